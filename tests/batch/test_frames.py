@@ -14,9 +14,9 @@ import rfrules
 from rfrules.device.distinct import distinct
 from rfrules.device.frame_cells import cleaned, means_none
 from rfrules.device.frame_devices import near_twins
-from rfrules.device.sheet_devices import folded_name
-from rfrules.device.sheet_grid import clean
-from rfrules.device.sheet_headings import vocabulary
+from rfrules.radio_table.columns.headings import vocabulary
+from rfrules.radio_table.grid import clean
+from rfrules.radio_table.to_device import folded_name
 
 FCC = rfrules.load_rules("fcc@2021")
 USUAL = {"device": "A", "frequency (MHz)": 2450, "power (dBm)": 20, "gain (dBi)": 0}

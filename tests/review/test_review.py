@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rfrules
-from rfrules.analysis.review import review_table
 from rfrules.device.loading import open_table
+from rfrules.review.review import review_table
 from rfrules.ruleset.catalog import Catalog
 
 AREA_CM2 = 4 * math.pi * 30**2

@@ -24,8 +24,8 @@ from rfrules.device.frame_devices import Part, find_devices
 from rfrules.device.frame_reading import CellReader
 from rfrules.device.frame_rows import RowReader
 from rfrules.device.model import Device
-from rfrules.device.sheet_devices import OWN_RADIOS
 from rfrules.errors import TextError
+from rfrules.radio_table.to_device import OWN_RADIOS
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet
@@ -131,7 +131,7 @@ class Batch:
         unproven = self._unproven_mark
         marks = None if unproven is None else frame_checks.decimal_marks(part, unproven)
         frame_checks.refuse_large(part)
-        frame_checks.refuse_clues(part)
+        frame_checks.refuse_footnotes(part)
         told = frame_checks.refuse_blanks(part, ["distance"] * (self.setup.distance_m is not None))
         radio = frame_checks.read_radios(part)
         rows = RowReader(part, self._reader, marks).read()

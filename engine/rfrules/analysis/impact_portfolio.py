@@ -16,9 +16,9 @@ from rfrules.device.frame import Sheet
 from rfrules.device.frame_files import read_sheet
 from rfrules.device.loading import DOCUMENT_SUFFIXES, TABLE_SUFFIXES, is_table, parse_device
 from rfrules.device.model import Device
-from rfrules.device.sheet_options import AS_SAVED, TableOptions
 from rfrules.errors import Problem, RfrulesError
 from rfrules.files import read_bytes
+from rfrules.radio_table.options import AS_SAVED, TableOptions
 from rfrules.yamlfile import Entries, parse_yaml
 
 _SUFFIXES = (*DOCUMENT_SUFFIXES, *TABLE_SUFFIXES, ".parquet")

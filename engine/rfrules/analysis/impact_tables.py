@@ -18,12 +18,12 @@ from rfrules.device.frame_cells import as_text, cell_of, cleaned
 from rfrules.device.frame_checks import MARKS, decimal_marks, unproven_mark
 from rfrules.device.frame_devices import Devices, Part
 from rfrules.device.model import Device
-from rfrules.device.sheet_cells import DecimalMark, Value, read_value
-from rfrules.device.sheet_devices import table_devices
-from rfrules.device.sheet_grid import Row
-from rfrules.device.sheet_rows import settle
-from rfrules.device.sheet_table import Table, TableRow
 from rfrules.errors import Problem, RfrulesError
+from rfrules.radio_table.grid import Row
+from rfrules.radio_table.rows.cells import DecimalMark, Value, read_value
+from rfrules.radio_table.rows.reconcile import reconcile_row
+from rfrules.radio_table.table import Table, TableRow
+from rfrules.radio_table.to_device import table_devices
 
 MOST_TABLE_ROWS = 2_000_000
 _MOST_PROBLEMS = 1000
@@ -82,7 +82,7 @@ def _read_singly(batch: Batch, numbers: Indices, problems: list[Problem]) -> Ite
     def row(number: int) -> TableRow:
         mark = MARKS[marks[number]]
         read = tuple(filter(None, (value(*cell, mark) for cell in enumerate(texts[number]))))
-        settled = settle(read)
+        settled = reconcile_row(read)
         source = Row(int(part.lines[number]), tuple(map(cell_of, texts[number])))
         return TableRow(source, read, settled.entries, tuple(settled.conflicts))
 

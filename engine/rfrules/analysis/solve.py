@@ -37,7 +37,7 @@ from rfrules.units import parse_number, split_quantity
 
 __all__ = ["is_power_caps", "read_reserve", "solve_distance", "solve_gain", "solve_power"]
 
-MOST_ROWS = 500
+MAX_ROWS = 500
 MOST_MEMBERS = 2000
 """Rows, each counted once for every group that it is in."""
 
@@ -201,9 +201,9 @@ def _check_request(device: Device, rule_sets: Sequence[RuleSet], reserve: float)
         raise _bad_reserve(f"{reserve:g}")
     counts = Counter(row.radio for row in device.transmitters)
     members = sum(counts[radio] for group in device.groups for radio in group)
-    if len(device.transmitters) > MOST_ROWS or members > MOST_MEMBERS:
+    if len(device.transmitters) > MAX_ROWS or members > MOST_MEMBERS:
         message = (
-            f"solve takes at most {MOST_ROWS} rows, or {MOST_MEMBERS} counted once for each group"
+            f"solve takes at most {MAX_ROWS} rows, or {MOST_MEMBERS} counted once for each group"
         )
         raise RfrulesError.single(message, "keep each band's strongest mode", file=device.file)
 

@@ -10,7 +10,7 @@ from rfrules.api import load_device
 from rfrules.device.fields import read_length
 from rfrules.device.loading import parse_device
 from rfrules.device.model import Device, Setting, Transmitter
-from rfrules.device.sheet_options import AS_SAVED, TableOptions
+from rfrules.radio_table.options import AS_SAVED, TableOptions
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ def import_table(
 ) -> None:
     """Show how each column of a table is understood, and write it as a device file."""
     from rfrules.device.loading import DOCUMENT_SUFFIXES, open_table
-    from rfrules.device.sheet_devices import editable_document, table_device
+    from rfrules.radio_table.to_device import editable_document, table_device
     from rfrules.report.import_text import device_yaml, import_page
 
     if out and out.suffix.lower() not in DOCUMENT_SUFFIXES:

@@ -19,9 +19,9 @@ def review(
     table: TableFile, rule_flags: RuleFlags, setup: SetupFlags, as_json: AsJson = False
 ) -> None:
     """Recompute the results printed in someone's table. By default under fcc."""
-    from rfrules.analysis.review import review_table
     from rfrules.device.loading import open_table
     from rfrules.report.review_text import review_page
+    from rfrules.review.review import review_table
 
     source, rule_sets, options, distance_m = gather(
         lambda: read_source(table), rule_flags.load, setup.options, setup.distance_m

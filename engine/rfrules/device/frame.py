@@ -14,11 +14,11 @@ import numpy as np
 import polars as pl
 
 from rfrules.device.distinct import Indices
-from rfrules.device.sheet_columns import Column, Use, interpret
-from rfrules.device.sheet_grid import Cell, refuse_oversize
 from rfrules.errors import Problem, RfrulesError
+from rfrules.radio_table.columns.meaning import Column, Use, interpret
+from rfrules.radio_table.grid import Cell, refuse_oversize
 
-MOST_ROWS = 50_000_000
+MAX_ROWS = 50_000_000
 STORED = "\x01"
 """Marks the text of a stored number, whose point is a decimal point whatever typed cells use."""
 FIRST_LINE = 2
@@ -89,8 +89,8 @@ def interpret_in(file: str | None, headings: Sequence[str], choices: Sequence[st
 
 
 def refuse_rows(count: int, file: str | None) -> None:
-    if count > MOST_ROWS:
-        message = f"the table has more than {MOST_ROWS} rows"
+    if count > MAX_ROWS:
+        message = f"the table has more than {MAX_ROWS} rows"
         raise RfrulesError.single(message, "split it between two devices", file=file)
 
 

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from rfrules.device.distinct import Distinct, Mask, distinct
 from rfrules.device.frame import STORED
 from rfrules.device.physics import Floats
-from rfrules.device.sheet_grid import Cell, clean
-from rfrules.device.sheet_headings import vocabulary
+from rfrules.radio_table.columns.headings import vocabulary
+from rfrules.radio_table.grid import Cell, clean
 
 _WORD = r"[0-9A-Za-z_.,()/%+-]+"
 _CLEAN = rf"^{STORED}?{_WORD}(?: {_WORD})*$"

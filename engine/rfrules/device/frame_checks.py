@@ -20,14 +20,14 @@ from rfrules.device.frame_devices import (
     near_twins,
     spelt_twice,
 )
-from rfrules.device.sheet_body import blank_problems
-from rfrules.device.sheet_cells import DecimalMark, find_decimal_mark
-from rfrules.device.sheet_clues import clue_problems
-from rfrules.device.sheet_columns import Use
-from rfrules.device.sheet_devices import folded_name
-from rfrules.device.sheet_grid import Cell, Row
+from rfrules.radio_table.columns.footnotes import footnote_problems
+from rfrules.radio_table.columns.meaning import Use
+from rfrules.radio_table.grid import Cell, Row
+from rfrules.radio_table.layout.data_rows import blank_problems
+from rfrules.radio_table.rows.cells import DecimalMark, find_decimal_mark
+from rfrules.radio_table.to_device import folded_name
 
-_MAY_BE_A_CLUE = r"(?i)r\.?p|db|link|dl"
+_MAY_BE_A_FOOTNOTE = r"(?i)r\.?p|db|link|dl"
 """Spares the reader a column of serial numbers."""
 OWN_RADIO = -1
 MARKS = (DecimalMark.UNKNOWN, DecimalMark.POINT, DecimalMark.COMMA, DecimalMark.MIXED)
@@ -77,7 +77,7 @@ def refuse_blanks(part: Part, optional: Collection[str]) -> list[str]:
     return sorted(set(warnings))
 
 
-def refuse_clues(part: Part) -> None:
+def refuse_footnotes(part: Part) -> None:
     """Refuse a row with a remark, such as "ERP", that puts one of its figures in doubt."""
     sheet = part.sheet
     for column in sheet.columns:
@@ -86,8 +86,8 @@ def refuse_clues(part: Part) -> None:
             continue
         cells = part[column]
         causes = pl.repeat(None, len(cells.texts), dtype=pl.String, eager=True)
-        for index in cells.texts.str.contains(_MAY_BE_A_CLUE).arg_true():
-            for problem in clue_problems(sheet.columns, [cell_of(cells.texts[index])], ""):
+        for index in cells.texts.str.contains(_MAY_BE_A_FOOTNOTE).arg_true():
+            for problem in footnote_problems(sheet.columns, [cell_of(cells.texts[index])], ""):
                 causes[index] = cause_of(problem)
         if causes.null_count() < len(causes):
             rows = np.flatnonzero(cells.by_row(causes.is_not_null().to_numpy()))

@@ -14,14 +14,14 @@ import polars as pl
 from rfrules.device.distinct import Indices, Mask, distinct
 from rfrules.device.frame import STORED, Sheet, slot
 from rfrules.device.frame_cells import Cells, as_text, cell_of, cleaned, means_none
-from rfrules.device.sheet_body import fill_down
-from rfrules.device.sheet_clues import clue_problems
-from rfrules.device.sheet_columns import Column, Use, with_cells
-from rfrules.device.sheet_grid import Cell, Row, name_lines
-from rfrules.device.sheet_keys import TEXT_KEYS, quantity_of
-from rfrules.device.sheet_rows import entry_key
-from rfrules.device.sheet_table import column_warnings, missing_columns
 from rfrules.errors import Problem, RfrulesError, quote
+from rfrules.radio_table.columns.footnotes import footnote_problems
+from rfrules.radio_table.columns.keys import TEXT_KEYS, quantity_of
+from rfrules.radio_table.columns.meaning import Column, Use, with_cells
+from rfrules.radio_table.grid import Cell, Row, name_lines
+from rfrules.radio_table.layout.data_rows import fill_down
+from rfrules.radio_table.rows.reconcile import entry_key
+from rfrules.radio_table.table import column_warnings, missing_columns
 
 _SAMPLE_ROWS = 200
 
@@ -35,7 +35,7 @@ def understood(sheet: Sheet) -> Sheet:
     sheet = replace(sheet, columns=tuple(_meaning(sheet, column) for column in sheet.columns))
     doubted = [column for column in sheet.columns if column.use is Use.AMBIGUOUS]
     problems = [column.problem(sheet.file, sheet.heading_line) for column in doubted]
-    problems += [*clue_problems(sheet.columns, sheet.notes, ""), *_missing(sheet)]
+    problems += [*footnote_problems(sheet.columns, sheet.notes, ""), *_missing(sheet)]
     if problems:
         raise RfrulesError(replace(problem, file=sheet.file) for problem in problems)
     return replace(sheet, warnings=(*sheet.warnings, *column_warnings(sheet.columns)))

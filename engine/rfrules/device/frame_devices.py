@@ -12,9 +12,9 @@ import polars as pl
 from rfrules.device.distinct import Indices, Mask
 from rfrules.device.frame import STORED, Sheet, faults, slot
 from rfrules.device.frame_cells import Cells, as_text, cleaned, distinct_texts, means_none
-from rfrules.device.sheet_columns import Column
-from rfrules.device.sheet_devices import folded_name, spelling_problem
-from rfrules.device.sheet_options import default_name
+from rfrules.radio_table.columns.meaning import Column
+from rfrules.radio_table.options import default_name
+from rfrules.radio_table.to_device import folded_name, spelling_problem
 
 _UNNAMED = (
     "the row names no device, so it may belong to the one above; name one on every row, or add "

@@ -24,13 +24,13 @@ from rfrules.device.frame import (
     slot,
 )
 from rfrules.device.loading import is_table
-from rfrules.device.sheet_body import Body, sort_rows
-from rfrules.device.sheet_columns import Column
-from rfrules.device.sheet_grid import MOST_ROWS, Cell, Row, is_value
-from rfrules.device.sheet_options import TableOptions
-from rfrules.device.sheet_source import LARGEST_TABLE_BYTES, Source, find_source
-from rfrules.device.sheet_table import set_aside
 from rfrules.errors import RfrulesError
+from rfrules.radio_table.columns.meaning import Column
+from rfrules.radio_table.grid import MAX_ROWS, Cell, Row, is_value
+from rfrules.radio_table.layout.data_rows import Body, sort_rows
+from rfrules.radio_table.options import TableOptions
+from rfrules.radio_table.source import MAX_TABLE_BYTES, Source, find_source
+from rfrules.radio_table.table import set_aside
 
 MOST_SHEET_ROWS = 250_000
 _PARQUET = b"PAR1"
@@ -50,7 +50,7 @@ def read_sheet(
         hint = "give a CSV, TSV, XLSX or Parquet file; 'rfrules check' takes one device"
         raise RfrulesError.single("this is a device file, not a table", hint, file=file)
     if start.startswith(_BINARY) or suffix == ".xlsx" or not start:
-        content = start + stream.read(LARGEST_TABLE_BYTES + 1)
+        content = start + stream.read(MAX_TABLE_BYTES + 1)
         return _laid_out(find_source(content, file, options, MOST_SHEET_ROWS), file, options)
     return _text(frame_text.blocks(stream, start, file), file, options, advance)
 
@@ -91,8 +91,8 @@ def _text(
             texts += block[:-1].split("\n")
             numbers = list(range(1, len(texts) + 1))
         refuse_rows(count, file)
-        if len(texts) > MOST_ROWS:
-            message = f"more than {MOST_ROWS} lines are not plain rows with a power and a frequency"
+        if len(texts) > MAX_ROWS:
+            message = f"more than {MAX_ROWS} lines are not plain rows with a power and a frequency"
             hint = "save the table as CSV, with one row on each line"
             raise RfrulesError.single(message, hint, file=file)
         advance(count)
@@ -119,7 +119,7 @@ def _source(
     texts, unclosed = list(texts), list[Misshapen]()
     while True:
         try:
-            source = find_source("\n".join(texts).encode(), file, options, MOST_ROWS)
+            source = find_source("\n".join(texts).encode(), file, options, MAX_ROWS)
             break
         except RfrulesError as error:
             problem = error.problems[0]

@@ -14,16 +14,16 @@ from rfrules.device.frame import cause_of
 from rfrules.device.frame_cells import cell_of, stored
 from rfrules.device.model import Device
 from rfrules.device.physics import Floats
-from rfrules.device.sheet_cells import DecimalMark, Value, read_value
-from rfrules.device.sheet_columns import Column, Use, with_cells
-from rfrules.device.sheet_devices import table_devices
-from rfrules.device.sheet_grid import Row
-from rfrules.device.sheet_headings import vocabulary
-from rfrules.device.sheet_keys import FREQUENCY_KEYS
-from rfrules.device.sheet_rows import settle
-from rfrules.device.sheet_settled import located
-from rfrules.device.sheet_table import Table, TableRow
 from rfrules.errors import Problem, RfrulesError, TextError, quote
+from rfrules.radio_table.columns.headings import vocabulary
+from rfrules.radio_table.columns.keys import FREQUENCY_KEYS
+from rfrules.radio_table.columns.meaning import Column, Use, with_cells
+from rfrules.radio_table.grid import Row
+from rfrules.radio_table.rows.cells import DecimalMark, Value, read_value
+from rfrules.radio_table.rows.conflicts import located
+from rfrules.radio_table.rows.reconcile import reconcile_row
+from rfrules.radio_table.table import Table, TableRow
+from rfrules.radio_table.to_device import table_devices
 from rfrules.units import UNITS, Unit
 
 _KEPT_READINGS = 20_000
@@ -93,7 +93,7 @@ class CellReader:
                 value = Value(column, cell, cell.text)
                 problems.append(located(value, error.message, error.hint, None))
         if not problems:
-            settled = settle(values)
+            settled = reconcile_row(values)
             row = TableRow(Row(0, cells), tuple(values), settled.entries, tuple(settled.conflicts))
             try:
                 [device] = table_devices(

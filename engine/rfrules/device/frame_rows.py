@@ -20,11 +20,11 @@ from rfrules.device.frame_devices import Part, as_names
 from rfrules.device.frame_reading import CellReader, Reading
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.device.physics import POWER_KINDS, Floats
-from rfrules.device.sheet_cells import DecimalMark
-from rfrules.device.sheet_columns import Column
-from rfrules.device.sheet_keys import POWER_KEYS, quantity_of
-from rfrules.device.sheet_rows import OPTION, linked_columns
 from rfrules.facts import MEASURED
+from rfrules.radio_table.columns.keys import POWER_KEYS, quantity_of
+from rfrules.radio_table.columns.meaning import Column
+from rfrules.radio_table.rows.cells import DecimalMark
+from rfrules.radio_table.rows.reconcile import OPTION, linked_columns
 from rfrules.units import Unit
 
 _FIELDS = {

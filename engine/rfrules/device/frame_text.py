@@ -15,11 +15,11 @@ import polars as pl
 
 from rfrules.device.distinct import Indices
 from rfrules.device.frame import is_kept, slot
-from rfrules.device.sheet_columns import Column, Use
-from rfrules.device.sheet_keys import quantity_of
-from rfrules.device.sheet_layout import Layout
 from rfrules.errors import RfrulesError
 from rfrules.files import MEGABYTE, decode
+from rfrules.radio_table.columns.keys import quantity_of
+from rfrules.radio_table.columns.meaning import Column, Use
+from rfrules.radio_table.layout.heading_rows import Layout
 
 HEAD_BYTES = 32_000
 BLOCK_BYTES = 8 * MEGABYTE

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 
 from rfrules.device.document import read_device
 from rfrules.device.model import Device
-from rfrules.device.sheet_options import AS_SAVED, TableOptions, default_name
 from rfrules.errors import Problem, RfrulesError, in_line_order
 from rfrules.files import MEGABYTE
+from rfrules.radio_table.options import AS_SAVED, TableOptions, default_name
 from rfrules.yamlfile import parse_yaml
 
 if TYPE_CHECKING:
-    from rfrules.device.sheet_table import Table
+    from rfrules.radio_table.table import Table
 
 __all__ = [
     "DOCUMENT_SUFFIXES",
@@ -45,7 +45,7 @@ def parse_device(
     """
     if is_table(content, file):
         # Imported here, so that a device file does not wait for the table reader.
-        from rfrules.device.sheet_devices import table_device
+        from rfrules.radio_table.to_device import table_device
 
         optional = tuple(optional)
         return table_device(open_table(content, file, table, optional=optional), optional=optional)
@@ -68,13 +68,13 @@ def open_table(
     content: bytes, file: str, options: TableOptions = AS_SAVED, *, optional: Iterable[str] = ()
 ) -> Table:
     """For the commands that take only a table. Its problems are in it, and not raised."""
-    from rfrules.device.sheet_grid import MOST_ROWS_OF_ONE_DEVICE
-    from rfrules.device.sheet_table import read_table
+    from rfrules.radio_table.grid import MAX_ROWS_OF_ONE_DEVICE
+    from rfrules.radio_table.table import read_table
 
     if not is_table(content, file):
         hint = "give a CSV, TSV or XLSX file"
         raise RfrulesError.single("this is a device file, not a table", hint, file=file)
-    return read_table(content, file, options, optional=optional, most_rows=MOST_ROWS_OF_ONE_DEVICE)
+    return read_table(content, file, options, optional=optional, max_rows=MAX_ROWS_OF_ONE_DEVICE)
 
 
 def is_table(content: bytes, file: str) -> bool:

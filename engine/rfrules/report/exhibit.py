@@ -29,7 +29,7 @@ MEDIA_TYPES = {
     "html": "text/html; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-MOST_ROWS, MOST_GROUPS = 500, 200
+MAX_ROWS, MOST_GROUPS = 500, 200
 LONGEST_NAME, LONGEST_DETAIL = 200, 2000
 _TITLE = "RF exposure assessment"
 
@@ -112,8 +112,8 @@ def build_exhibit(
 def _check_size(device: Device, results: Sequence[Result]) -> None:
     if not results:
         raise TextError("no rule set was given")
-    if len(device.transmitters) > MOST_ROWS or len(device.groups) > MOST_GROUPS:
-        message = f"an exhibit takes at most {MOST_ROWS} rows and {MOST_GROUPS} groups"
+    if len(device.transmitters) > MAX_ROWS or len(device.groups) > MOST_GROUPS:
+        message = f"an exhibit takes at most {MAX_ROWS} rows and {MOST_GROUPS} groups"
         raise RfrulesError.single(message, "keep each band's strongest mode", file=device.file)
     names: list[tuple[str | None, int | None]] = [(n, None) for n in (device.name, *device.details)]
     names += [(text, row.line) for row in device.transmitters for text in (row.radio, row.mode)]

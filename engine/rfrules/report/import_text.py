@@ -8,10 +8,10 @@ import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from rfrules.device.sheet_columns import Column, Use
-from rfrules.device.sheet_grid import column_letters
-from rfrules.device.sheet_table import Table
 from rfrules.figures import show_count
+from rfrules.radio_table.columns.meaning import Column, Use
+from rfrules.radio_table.grid import column_letters
+from rfrules.radio_table.table import Table
 from rfrules.report.page import WIDTH, Page, printable
 
 _PLAIN = re.compile(r"(?!null$)-?\w[\w ./%+-]*(?<! )")

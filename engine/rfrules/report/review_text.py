@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from rfrules.analysis.review_findings import Finding, Review
 from rfrules.figures import digits_apart, round_up, show, show_count
 from rfrules.report.page import Page
+from rfrules.review.findings import Finding, Review
 from rfrules.units import Dimension
 
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from contextlib import suppress
 
 from rfrules.device.loading import TableOptions, is_table, open_table, parse_device
-from rfrules.device.sheet_columns import Column
-from rfrules.device.sheet_devices import editable_document, table_device
-from rfrules.device.sheet_table import Table
 from rfrules.errors import RfrulesError
 from rfrules.files import decode
+from rfrules.radio_table.columns.meaning import Column
+from rfrules.radio_table.table import Table
+from rfrules.radio_table.to_device import editable_document, table_device
 from rfrules.web.verdict_view import View
 from rfrules.yamlfile import LARGEST_BYTES, parse_yaml, to_plain
 

@@ -18,7 +18,7 @@ from rfrules.audit.given import Given
 from rfrules.audit.record import make_record
 from rfrules.audit.verification import verify_record
 from rfrules.device.loading import open_table
-from rfrules.device.sheet_devices import editable_document, table_device
+from rfrules.radio_table.to_device import editable_document, table_device
 from rfrules.ruleset.catalog import Catalog
 from rfrules.web import bodies
 from rfrules.web.bodies import Known

@@ -10,7 +10,7 @@ from rfrules import __version__
 from rfrules.device.document import ROW_KEYS
 from rfrules.device.fields import NUMBER_READERS
 from rfrules.device.loading import LARGEST_DEVICE_BYTES
-from rfrules.device.sheet_keys import PRINTED_KEYS, UNITS_OF
+from rfrules.radio_table.columns.keys import PRINTED_KEYS, UNITS_OF
 from rfrules.report.exhibit_model import DETAIL_LABELS
 from rfrules.ruleset.catalog import Catalog
 from rfrules.web.bodies import Compare

@@ -1,0 +1,1 @@
+"""What each column means. `headings` recognises a heading; `meaning` chooses among columns."""

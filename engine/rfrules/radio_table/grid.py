@@ -1,0 +1,115 @@
+"""Cells with their places: what every format of table is read into first."""
+
+from __future__ import annotations
+
+import html
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from rfrules.errors import RfrulesError
+from rfrules.units import plain_text
+
+MAX_ROWS = 100_000
+MAX_ROWS_OF_ONE_DEVICE = 10_000
+MAX_COLUMNS = 256
+MAX_CELLS = 2_000_000
+MAX_VALUE_LENGTH = 200
+"""In characters. Longer text is prose: neither a value nor a heading."""
+
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_MARKUP = re.compile(r"\x1b\[[\d;]*m|</?(?:u|b|i|em|strong|span|p|sub)\b[^<>]*>|\*\*|`", re.I)
+_THIN_THOUSANDS = re.compile(r"(?<=\d)[\u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
+_PLAIN = re.compile(r"[\w.,()/%+-]*(?: [\w.,()/%+-]+)*", re.ASCII)
+_UNIT_AFTER = r"(?: ?(?:%|dB[a-zµ/]*|[kmg]?Hz|[uµμmk]?W(?:/c?m\^?[2²]|/kg)?|[mck]?m|in|ft))?"
+_VALUE = re.compile(
+    rf"[<≤>≥±+-]? ?[.,]?\d[\d.,]*(?:e[+-]?\d+)?{_UNIT_AFTER}(?:$| ?(?:[-~±+/(*¹²³]|to ))", re.I
+)
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    line: int
+    name: str | None = None
+    """Its address in a workbook, such as `MPE!E5`. The cells of a merged range share one."""
+    stored_number: bool = False
+    """A workbook's number, whose point is a decimal point whatever the typed cells use."""
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: tuple[Cell, ...]
+
+    def cell(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else Cell("", self.line)
+
+    @property
+    def filled(self) -> list[Cell]:
+        """The cells that hold text; a merged range counts once."""
+        cells = [cell for cell in self.cells if cell.text]
+        return list(dict.fromkeys(cells)) if cells and cells[0].name else cells
+
+    @property
+    def text(self) -> str:
+        return " ".join(cell.text for cell in self.filled)
+
+
+@dataclass(frozen=True)
+class Grid:
+    rows: tuple[Row, ...]
+    """Only the rows that hold text."""
+    sheet: str | None = None
+    separator: str | None = None
+
+
+def clean(text: str) -> str:
+    """A cell's text without what copying adds: markup, odd spaces and full-width forms."""
+    if _PLAIN.fullmatch(text):
+        return text.strip()
+    text = re.sub(r"<br\s*/?>", " ", _MARKUP.sub("", text), flags=re.I)
+    text = re.sub(r"<sup>(\d)</sup>", lambda m: "⁰¹²³⁴⁵⁶⁷⁸⁹"[int(m[1], 10)], text, flags=re.A)
+    text = re.sub(r"&#?\w{1,8};", lambda m: html.unescape(m[0]), text)
+    text = _THIN_THOUSANDS.sub("", unicodedata.normalize("NFC", text).translate(_FULL_WIDTH))
+    return plain_text(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text))
+
+
+def is_value(text: str) -> bool:
+    """Whether a cell starts as a figure does: `17±1` and `20 cm`, but not `802.11b` or `1g SAR`."""
+    return bool(_VALUE.match(text[:MAX_VALUE_LENGTH]))
+
+
+def column_letters(index: int) -> str:
+    letters = chr(ord("A") + index % 26)
+    return column_letters(index // 26 - 1) + letters if index >= 26 else letters
+
+
+def name_lines(lines: Iterable[int], most: int = 8) -> str:
+    """`line 3` or `lines 3-5, 9`."""
+    numbers = sorted(set(lines))
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and number == runs[-1][1] + 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    spans = [str(first) if first == last else f"{first}-{last}" for first, last in runs]
+    more = " and others" if len(spans) > most else ""
+    return f"line{'s' * (len(numbers) > 1)} {', '.join(spans[:most])}{more}"
+
+
+def refuse_cells(count: int, file: str) -> None:
+    if count > MAX_CELLS:
+        hint = "remove the rows and columns that are not radio data"
+        raise RfrulesError.single(f"the table spans more than {MAX_CELLS} cells", hint, file=file)
+
+
+def refuse_oversize(rows: int, columns: int, file: str, max_rows: int) -> None:
+    if rows > max_rows:
+        hint = "give many devices to 'rfrules batch', as a CSV file with one row of headings"
+        raise RfrulesError.single(f"the table has more than {max_rows} rows", hint, file=file)
+    if columns > MAX_COLUMNS:
+        message = f"the table has more than {MAX_COLUMNS} columns"
+        raise RfrulesError.single(message, "remove those that are not radio data", file=file)

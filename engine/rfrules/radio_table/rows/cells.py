@@ -1,0 +1,290 @@
+"""One cell of a known column, as the text that a device file would hold."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import Enum
+
+from rfrules.device.bands import find_band
+from rfrules.errors import TextError, quote
+from rfrules.radio_table.columns.headings import read_heading, unit_symbol, vocabulary
+from rfrules.radio_table.columns.keys import (
+    FREQUENCY_KEYS,
+    GAIN_KEYS,
+    NUMERIC,
+    POWER_KEYS,
+    TEXT_KEYS,
+    UNITLESS_KEYS,
+    UNITS_OF,
+)
+from rfrules.radio_table.columns.meaning import Column, unit_offers
+from rfrules.radio_table.grid import MAX_VALUE_LENGTH, Cell, is_value
+from rfrules.radio_table.rows.printed_number import PrintedNumber, agree, preferred
+from rfrules.units import ONE, UNITS, Unit, parse_quantity
+
+_DIGITS = r"(?:\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d{1,3})?"
+_FIGURE = re.compile(rf"([+-]?) ?({_DIGITS}) ?([a-zA-Zµμ%][^\d]*2?)?", re.ASCII)
+_TOLERANCE = re.compile(
+    r"(.*?[^eE(])[ (]*(?:±|\+ ?/? ?-|\+) ?([^/()]+?)(?: ?/ ?-[\d., ]+([^/]*?))?\)?"
+)
+_SPACED_THOUSANDS = re.compile(r"(?<![\d.,])([1-9]) (\d{3})(?!\d)")
+_CHANNEL = re.compile(r"\(?\bch(?:annel)?\.? ?\d+\b\)?[:/]?", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?: ?(?:[*†‡]|(?<!m)²|[¹³⁴-⁹]|\(note ?\d\)))+$", re.IGNORECASE)
+_RANGE = re.compile(r"(?<=[\d.a-df-zA-DF-Z]) ?(?:-|~|〜|\.{2,3}|…|\bto\b) ?(?=-?[\d.])")
+_THOUSANDS = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
+_BROKEN = {
+    "#DATE": ("the spreadsheet made a date or time of it", "format the cell as text and retype it"),
+    "#UNCALCULATED": (
+        "its formula has no saved result",
+        "open the workbook in a spreadsheet program and save it",
+    ),
+}
+
+
+class DecimalMark(Enum):
+    """What a file's unambiguous numbers show. It settles `1,850` and `1.850`."""
+
+    POINT = "point"
+    COMMA = "comma"
+    UNKNOWN = "unknown"
+    MIXED = "mixed"
+
+
+@dataclass(frozen=True)
+class Value:
+    """A cell that has been read. `text` is as in a device file."""
+
+    column: Column
+    cell: Cell
+    text: str
+    figure: PrintedNumber | None = None
+    tolerance_added: bool = False
+
+
+def find_decimal_mark(texts: Iterable[str], separator: str | None = None) -> DecimalMark:
+    """`texts` are the cells of the columns that hold numbers."""
+    marks = set()
+    for text in set(texts):
+        for digits in re.findall(r"[\d.,]*\d", text) if is_value(text) else ():
+            used = re.findall("[.,]", digits)
+            if used and not _THOUSANDS[used[-1]].fullmatch(digits):
+                marks.add(used[-1])
+    if len(marks) == 1:
+        return DecimalMark.POINT if "." in marks else DecimalMark.COMMA
+    # Where the point marks thousands, spreadsheets save with semicolons and copy with tabs.
+    return DecimalMark.MIXED if marks or separator in (";", "\t") else DecimalMark.UNKNOWN
+
+
+def read_value(cell: Cell, column: Column, mark: DecimalMark) -> Value | None:
+    text, key = cell.text, column.key
+    if not text or (text.casefold() in vocabulary().empty and not _is_word(text, key)):
+        return None
+    if key in TEXT_KEYS and not (key == "option" and is_value(text)):
+        return Value(column, cell, _word(text, column))
+    if len(text) > MAX_VALUE_LENGTH:
+        raise TextError(f"{quote(text)} is too long for a value")
+    if text.startswith("#"):
+        fault = (f"the cell shows the error {quote(text)}", "correct its formula")
+        raise TextError(*_BROKEN.get(text.split()[0], fault))
+    mark = DecimalMark.POINT if cell.stored_number else mark
+    text = _SPACED_THOUSANDS.sub(r"\1\2", _FOOTNOTE.sub("", text))
+    if key in FREQUENCY_KEYS:
+        return Value(column, cell, _frequency(text, column, mark))
+    if key in ("option", "field_strength"):
+        return Value(column, cell, _with_own_unit(text, column, mark))
+    if key == "duty" and (share := re.fullmatch(rf"({_DIGITS}) ?[/:] ?({_DIGITS})", text)):
+        return Value(column, cell, f"{_number(share[1], mark)}/{_number(share[2], mark)}")
+    if key == "tune_up":
+        text = re.sub(r"^(?:±|\+ ?/? ?-) ?| ?/ ?- ?[\d.,]+", "", text)
+    # A bound is its own worst case only in one direction.
+    if key in ("distance", "antenna_spacing"):
+        text = re.sub(r"^(?:≥|>=?) ?", "", text)
+        if text.startswith(("≤", "<")):
+            raise TextError(f"{quote(text)} sets no least distance", "give the least, even if 0")
+    elif key in POWER_KEYS or key in GAIN_KEYS:
+        text = re.sub(r"^(?:≤|<=?) ?", "", text)
+    figure, added = _with_tolerance(text, column, mark) if key in POWER_KEYS else (None, False)
+    figure = figure or _one_or_two(text, column, mark)
+    return Value(column, cell, str(figure), figure, added)
+
+
+def _is_word(text: str, key: str) -> bool:
+    return key in ("near_field", "option") and text.casefold() == "none"
+
+
+def _word(text: str, column: Column) -> str:
+    if column.key != "option":
+        return text
+    word = text.casefold()
+    return vocabulary().values.get(column.option or "", {}).get(word, word)
+
+
+def _number(digits: str, mark: DecimalMark) -> str:
+    """The number with a decimal point and no thousands marks."""
+    used = re.findall("[.,]", digits)
+    plain = digits
+    if len(set(used)) == 2:
+        whole, _, fraction = digits.rpartition(used[-1])
+        if _THOUSANDS[used[0]].fullmatch(whole):
+            plain = f"{whole.replace(used[0], '')}.{fraction}"
+    elif used and _THOUSANDS[used[0]].fullmatch(digits):
+        if len(used) > 1 or (used[0], mark) == (",", DecimalMark.POINT):
+            plain = digits.replace(used[0], "")
+        elif (used[0], mark) == (",", DecimalMark.COMMA):
+            plain = digits.replace(",", ".")
+        elif used[0] == "," or mark in (DecimalMark.COMMA, DecimalMark.MIXED):
+            whole = digits.replace(used[0], "")
+            raise TextError(
+                f"the separator in {quote(digits)} could mark decimals or thousands",
+                f"write {whole} or {digits.replace(',', '.')}0",
+            )
+    else:
+        plain = digits.replace(",", ".")
+    if not re.fullmatch(r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", plain):
+        raise TextError(f"{quote(digits)} is not a number")
+    return ("0" if plain[0] == "." else "") + plain.rstrip(".")
+
+
+def _figure(text: str, column: Column, mark: DecimalMark, bare: str | None = None) -> PrintedNumber:
+    """A number in its own unit, or else in `bare` or the column's."""
+    match = _FIGURE.fullmatch(text.strip())
+    if not match:
+        raise TextError(f"{quote(text)} is not one number", "retype it, or write '/' for no value")
+    key = column.key
+    symbol = unit_symbol(match[3].strip()) if match[3] else bare or column.unit
+    if symbol == "dB" and column.unit in ("dBi", "dBd", "dBm"):
+        symbol = column.unit
+    if symbol is None and key not in UNITLESS_KEYS:
+        hint = f"write it in the cell or give {column.flag(unit_offers(key)[0])}"
+        raise TextError(f"{quote(text)} has no unit, so it is ambiguous", hint)
+    if symbol is not None and symbol not in UNITS_OF[key] and symbol != bare:
+        hint = "use one of: " + ", ".join(UNITS_OF[key])
+        if key in POWER_KEYS and re.search("(?i)ei?rp", symbol):
+            hint = "name the kind of power in the heading, with a column for each kind"
+        raise TextError(f"in {quote(text)}, {quote(symbol)} is not a unit of '{key}'", hint)
+    unit = UNITS.get(symbol or "", ONE)
+    if len(separators := re.findall("[.,]", match[2])) == 1 and _is_never_thousands(unit):
+        mark = DecimalMark.POINT if separators == ["."] else DecimalMark.COMMA
+    digits = match[1].lstrip("+") + _number(match[2], mark)
+    parse_quantity(digits, bare=unit)
+    return PrintedNumber(Decimal(digits), unit)
+
+
+def _is_never_thousands(unit: Unit) -> bool:
+    """Nobody means a thousand decibels or gigahertz, and a thousand metres is no separation."""
+    return unit.decibel or unit.symbol in ("GHz", "%", "cm", "m", "in", "ft")
+
+
+def _one_or_two(text: str, column: Column, mark: DecimalMark) -> PrintedNumber:
+    """One figure, or one in two units as in `39.81 mW (16 dBm)`."""
+    pair = re.fullmatch(r"(.+?) ?(?:\((.*\d.*)\)|[/=] ?([+-]?[\d.].*))", text)
+    if not pair or not re.search(r"\d", pair[1]):
+        figure = _figure(text, column, mark)
+        if column.key == "gain" and figure.unit is ONE:
+            return PrintedNumber(
+                Decimal(f"{10 * math.log10(max(figure.si, 1e-30)):.12g}"), UNITS["dBi"]
+            )
+        return figure
+    texts = (pair[1], pair[2] or pair[3])
+    # Beside a gain in dBi, a bare number can only be the linear one; they must agree anyway.
+    bare = NUMERIC if column.key == "gain" and re.search("(?i)db[id]", text) else None
+    first, second = (_figure(part, column, mark, bare) for part in texts)
+    if first.unit == second.unit:
+        hint = "give each its own row; for antennas that transmit together, their combined figure"
+        raise TextError(f"{quote(text)} holds two values", hint)
+    if not agree(first, second):
+        raise TextError(f"the two values in {quote(text)} disagree", "keep the right one")
+    if column.key == "gain":
+        return first if first.unit.decibel else second
+    return preferred([first, second])
+
+
+def _with_tolerance(
+    text: str, column: Column, mark: DecimalMark
+) -> tuple[PrintedNumber | None, bool]:
+    """The top of `17±1 dBm`, `50 mW ± 10 %` or `16~18`."""
+    ends = _RANGE.split(text)
+    match = _TOLERANCE.fullmatch(text)
+    if not match and len(ends) == 2:
+        high = _figure(ends[1], column, mark)
+        if _figure(ends[0], column, mark, high.unit.symbol).si >= high.si:
+            raise TextError(f"{quote(text)} is not a power or a rising range", "give the highest")
+        return high, True
+    if not match:
+        return None, False
+    spread = _FIGURE.fullmatch(match[2].strip())
+    if not spread or spread[1] or not re.search(r"±|-|dB$", text[len(match[1]) :], re.IGNORECASE):
+        raise TextError(f"{quote(text)} is not a power with a tolerance", "write '17 ± 1 dBm'")
+    written = spread[3] or match[3]
+    symbol = unit_symbol(written.strip()) if written else None
+    base = _figure(match[1], column, mark, symbol if symbol in UNITS_OF["power"] else None)
+    size = Decimal(_number(spread[2], mark))
+    if symbol in (None, base.unit.symbol) or (symbol == "dB" and base.unit.decibel):
+        return replace(base, number=base.number + size), True
+    if symbol not in ("dB", "%"):
+        raise TextError(f"the tolerance in {quote(text)} is not in dB", "write '17 ± 1 dBm'")
+    factor = parse_quantity(f"{size} {symbol}").si + (symbol == "%")
+    return replace(base, number=Decimal(f"{base.unit.from_si(base.si * factor):.12g}")), True
+
+
+def _frequency(text: str, column: Column, mark: DecimalMark) -> str:
+    """A frequency, a range, the span of a list, or a band's name as it stands."""
+    named = column.key in ("band", "frequency") and not is_value(text) and find_band(text)
+    if named:
+        return text
+    figures = _without_channel(text, column)
+    if remark := re.fullmatch(r"(.+?) ?\((.*)\)", figures):
+        outer, inner = remark.groups()
+        if re.fullmatch("(?i)[kmg]?hz", inner):
+            figures = f"{outer} {inner}"
+        elif is_value(outer) != is_value(inner):
+            figures = outer if is_value(outer) else inner
+    if column.key == "band" and not (is_value(figures) and (column.unit or "hz" in text.lower())):
+        return text
+    spans = [_RANGE.split(part) for part in re.split(r" ?[/;&] ?|, | and ", figures)]
+    try:
+        last = _figure(spans[-1][-1], column, mark)
+        ends = [[_figure(end, column, mark, last.unit.symbol) for end in span] for span in spans]
+    except TextError as error:
+        if "not one number" not in error.message:
+            raise
+        hint = "write it like '902-928 MHz' or 'LTE B12'"
+        raise TextError(f"{quote(text)} is not a frequency or a known band", hint) from None
+    if any(len(span) > 2 or span[0].si > span[-1].si for span in ends):
+        raise TextError(f"{quote(text)} is not a rising range", "write it like '902-928 MHz'")
+    low = min((span[0] for span in ends), key=lambda figure: figure.si)
+    high = max((span[-1] for span in ends), key=lambda figure: figure.si)
+    # "2412/1" is a frequency and its channel, not a list of frequencies.
+    if len(ends) > 1 and high.si > 10 * low.si:
+        raise TextError(f"{quote(text)} is not one frequency or range", "give each its own row")
+    return span_text(low, high)
+
+
+def _without_channel(text: str, column: Column) -> str:
+    """The frequency of `CH6 2437`, or of `128/824.2` under "Channel/Frequency"."""
+    order = [w for w in read_heading(column.heading).words if w in ("channel", "frequency")]
+    pair = re.fullmatch(r"([^/(]+?) ?[/(] ?([\d.,]+[^/()]*)\)?", text)
+    if pair and len(set(order)) == 2 and re.search(r"(?i)[a-z.] ?[/(] ?[cf]", column.heading):
+        return pair[1 + order.index("frequency")]
+    return _CHANNEL.sub("", text).strip(" /") or text
+
+
+def span_text(low: PrintedNumber, high: PrintedNumber) -> str:
+    if low.si == high.si:
+        return str(low)
+    return f"{low.digits}-{high}" if low.unit == high.unit else f"{low} to {high}"
+
+
+def _with_own_unit(text: str, column: Column, mark: DecimalMark) -> str:
+    """An option or a field strength, whose units only their own readers know."""
+    match = re.fullmatch(rf"(-?)({_DIGITS}) ?([^\d/].*)?", text, re.ASCII)
+    if not match:
+        return text
+    unit = match[3] or column.unit or ""
+    if column.key == "field_strength" and column.at_distance and not re.search("at |@", unit):
+        unit += f" at {column.at_distance}"
+    return f"{match[1]}{_number(match[2], mark)} {unit}".strip()

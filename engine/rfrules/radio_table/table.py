@@ -1,0 +1,220 @@
+"""Reading a table, from its bytes to the entries of each row, with every problem in one pass.
+
+The stages are `sheet_source` (cells and layout), `sheet_columns` (what each column means),
+`sheet_body` (which rows are data), `sheet_cells` (one cell) and `sheet_rows` (one row).
+`sheet_devices` then makes devices of the result.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from rfrules.device.bands import find_band
+from rfrules.errors import Problem, RfrulesError, TextError, quote
+from rfrules.radio_table.columns.footnotes import footnote_problems, remarks_of
+from rfrules.radio_table.columns.headings import vocabulary
+from rfrules.radio_table.columns.keys import TEXT_KEYS, quantity_of
+from rfrules.radio_table.columns.meaning import Column, Use, interpret, unit_offers, with_cells
+from rfrules.radio_table.grid import MAX_ROWS, Cell, Row, is_value, name_lines
+from rfrules.radio_table.layout.data_rows import Body, blank_problems, fill_down, sort_rows
+from rfrules.radio_table.options import AS_SAVED, TableOptions
+from rfrules.radio_table.rows.cells import DecimalMark, Value, find_decimal_mark, read_value
+from rfrules.radio_table.rows.conflicts import Conflict, located
+from rfrules.radio_table.rows.reconcile import reconcile_row
+from rfrules.radio_table.source import SeveralSheets, Source, find_source
+
+MAX_PROBLEMS = 200
+_MAX_QUOTED = 3
+_MISSING = {
+    "frequency": "head one 'Frequency (MHz)' or 'Band'",
+    "power": "head one 'Power (dBm)', 'EIRP (dBm)' or 'ERP (W)'",
+}
+
+
+@dataclass(frozen=True)
+class TableRow:
+    source: Row
+    values: tuple[Value, ...]
+    """Every cell that was read, before the columns were reconciled."""
+    entries: Mapping[str, Value]
+    conflicts: tuple[Conflict, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table as it was understood, whether or not it is fit to assess."""
+
+    file: str
+    columns: tuple[Column, ...] = ()
+    rows: tuple[TableRow, ...] = ()
+    sums: tuple[Row, ...] = ()
+    problems: tuple[Problem, ...] = ()
+    """All but the rows' conflicts, and what `read_device` finds."""
+    warnings: tuple[str, ...] = ()
+    mark: DecimalMark = DecimalMark.UNKNOWN
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+
+
+def read_table(
+    content: bytes,
+    file: str,
+    options: TableOptions = AS_SAVED,
+    *,
+    optional: Iterable[str] = (),
+    max_rows: int = MAX_ROWS,
+) -> Table:
+    """Never raises for bad input. `optional` names the keys whose cells may be blank."""
+    try:
+        source = find_source(content, file, options, max_rows)
+    except SeveralSheets as error:
+        return Table(file, problems=error.problems, sheets=error.sheets)
+    except RfrulesError as error:
+        return Table(file, problems=error.problems)
+    layout = source.layout
+    width = max([len(layout.headings), *(_used_width(row) for row in layout.rows)])
+    blank = Cell("", layout.headings[0].line)
+    padding = (blank,) * (width - len(layout.headings))
+    headings = [*layout.headings, *padding, *(label for label, _ in layout.shared)]
+    texts = [cell.text for cell in headings]
+    try:
+        columns = interpret(texts, options.columns)
+    except RfrulesError as error:
+        problems = tuple(replace(problem, file=file) for problem in error.problems)
+        return Table(file, interpret(texts), problems=problems, sheets=source.sheets)
+    body = sort_rows(layout, columns[:width], file, source.grid.separator)
+    shared = [value for _, value in layout.shared]
+    rows = [Row(row.line, (*map(row.cell, range(width)), *shared)) for row in body.data]
+    warnings = list(set_aside(source, body))
+    if options.fill_down:
+        rows, filled = fill_down(rows, columns)
+        warnings += [f"Filled down: {'; '.join(filled)}."] * bool(filled)
+    rows = [_with_units(row, columns) for row in rows]
+    columns = tuple(with_cells(c, (row.cells[c.index].text for row in rows)) for c in columns)
+    columns = tuple(c for c in columns if c.heading or any(r.cells[c.index].text for r in rows))
+    notes = [Cell(row.text, row.line) for row in (*layout.other, *body.notes)]
+    problems = (
+        *body.problems,
+        *footnote_problems(columns, [*notes, *remarks_of(columns, rows)], file),
+        *(c.problem(file, headings[c.index].line) for c in columns if c.use is Use.AMBIGUOUS),
+        *missing_columns(columns, rows, set(optional), file, blank.line),
+        *blank_problems(rows, columns, file, set(optional), vertical=layout.vertical),
+    )
+    table = Table(
+        file,
+        columns,
+        sums=tuple(body.sums),
+        problems=problems,
+        warnings=(*warnings, *column_warnings(columns)),
+        mark=_decimal_mark(rows, columns, source.grid.separator),
+        sheet=source.grid.sheet,
+        sheets=source.sheets,
+    )
+    return _with_rows(table, rows)
+
+
+def column_warnings(columns: Sequence[Column]) -> Iterator[str]:
+    for use, title in ((Use.IGNORED, "Ignored"), (Use.PRINTED, "Printed results, not used")):
+        names = [
+            quote(column.heading) if column.heading else f"{column.name} (no heading)"
+            for column in columns
+            if column.use is use
+        ]
+        if names:
+            yield f"{title}: column{'s' * (len(names) > 1)} {', '.join(names)}."
+
+
+def _with_units(row: Row, columns: Sequence[Column]) -> Row:
+    """A column of units belongs to the figures on its left."""
+    cells = list(row.cells)
+    for index in (column.index for column in columns if column.key == "unit"):
+        figure, unit = cells[index - 1], cells[index].text
+        if figure.text[-1:].isdigit() and unit.casefold() not in ("", *vocabulary().empty):
+            cells[index - 1] = replace(figure, text=f"{figure.text} {unit}")
+    return replace(row, cells=tuple(cells))
+
+
+def _used_width(row: Row) -> int:
+    return max((index + 1 for index, cell in enumerate(row.cells) if cell.text), default=0)
+
+
+def _decimal_mark(rows: list[Row], columns: Sequence[Column], separator: str | None) -> DecimalMark:
+    numeric = [c.index for c in columns if c.use is not Use.IGNORED and c.key not in TEXT_KEYS]
+    cells = (row.cells[index] for row in rows for index in numeric)
+    return find_decimal_mark((cell.text for cell in cells if not cell.stored_number), separator)
+
+
+def _with_rows(table: Table, rows: list[Row]) -> Table:
+    read = [column for column in table.columns if column.use is Use.READ and column.key != "unit"]
+    problems = list(table.problems)
+    warnings = dict.fromkeys(table.warnings)
+    table_rows = []
+    for row in rows:
+        if len(problems) > len(table.problems) + MAX_PROBLEMS:
+            problems.append(Problem(table.file, row.line, "too many problems to read further"))
+            break
+        values: list[Value] = []
+        unread = any(column.use is Use.AMBIGUOUS for column in table.columns)
+        for column in read:
+            cell = row.cells[column.index]
+            try:
+                values += filter(None, [read_value(cell, column, table.mark)])
+            except TextError as error:
+                value = Value(column, cell, cell.text)
+                problem = located(value, error.message, error.hint, table.file)
+                problems.append(replace(problem, path=(quantity_of(column.key),)))
+                unread = True
+        reconciled = reconcile_row(values)
+        warnings.update(dict.fromkeys(reconciled.notes))
+        # What is wrong between columns cannot be judged while one of them is unread.
+        conflicts = [c for c in reconciled.conflicts if c.other or not unread]
+        table_rows.append(TableRow(row, tuple(values), reconciled.entries, tuple(conflicts)))
+    return replace(
+        table, rows=tuple(table_rows), problems=tuple(problems), warnings=tuple(warnings)
+    )
+
+
+def missing_columns(
+    columns: Sequence[Column], rows: list[Row], optional: Collection[str], file: str, line: int
+) -> Iterator[Problem]:
+    if not rows:
+        yield Problem(file, line, "the table has headings but no rows", "add a transmitter")
+        return
+    modes = [column.index for column in columns if column.key == "mode"]
+    named = all(find_band(" ".join(row.cells[i].text for i in modes)) for row in rows)
+    present = {quantity_of(column.key) for column in columns if column.use is not Use.IGNORED}
+    present |= {quantity_of(offer.split()[0]) for column in columns for offer in column.offers}
+    unknown = [
+        column
+        for column in columns
+        if column.use is Use.IGNORED and any(is_value(row.cells[column.index].text) for row in rows)
+    ]
+    for quantity, hint in _MISSING.items():
+        if quantity in {*present, *optional} or (quantity == "frequency" and named):
+            continue
+        if unknown:
+            hint = (
+                f"the figures in {', '.join(column.label for column in unknown[:6])} have no known "
+                f"heading; say what they are, like {unknown[0].flag(unit_offers(quantity)[0])}"
+            )
+            hint += " (or 'eirp dBm', 'erp dBm')" if quantity == "power" else ""
+        yield Problem(file, line, f"the table has no {quantity} column", hint, (quantity,))
+
+
+def set_aside(source: Source, body: Body) -> Iterator[str]:
+    if len(source.sheets) > 1:
+        others = [quote(name) for name in source.sheets if name != source.grid.sheet]
+        yield f"Read the sheet {quote(source.grid.sheet or '')}, and not {', '.join(others)}."
+    kinds = (
+        ("text", [*source.layout.other, *body.notes]),
+        ("a sum", body.sums),
+        ("repeated headings", body.repeated_headings),
+    )
+    for kind, rows in kinds:
+        if rows:
+            quoted = "; ".join(quote(row.text) for row in rows[:_MAX_QUOTED])
+            more = " and more" if len(rows) > _MAX_QUOTED else ""
+            yield f"Set aside as {kind}: {name_lines(row.line for row in rows)} ({quoted}{more})."
+    for label, value in source.layout.shared:
+        yield f"Taken for every row, from line {label.line}: {label.text} {quote(value.text)}."

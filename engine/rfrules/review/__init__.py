@@ -1,0 +1,1 @@
+"""Recompute the results that a table prints, and report the slips. Start at `review`."""

@@ -1,0 +1,103 @@
+"""Common slips in working out a power or a density, each as its factor on the result."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+
+from rfrules.device.physics import DIPOLE_GAIN
+from rfrules.radio_table.columns.keys import POWER_KEYS
+from rfrules.radio_table.rows.cells import Value
+from rfrules.radio_table.rows.printed_number import PrintedNumber
+from rfrules.review.rows import Line, RoundingTolerance, figure_of
+from rfrules.units import UNITS, to_decibels
+
+_MAX_CAUSES = 2
+_MAX_DECADES = 6
+KnownMistake = tuple[str, float]
+
+
+def explain(
+    printed: PrintedNumber,
+    right_si: float,
+    tolerance: RoundingTolerance,
+    slips: Iterable[KnownMistake],
+) -> str | None:
+    """The slips that would give the printed figure. Some have one factor, so both are named."""
+    fitting = (cause for cause, factor in slips if tolerance.allows(printed, right_si * factor))
+    return ", or ".join(list(dict.fromkeys(fitting))[:_MAX_CAUSES]) or None
+
+
+def decades(printed: PrintedNumber, right_si: float) -> Iterator[KnownMistake]:
+    power = round(math.log10(printed.si / right_si)) if printed.si > 0 else 0
+    if 0 < abs(power) <= _MAX_DECADES:
+        yield "a factor of ten" + (f", {abs(power)} times over" * (abs(power) > 1)), 10.0**power
+
+
+def power_slips(line: Line, fact: str) -> Iterator[KnownMistake]:
+    """For an EIRP or an ERP, and for whatever is proportional to them."""
+    row = line.transmitter
+    gain = row.gain_numeric if row.power_kind == "power" and fact != "average_power" else None
+    if gain:
+        yield "gain left out", 1 / gain
+    yield from _dipole_slips(line, fact, gain is not None)
+    yield "tune-up tolerance left out", 10 ** (-row.tune_up_db / 10)
+    for value in line.row.values:
+        kind, stage = POWER_KEYS.get(value.column.key, (None, None))
+        if kind == row.power_kind and stage != "tune_up_" and row.stated_power_w:
+            lower = figure_of(value).si / row.stated_power_w / 10 ** (row.tune_up_db / 10)
+            if lower < 1 and value.cell != line.row.entries[str(kind)].cell:
+                yield f"worked from '{value.column.heading}', not from the tune-up power", lower
+    yield "duty left out", 1 / row.duty
+    yield "duty applied twice", row.duty
+    if gain:
+        yield "cable loss left out", 10 ** (row.cable_loss_db / 10)
+        yield "the gain in dBi used as a numeric gain", to_decibels(gain) / gain
+        yield "gain applied twice", gain
+    elif row.gain_numeric and row.power_kind != "power":
+        yield "gain applied to a power that already includes it", row.gain_numeric
+    if row.stated_power_w:
+        milliwatts = row.stated_power_w * 1e3
+        yield "the power in dBm used as mW", to_decibels(milliwatts) / milliwatts
+
+
+def density_slips(line: Line) -> Iterator[KnownMistake]:
+    row = line.transmitter
+    yield from power_slips(line, "eirp")
+    units = [*(figure.unit for figure in line.inputs("distance")), UNITS["cm"], UNITS["m"]]
+    for unit in units if row.distance_m else ():
+        yield "distance not squared", unit.from_si(row.distance_m or 0)
+    yield "reflection left out", 1 / row.reflection
+    yield "4π left out", 4 * math.pi
+    yield "the 4 of 4π left out", 4
+    yield "the π of 4π left out", math.pi
+
+
+def carried(line: Line, value: Value, right_si: float, rights: dict[Value, float]) -> str | None:
+    """Whether a figure is wrong only because one that it was worked out from is."""
+    for source, cause in line.causes.items():
+        factor = figure_of(source).si / rights[source]
+        if source.column.key == "limit":
+            factor = 1 / factor if value.column.key == "ratio" and factor > 0 else 1
+        if source.column.key != value.column.key and factor > 0:
+            tolerance = line.tolerance * RoundingTolerance(
+                *(b / figure_of(source).si for b in figure_of(source).bounds)
+            )
+            if tolerance.allows(figure_of(value), right_si * factor):
+                return f"{cause.partition(' (carried')[0]} (carried from '{source.column.heading}')"
+    return None
+
+
+def _dipole_slips(line: Line, fact: str, has_gain: bool) -> Iterator[KnownMistake]:
+    """2.15 dB too little or too much. The table's columns show which mix-up is the likelier."""
+    low, high = ["ERP for EIRP"], ["EIRP for ERP"]
+    if fact.endswith("erp"):
+        low = ["2.15 dB taken off twice"]
+    elif not line.has_column("erp"):
+        high = []
+    if has_gain:
+        in_dbd = any(figure.unit.symbol == "dBd" for figure in line.inputs("gain"))
+        low.insert(0 if in_dbd or not line.has_column("erp") else 1, "dBd for dBi")
+        high.append("dBi for dBd")
+    yield from ((cause, 1 / DIPOLE_GAIN) for cause in low)
+    yield from ((cause, DIPOLE_GAIN) for cause in high)

@@ -1,0 +1,79 @@
+"""What a review found, and its JSON."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from rfrules.assessment.results import envelope, rules_stamp
+from rfrules.radio_table.rows.cells import Value
+from rfrules.radio_table.rows.printed_number import PrintedNumber
+from rfrules.ruleset.model import RuleSet
+
+UNEXPLAINED = "no common slip explains it"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A printed figure that does not follow from its row."""
+
+    line: int
+    column: str
+    printed: PrintedNumber
+    computed: float | None
+    """In the printed figure's unit; None where the rules have no such figure for the row."""
+    unsafe: bool
+    """Whether the slip makes the device look safer than it is."""
+    cause: str
+    cell: str | None = None
+    basis: str | None = None
+    """For a limit or ratio: the rule set, citation and frequency."""
+
+    @classmethod
+    def at(
+        cls,
+        value: Value,
+        computed_si: float | None,
+        cause: str,
+        *,
+        unsafe: bool,
+        basis: str | None = None,
+    ) -> Finding:
+        assert value.figure is not None
+        computed = None if computed_si is None else value.figure.unit.from_si(computed_si)
+        column = value.column.heading or value.column.name
+        cell = value.cell
+        return cls(cell.line, column, value.figure, computed, unsafe, cause, cell.name, basis)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "line": self.line,
+            "cell": self.cell,
+            "column": self.column,
+            "printed": float(self.printed.number),
+            "computed": self.computed,
+            "unit": self.printed.unit.symbol,
+            "unsafe": self.unsafe,
+            "cause": self.cause,
+            "basis": self.basis,
+        }
+
+
+@dataclass(frozen=True)
+class Review:
+    file: str
+    rule_sets: tuple[RuleSet, ...]
+    checked: int
+    """How many printed figures were recomputed."""
+    findings: tuple[Finding, ...]
+    warnings: tuple[str, ...]
+    """How the table was read, and each figure that could not be recomputed."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return envelope(
+            table=self.file,
+            rules=[rules_stamp(rules) for rules in self.rule_sets],
+            checked=self.checked,
+            findings=[finding.to_dict() for finding in self.findings],
+            warnings=list(self.warnings),
+        )
