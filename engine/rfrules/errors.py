@@ -20,6 +20,8 @@ class Problem:
     hint: str | None = None
     path: tuple[str | int, ...] = ()
     """The keys that lead to the value, for input that has no lines."""
+    kind: str | None = None
+    """What sort of problem it is, for code that must tell them apart. Never parse the message."""
 
     def __str__(self) -> str:
         place = self.file or ""

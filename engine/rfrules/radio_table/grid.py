@@ -5,8 +5,8 @@ from __future__ import annotations
 import html
 import re
 import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from rfrules.errors import RfrulesError
 from rfrules.units import plain_text
@@ -63,6 +63,10 @@ class Grid:
     """Only the rows that hold text."""
     sheet: str | None = None
     separator: str | None = None
+    surroundings: tuple[Row, ...] = ()
+    """The rest of a PDF or Word file: a row for each sentence and each row of its other tables."""
+    places: Mapping[int, str] = field(default_factory=dict)
+    """For a PDF or Word file, where each line stands: `page 3, table 2, row 4`."""
 
 
 def clean(text: str) -> str:

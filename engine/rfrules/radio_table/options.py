@@ -8,11 +8,17 @@ from pathlib import PurePath
 
 @dataclass(frozen=True)
 class TableOptions:
-    """The flags `--column "Power=power dBm"`, `--sheet` and `--fill-down`."""
+    """The flags `--column "Power=power dBm"`, `--sheet`, `--fill-down` and the like."""
 
     columns: tuple[str, ...] = ()
     sheet: str | None = None
     fill_down: bool = False
+    page: int | None = None
+    table: int | None = None
+    radios: str | None = None
+    """How a table with no radio column is grouped: `each-row`, `by-technology` or `one`."""
+    supplied: tuple[tuple[str, str], ...] = ()
+    """What the table lacks, from flags such as `--gain`: each a device-file key and its text."""
 
 
 AS_SAVED = TableOptions()

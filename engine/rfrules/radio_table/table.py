@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 
 from rfrules.device.bands import find_band
 from rfrules.errors import Problem, RfrulesError, TextError, quote
+from rfrules.radio_table.assumptions import Assumption
 from rfrules.radio_table.columns.footnotes import footnote_problems, remarks_of
 from rfrules.radio_table.columns.headings import vocabulary
 from rfrules.radio_table.columns.keys import TEXT_KEYS, quantity_of
@@ -52,6 +53,7 @@ class Table:
     problems: tuple[Problem, ...] = ()
     """All but the rows' conflicts, and what `read_device` finds."""
     warnings: tuple[str, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
     mark: DecimalMark = DecimalMark.UNKNOWN
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
