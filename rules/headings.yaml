@@ -3,8 +3,8 @@
 # A heading is cut into its unit and its words. It has the first meaning below for which it holds
 # one of the `names`, all its other words are in `with` or `neutral`, and its unit fits.
 # `with: any` is only for columns that no verdict rests on. `needs_unit` marks names that say too
-# little without one, and `divided` those that need a "/". The heading must also hold all the
-# words in `also`, and one of those in `also_one`.
+# little without one, `no_unit` those of a plain number, and `divided` those that need a "/". The
+# heading must also hold all the words in `also`, and one of those in `also_one`.
 
 spellings:
   tuneup: [tune up, turn up, tuned up]
@@ -25,6 +25,9 @@ spellings:
   tolerance: [tol, toleranz, tolérance, tolerancia, tolleranza]
   distance: [dist, abstand, distancia, distanza, 距离, 距離]
   measured: [meas]
+  calculated: [calc, calculate, calculation, computed, predicted]
+  allowed: [allow, allowable, permitted, permissible]
+  threshold: [thresholds]
   including: [incl, inc, include, includes, included, with, plus]
   limit: [limits, lim]
   1g: [1 g]
@@ -98,8 +101,12 @@ meanings:
   - {key: field_distance, names: [measurement distance, measuring distance]}
   - key: limit_distance
     names: [safe distance, safety distance, mpe distance, compliance distance, limit distance,
-            calculated distance, required distance, compliance boundary]
+            calculated distance, required distance, compliance boundary, distance to get under,
+            distance r to get under, distance to limit, distance to the limit, distance to meet,
+            distance to comply, keep out distance, keepout distance]
     with: any
+  - {key: allowed_gain, names: [allowed, based on mpe], also: [gain],
+     with: [gain, antenna, max, mpe, based, on, by, eirp, erp, limit, meet, peak]}
   - key: distance
     names: [distance, separation, d, r]
     with: [min, evaluation, evaluated, prediction, test, exposure, assessment]
@@ -111,7 +118,13 @@ meanings:
   - {key: ratio, names: [ratio, ratios, percentage, fraction, quotient], with: any}
   - {key: ratio, names: [limit, mpe], with: any, needs_unit: true}
   - {key: ratio, names: [s limit, pd limit, density limit, mpe limit], with: [power], divided: true}
-  - {key: limit, names: [limit, threshold, thresholds, pth], with: any}
+  - {key: score, names: [calculated, result, score], no_unit: true,
+     also_one: [threshold, exclusion, score],
+     with: [threshold, exclusion, sar, test, 1g, 10g, level, rounded]}
+  - {key: score, names: [exclusion value, calculated value, calculated result, result calculated],
+     no_unit: true, with: [sar, test, 1g, 10g, rounded]}
+  - {key: limit, names: [limit, threshold, pth], with: any}
+  - {key: limit, names: [exclusion level, exemption level], with: any}
   - {key: measured_power_density, names: [measured power density]}
   - {key: measured_electric_field, names: [measured electric field, measured e field],
      with: [strength]}
@@ -121,6 +134,12 @@ meanings:
      also: [sar, 1g]}
   - {key: measured_sar_10g, names: [measured, reported, scaled], with: [sar, 10g, max],
      also: [sar, 10g]}
+  - {key: magnetic_field, names: [h field, magnetic field, b field, h, flux density],
+     with: [strength, max, calculated, result, magnetic]}
+  - {key: electric_field, names: [result, calculated, evaluation], needs_unit: true,
+     with: [e, electric, field, strength, max, mpe, exposure]}
+  - {key: magnetic_field, names: [result, calculated, evaluation], needs_unit: true,
+     with: [max, mpe, exposure]}
   - {key: density, names: [density, pd], with: any}
   - {key: density, names: [s, mpe, result, exposure, calculated], with: any, needs_unit: true}
 
@@ -148,10 +167,9 @@ meanings:
   - {key: reflection, names: [reflection], with: [ground, factor]}
   - key: gain
     names: [gain, g, dg]
-    with: [antenna, max, peak, directional, typical, g, dg, allowed, allow, allowable, permitted,
-           based, on, mpe, isotropic, worst, case, ratio]
+    with: [antenna, max, peak, directional, typical, g, dg, isotropic, worst, case, ratio]
   - {key: gain, names: [antenna], with: [max], needs_unit: true}
-  - {key: field_strength, names: [field strength, e field, emission level, e],
+  - {key: field_strength, names: [field strength, e field, electric field, emission level, e],
      with: [max, peak, measured, fundamental, electric, strength, radiated]}
 
   # `stages` turns these three into measured_power, tune_up_eirp and so on.

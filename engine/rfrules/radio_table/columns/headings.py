@@ -29,7 +29,7 @@ _UNIT_WORDS = {
 }
 _UNIT = re.compile(
     r"%|(?<=[(\[])in(?=[)\]])|(?<![^\W\d])(?:db ?\(?uv ?/ ?m|[mu]?w ?/ ?c?m ?\^? ?2|w ?/ ?kg"
-    r"|[mu]?[va] ?/ ?m|db[mwid]?|[kmg]?hz|[umk]?w|[mck]?m|ft|"
+    r"|[mu]?[va] ?/ ?m|db[mwid]?|[kmg]?hz|[umk]?w|[mck]?m|ft|ut|"
     + "|".join(word for word in _UNIT_WORDS if word.isalpha())
     + r")(?![^\W\d])",
     re.IGNORECASE,
@@ -67,6 +67,7 @@ class _Meaning:
     allowed: frozenset[str] | None
     also: tuple[frozenset[str], ...]
     needs_unit: bool
+    no_unit: bool
     divided: bool
     option: str | None
 
@@ -106,6 +107,7 @@ def vocabulary() -> Vocabulary:
                 allowed=None if lenient else frozenset(allowed),
                 also=tuple(frozenset(words) for words in also if words),
                 needs_unit="needs_unit" in entry,
+                no_unit="no_unit" in entry,
                 divided="divided" in entry,
                 option=entry.get("option"),
             )
@@ -159,7 +161,7 @@ def read_heading(text: str) -> Heading:
     if "including" in words and {"tolerance", "tuneup"}.isdisjoint(words):
         fitting = [m for m in fitting if m.key not in POWER_KINDS]
     meaning = next((m for m in fitting if _fits_units(m, units)), None) or next(
-        (m for m in fitting if m.allowed and not m.needs_unit and UNITS_OF[m.key]), None
+        (m for m in fitting if m.allowed and not m.needs_unit and _takes_units(m)), None
     )
     if meaning:
         return Heading(_staged(meaning.key, words), units, words, meaning.option, at_distance)
@@ -216,11 +218,17 @@ def _fits_words(meaning: _Meaning, words: tuple[str, ...], divided: bool) -> boo
 def _fits_units(meaning: _Meaning, units: tuple[str, ...]) -> bool:
     if not units:
         return not meaning.needs_unit
+    if meaning.no_unit:
+        return units == (NUMERIC,)
     if meaning.key == "ignore":
         return "margin" in meaning.names or _DOUBTFUL_UNITS.keys().isdisjoint(units)
-    if meaning.key in PRINTED_KEYS and not meaning.needs_unit and meaning.key != "ratio":
+    if meaning.key in ("density", "limit", "limit_distance") and not meaning.needs_unit:
         return True
     return meaning.key == "option" or units[0] in UNITS_OF[meaning.key]
+
+
+def _takes_units(meaning: _Meaning) -> bool:
+    return bool(UNITS_OF.get(meaning.key)) and not meaning.no_unit
 
 
 def _staged(key: str, words: tuple[str, ...]) -> str:

@@ -13,10 +13,14 @@ FREQUENCY_KEYS = ("frequency", "band", "frequency_low", "frequency_high")
 GAIN_KEYS = ("gain", "gain_numeric")
 TEXT_KEYS = ("device", "radio", "mode", "markets", "near_field", "option", "unit")
 PRINTED_KEYS = (
-    *("density", "electric_field", "limit", "ratio", "limit_distance"),
+    *("density", "electric_field", "magnetic_field", "score"),
+    *("limit", "ratio", "limit_distance", "allowed_gain"),
     *("average_power", "average_eirp", "average_erp"),
 )
-"""Someone's results. Only `review` reads them."""
+"""Someone's results. `review` recomputes them, and no verdict rests on them.
+
+A `score` is the plain number of a SAR test exclusion. Its threshold is a `limit` in `NUMERIC`.
+"""
 
 NUMERIC = "numeric"
 _POWER = ("dBm", "mW", "W", "dBW", "uW", "kW")
@@ -40,12 +44,15 @@ UNITS_OF: dict[str, tuple[str, ...]] = {
     **{fact.value: tuple(symbols_of(fact.dimension)) for fact in MEASURED},
     "density": _DENSITY,
     "electric_field": ("V/m",),
-    "limit": (*_DENSITY, *_POWER, *symbols_of(Dimension.SAR), "V/m", "A/m"),
+    "magnetic_field": ("A/m", "uT"),
+    "score": (NUMERIC,),
+    "limit": (*_DENSITY, *_POWER, *symbols_of(Dimension.SAR), "V/m", "A/m", "uT", NUMERIC),
+    "allowed_gain": ("dBi", "dBd", NUMERIC),
     "ratio": ("%", NUMERIC),
     "limit_distance": _LENGTH,
     **{f"average_{kind}": _POWER for kind in POWER_KINDS},
 }
-UNITLESS_KEYS = (*TEXT_KEYS, "gain_numeric", "duty", "reflection", "ratio")
+UNITLESS_KEYS = (*TEXT_KEYS, "gain_numeric", "duty", "reflection", "ratio", "score")
 """A bare number in one of these columns is not ambiguous."""
 
 

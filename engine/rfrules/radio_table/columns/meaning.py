@@ -235,6 +235,10 @@ def _beside(column: Column, columns: Sequence[Column]) -> Column:
     """A heading that is clear alone may not be beside another: nothing may be applied twice."""
     if column.use is Use.AMBIGUOUS and _is_one_chain(column) and _is_combined(column, columns):
         return Column(column.index, column.heading, column.name)
+    if (column.key, column.unit) == ("limit", None) and any(c.key == "score" for c in columns):
+        return replace(column, unit=NUMERIC)
+    if column.key == "allowed_gain" and not any(quantity_of(c.key) == "gain" for c in columns):
+        return _with_meaning(column, "gain", column.unit)
     if column.use is not Use.READ:
         return column
     if column.key == "unit":
