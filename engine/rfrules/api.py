@@ -66,17 +66,23 @@ def load_device(
     columns: Iterable[str] = (),
     sheet: str | None = None,
     fill_down: bool = False,
+    page: int | None = None,
+    table: int | None = None,
+    radios: str | None = None,
+    supplied: Mapping[str, str] | None = None,
     optional: Iterable[str] = (),
 ) -> Device:
-    """A device from a YAML, JSON, CSV, TSV or XLSX file, or from data shaped like a device file.
+    """A device from a device file, a table, a PDF or Word exhibit, or data shaped like a file.
 
+    `supplied` gives what a table lacks, such as `{"gain": "2 dBi"}`.
     `optional` names what a row may leave out, of `power` and `frequency`.
     """
     if isinstance(source, Mapping):
         return read_device(from_plain(source), None, optional=optional)
     content = read_bytes(Path(source), LARGEST_DEVICE_BYTES)
-    table = TableOptions(tuple(columns), sheet, fill_down)
-    return parse_device(content, os.fspath(source), optional=optional, table=table)
+    lacking = tuple((supplied or {}).items())
+    options = TableOptions(tuple(columns), sheet, fill_down, page, table, radios, lacking)
+    return parse_device(content, os.fspath(source), optional=optional, table=options)
 
 
 def assess(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
@@ -12,9 +13,10 @@ from rfrules.audit.embedding import ENCODINGS, Embedded, extract
 from rfrules.audit.given import Given
 from rfrules.audit.record import LARGEST_RECORD_BYTES, MOST_RULE_FILES, RECORD_FORMAT, Record
 from rfrules.audit.strict_json import is_number, parse_json
-from rfrules.device.loading import LARGEST_DEVICE_BYTES, TableOptions
+from rfrules.device.loading import LARGEST_DEVICE_BYTES, TableOptions, is_table
 from rfrules.errors import Problem, RfrulesError
 from rfrules.files import too_large
+from rfrules.radio_table.options import RADIO_GROUPINGS
 from rfrules.ruleset.header import Evidence
 
 # A shape is a type, a tuple of the values or types allowed, a list of one shape, or a mapping of
@@ -35,7 +37,21 @@ _SHAPE = {
     "rule_files": [_FILE],
     "digests": {str: str},
 }
-_WORDS = {str: "text", bool: "true or false", None: "null", date: "a date", datetime: "a time"}
+# Release 0.1.0 wrote none of these.
+_LATER_SETTINGS = {
+    "page": (int, None),
+    "table": (int, None),
+    "radios": (*RADIO_GROUPINGS, None),
+    "supplied": {str: str},
+}
+_WORDS = {
+    str: "text",
+    int: "a whole number",
+    bool: "true or false",
+    None: "null",
+    date: "a date",
+    datetime: "a time",
+}
 _MARK = re.compile(rb'"(?:record_format|rule_files)"\s*:')
 
 
@@ -66,7 +82,7 @@ def read_record(content: bytes, file: str) -> Record:
         given=Given(
             input_file.content if input_file else source["document"],
             input_file.file if input_file else "",
-            TableOptions(tuple(settings["columns"]), settings["sheet"], settings["fill_down"]),
+            _table_options(settings, input_file, file),
             settings["distance"],
             settings["options"],
         ),
@@ -77,6 +93,23 @@ def read_record(content: bytes, file: str) -> Record:
         ),
         require_evidence=settings["require_evidence"] and Evidence(settings["require_evidence"]),
         as_of=date.fromisoformat(document["as_of"]),
+    )
+
+
+def _table_options(settings: Mapping[str, Any], source: Embedded | None, file: str) -> TableOptions:
+    options = TableOptions(tuple(settings["columns"]), settings["sheet"], settings["fill_down"])
+    if settings.keys().isdisjoint(_LATER_SETTINGS):
+        # That release made a radio of each row.
+        from_table = source is not None and is_table(source.content, source.file)
+        return replace(options, radios="each-row") if from_table else options
+    if faults := list(_faults(settings, _LATER_SETTINGS, ("settings",))):
+        raise RfrulesError(_damage(file, *fault) for fault in faults)
+    return replace(
+        options,
+        page=settings["page"],
+        table=settings["table"],
+        radios=settings["radios"],
+        supplied=tuple(settings["supplied"].items()),
     )
 
 

@@ -48,6 +48,7 @@ class Assessed:
         from rfrules.audit.given import Given
         from rfrules.audit.record import make_record
         from rfrules.files import write_whole
+        from rfrules.radio_table.options import AS_SAVED
 
         if os.path.realpath(path) in map(os.path.realpath, others):
             message = "--record names a file that this command uses for something else"
@@ -56,7 +57,7 @@ class Assessed:
         given = Given(
             source.content if source else flags.document(),
             source.name if source else "",
-            flags.table(),
+            flags.table() if source else AS_SAVED,
             flags.distance,
             flags.options(),
         )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass, replace
 from datetime import date
 from enum import StrEnum
 from functools import wraps
@@ -34,7 +34,10 @@ class Required(StrEnum):
 
 DeviceFile = Annotated[
     str | None,
-    Argument(metavar="DEVICE", help="A YAML, JSON, CSV, TSV or XLSX file; - for standard input."),
+    Argument(
+        metavar="DEVICE",
+        help="A YAML or JSON file, a table, or a PDF or Word exhibit; - for standard input.",
+    ),
 ]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON document and nothing else.")]
 RequireEvidence = Annotated[
@@ -134,7 +137,33 @@ class SetupFlags(TableFlags):
         return device if distance_m is None else device.at_distance(distance_m)
 
 
-_ROW = "One transmitter, in place of DEVICE"
+@dataclass(frozen=True)
+class OneTableFlags(SetupFlags):
+    """What applies to one device's table, and not to a table of many devices."""
+
+    page: Annotated[
+        int | None, _flag("Tables", "N", "Read only the tables on this page of a PDF.")
+    ] = None
+    table_number: Annotated[
+        int | None,
+        Option(
+            "--table",
+            metavar="N",
+            help="Read only this table of a PDF or Word file.",
+            rich_help_panel="Tables",
+            show_default=False,
+        ),
+    ] = None
+    radios: Annotated[
+        str | None,
+        _flag("Tables", "HOW", "With no radio column: each-row, by-technology or one."),
+    ] = None
+
+    def table(self) -> TableOptions:
+        return replace(super().table(), page=self.page, table=self.table_number, radios=self.radios)
+
+
+_ROW = "One transmitter in place of DEVICE, or what a table lacks"
 
 
 @dataclass(frozen=True)
@@ -147,7 +176,7 @@ class Source:
 
 
 @dataclass(frozen=True)
-class DeviceFlags(SetupFlags):
+class DeviceFlags(OneTableFlags):
     frequency: Annotated[str | None, _flag(_ROW, "902-928MHz", "A frequency or a range.")] = None
     band: Annotated[str | None, _flag(_ROW, "NAME", "A band, such as 'LTE B12'.")] = None
     power: Annotated[str | None, _flag(_ROW, "20dBm", "Conducted power.")] = None
@@ -168,14 +197,14 @@ class DeviceFlags(SetupFlags):
     measured_magnetic_field: Annotated[str | None, _flag(_ROW, "1A/m", "Time-averaged.")] = None
 
     def row(self) -> dict[str, str]:
-        keys = [field.name for field in fields(self)[len(fields(SetupFlags)) :]]
+        keys = [field.name for field in fields(self)[len(fields(OneTableFlags)) :]]
         return {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
+
+    def table(self) -> TableOptions:
+        return replace(super().table(), supplied=tuple(self.row().items()))
 
     def source(self, file: str | None) -> Source | None:
         """The file's bytes, or None where flags describe the transmitter."""
-        if file is not None and self.row():
-            flag = "--" + next(iter(self.row())).replace("_", "-")
-            raise TextError(f"{flag} cannot be used with a device file", "put it in the file")
         return None if file is None else read_source(file)
 
     def device(self, source: Source | None, optional: Sequence[str] = ()) -> Device:

@@ -10,7 +10,7 @@ from typing import Annotated
 from typer import Option
 
 from rfrules import __version__
-from rfrules.cli.flags import AsJson, SetupFlags, read_source
+from rfrules.cli.flags import AsJson, DeviceFlags, read_source
 from rfrules.cli.output import print_json, print_page
 from rfrules.cli.review import TableFile
 from rfrules.errors import RfrulesError, gather
@@ -25,7 +25,7 @@ Out = Annotated[
 
 
 def import_table(
-    table: TableFile, setup: SetupFlags, out: Out = None, as_json: AsJson = False
+    table: TableFile, setup: DeviceFlags, out: Out = None, as_json: AsJson = False
 ) -> None:
     """Show how each column of a table is understood, and write it as a device file."""
     from rfrules.device.loading import DOCUMENT_SUFFIXES, open_table

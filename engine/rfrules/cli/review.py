@@ -6,17 +6,17 @@ from typing import Annotated
 
 from typer import Argument
 
-from rfrules.cli.flags import AsJson, RuleFlags, SetupFlags, read_source
+from rfrules.cli.flags import AsJson, DeviceFlags, RuleFlags, read_source
 from rfrules.cli.output import finish, print_json, print_page
 from rfrules.errors import gather
 
 TableFile = Annotated[
-    str, Argument(metavar="TABLE", help="A CSV, TSV or XLSX file; - for standard input.")
+    str, Argument(metavar="TABLE", help="A table, or a PDF or Word exhibit; - for standard input.")
 ]
 
 
 def review(
-    table: TableFile, rule_flags: RuleFlags, setup: SetupFlags, as_json: AsJson = False
+    table: TableFile, rule_flags: RuleFlags, setup: DeviceFlags, as_json: AsJson = False
 ) -> None:
     """Recompute the results printed in someone's table. By default under fcc."""
     from rfrules.device.loading import open_table

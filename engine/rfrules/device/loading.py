@@ -29,7 +29,7 @@ __all__ = [
 
 LARGEST_DEVICE_BYTES = 20 * MEGABYTE
 DOCUMENT_SUFFIXES = (".yaml", ".yml", ".json")
-TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".pdf", ".docx")
 _DOCUMENT = re.compile(
     rb"\A[\s\x80-\xff]*\{|^[ \x80-\xff]*(?:[\"']?transmitters[\"']? *:|- +(?:\{|[a-z_]+: ))", re.M
 )
@@ -49,9 +49,7 @@ def parse_device(
 
         optional = tuple(optional)
         return table_device(open_table(content, file, table, optional=optional), optional=optional)
-    if table != AS_SAVED:
-        message = "--column, --sheet and --fill-down are for tables, and this is a device file"
-        raise RfrulesError.single(message, "leave them out", file=file)
+    _refuse_table_options(table, file)
     problems: list[Problem] = []
     node = parse_yaml(content, file, problems)
     name = default_name(file)
@@ -64,6 +62,18 @@ def parse_device(
     return device
 
 
+def _refuse_table_options(table: TableOptions, file: str) -> None:
+    if table.supplied:
+        flag = "--" + table.supplied[0][0].replace("_", "-")
+        raise RfrulesError.single(f"{flag} cannot be used with a device file", "put it in the file")
+    if table != AS_SAVED:
+        flags = "--column, --sheet and --fill-down"
+        if table.page or table.table or table.radios:
+            flags = "--page, --table and --radios"
+        message = f"{flags} are for tables, and this is a device file"
+        raise RfrulesError.single(message, "leave them out", file=file)
+
+
 def open_table(
     content: bytes, file: str, options: TableOptions = AS_SAVED, *, optional: Iterable[str] = ()
 ) -> Table:
@@ -72,7 +82,7 @@ def open_table(
     from rfrules.radio_table.table import read_table
 
     if not is_table(content, file):
-        hint = "give a CSV, TSV or XLSX file"
+        hint = "give a CSV, TSV, XLSX, PDF or DOCX file"
         raise RfrulesError.single("this is a device file, not a table", hint, file=file)
     return read_table(content, file, options, optional=optional, max_rows=MAX_ROWS_OF_ONE_DEVICE)
 
@@ -84,4 +94,4 @@ def is_table(content: bytes, file: str) -> bool:
         return suffix in TABLE_SUFFIXES
     # Without its zero bytes, UTF-16 can be searched like the other encodings.
     start = content[:MEGABYTE].replace(b"\0", b"").replace(b"\r", b"\n")
-    return content.startswith(b"PK") or not _DOCUMENT.search(start)
+    return content.startswith((b"PK", b"%PDF")) or not _DOCUMENT.search(start)

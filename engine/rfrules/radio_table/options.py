@@ -5,6 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import PurePath
 
+from rfrules.errors import TextError, did_you_mean, quote
+
+RADIO_GROUPINGS = ("each-row", "by-technology", "one")
+
 
 @dataclass(frozen=True)
 class TableOptions:
@@ -19,6 +23,14 @@ class TableOptions:
     """How a table with no radio column is grouped: `each-row`, `by-technology` or `one`."""
     supplied: tuple[tuple[str, str], ...] = ()
     """What the table lacks, from flags such as `--gain`: each a device-file key and its text."""
+
+    def __post_init__(self) -> None:
+        if self.radios is not None and self.radios not in RADIO_GROUPINGS:
+            hint = did_you_mean(self.radios, RADIO_GROUPINGS)
+            raise TextError(f"--radios cannot be {quote(self.radios)}", hint)
+        for flag, number in (("--page", self.page), ("--table", self.table)):
+            if number is not None and number < 1:
+                raise TextError(f"{flag} cannot be {number}", "the first is 1")
 
 
 AS_SAVED = TableOptions()

@@ -205,11 +205,25 @@ class FileBody(Body):
 
 
 class Import(FileBody):
-    """A CSV, TSV or XLSX table, and what it does not say itself."""
+    """A table or a PDF or Word exhibit, and what it does not say itself."""
 
     columns: list[str] = Field([], max_length=500, examples=[["Power=power dBm"]])
     sheet: str | None = None
     fill_down: bool = False
+    page: int | None = Field(None, description="Read only the tables on this page of a PDF.")
+    table: int | None = Field(None, description="Read only this table of a PDF or Word file.")
+    radios: str | None = Field(None, description="each-row, by-technology or one.")
+    supplied: dict[str, str] = Field(
+        {}, max_length=50, description="What the table lacks.", examples=[{"gain": "2 dBi"}]
+    )
 
-    def table(self) -> TableOptions:
-        return TableOptions(tuple(self.columns), self.sheet, self.fill_down)
+    def options(self) -> TableOptions:
+        return TableOptions(
+            tuple(self.columns),
+            self.sheet,
+            self.fill_down,
+            self.page,
+            self.table,
+            self.radios,
+            tuple(self.supplied.items()),
+        )

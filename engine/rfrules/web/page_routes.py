@@ -90,7 +90,7 @@ def radio_bounds(solved: Solved, body: bodies.SolveRadio, catalog: Known) -> Jso
 @router.post("/import")
 def reading(body: bodies.Import) -> Json:
     """How a table or a device file is understood, as far as it is."""
-    return Json(import_view(body.file.content(), body.file.name, body.table()))
+    return Json(import_view(body.file.content(), body.file.name, body.options()))
 
 
 @router.post("/device-file", response_class=Response)

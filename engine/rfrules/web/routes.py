@@ -81,7 +81,7 @@ def greatest(solved: Solved, body: bodies.SolveRadio, catalog: Known) -> Json:
 @router.post("/import")
 def import_table(body: bodies.Import) -> Json:
     """How each column of a table is understood, and the `device` to send to the other routes."""
-    table = open_table(body.file.content(), body.file.name, body.table())
+    table = open_table(body.file.content(), body.file.name, body.options())
     device = table_device(table)
     return Json(
         envelope(
