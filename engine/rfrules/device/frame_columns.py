@@ -14,12 +14,12 @@ import polars as pl
 from rfrules.device.distinct import Indices, Mask, distinct
 from rfrules.device.frame import STORED, Sheet, slot
 from rfrules.device.frame_cells import Cells, as_text, cell_of, cleaned, means_none
-from rfrules.errors import Problem, RfrulesError, quote
+from rfrules.errors import Problem, RfrulesError
 from rfrules.radio_table.columns.footnotes import footnote_problems
 from rfrules.radio_table.columns.keys import TEXT_KEYS, quantity_of
 from rfrules.radio_table.columns.meaning import Column, Use, with_cells
-from rfrules.radio_table.grid import Cell, Row, name_lines
-from rfrules.radio_table.layout.data_rows import fill_down
+from rfrules.radio_table.grid import Row
+from rfrules.radio_table.layout.fill_down import Filler, describe_filling
 from rfrules.radio_table.rows.reconcile import entry_key
 from rfrules.radio_table.table import column_warnings, missing_columns
 
@@ -60,40 +60,48 @@ def filled_down(sheet: Sheet) -> Sheet:
     columns = [c for c in sheet.columns if c.use is Use.READ or (c.use is Use.AMBIGUOUS and c.key)]
     if not columns or not len(sheet):
         return sheet
-    cells, told = sheet.cells, []
-    filled = [Cells(sheet.series(column)).filled for column in columns]
-    for column, source in zip(columns, _sources(columns, filled), strict=True):
+    cells, lines = sheet.cells, {}
+    for column, source in zip(columns, _sources(sheet, columns), strict=True):
         if len(changed := np.flatnonzero(source != np.arange(len(source)))):
             cells = cells.with_columns(sheet.series(column).gather(source))
-            lines = name_lines(sheet.lines[changed[:1000]].tolist())
-            told.append(f"{quote(column.heading or column.name)} on {lines}")
-    warnings = [f"Filled down: {'; '.join(told)}."] * bool(told)
-    return replace(sheet, cells=cells, warnings=(*sheet.warnings, *warnings))
+            lines[column.index] = sheet.lines[changed[:1000]].tolist()
+    if not lines:
+        return sheet
+    warning = f"Filled down: {'; '.join(describe_filling(columns, lines))}."
+    return replace(sheet, cells=cells, warnings=(*sheet.warnings, warning))
 
 
-def _sources(columns: Sequence[Column], filled: Sequence[Mask]) -> Iterator[Indices]:
-    """For each column, the row from which each of its cells comes.
-
-    What `fill_down` does to a row depends only on which cells it and the row above have.
-    """
-    count, width = len(filled[0]), columns[-1].index + 1
-    kinds = distinct(filled, count)
+def _sources(sheet: Sheet, columns: Sequence[Column]) -> Iterator[Indices]:
+    """For each column, the row from which each of its cells comes."""
+    count, filler = len(sheet), Filler(columns)
+    filled = [Cells(sheet.series(column)).filled for column in columns]
+    starts = _device_starts(sheet, filler.device_columns)
+    # Rows are alike if they have the same cells, and both start a device or both do not.
+    kinds = distinct([*filled, starts], count)
     patterns = [
         frozenset(c.index for c, mask in zip(columns, filled, strict=True) if mask[row])
         for row in kinds.first_row
     ]
 
     @cache
-    def step(above: frozenset[int], own: frozenset[int]) -> frozenset[int]:
-        rows = [
-            Row(0, tuple(Cell("1" * (i in has), 0) for i in range(width))) for has in (above, own)
-        ]
-        return frozenset(i for i, c in enumerate(fill_down(rows, columns)[0][1].cells) if c.text)
+    def step(above: frozenset[int], kind: int) -> frozenset[int]:
+        if starts[kinds.first_row[kind]]:
+            return patterns[kind]
+        return filler.filled(above, patterns[kind])
 
-    states = list(accumulate(map(patterns.__getitem__, kinds.of_row.tolist()), step))
+    states = list(accumulate(kinds.of_row.tolist(), step, initial=frozenset[int]()))[1:]
     for column, own in zip(columns, filled, strict=True):
         taken = ~own & np.fromiter((column.index in state for state in states), bool, count)
-        yield np.maximum.accumulate(np.arange(count) * ~taken)
+        yield np.maximum.accumulate(np.where(taken, 0, np.arange(count)))
+
+
+def _device_starts(sheet: Sheet, device_columns: Sequence[Column]) -> Mask:
+    """The rows that name another device than the last one named."""
+    starts = np.zeros(len(sheet), bool)
+    for column in device_columns:
+        names = cleaned(as_text(sheet.series(column))).replace("", None).forward_fill()
+        starts |= names.ne_missing(names.shift()).to_numpy()
+    return starts
 
 
 def _with_units(sheet: Sheet) -> Sheet:

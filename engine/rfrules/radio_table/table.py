@@ -18,7 +18,8 @@ from rfrules.radio_table.columns.headings import vocabulary
 from rfrules.radio_table.columns.keys import TEXT_KEYS, quantity_of
 from rfrules.radio_table.columns.meaning import Column, Use, interpret, unit_offers, with_cells
 from rfrules.radio_table.grid import MAX_ROWS, Cell, Row, is_value, name_lines
-from rfrules.radio_table.layout.data_rows import Body, blank_problems, fill_down, sort_rows
+from rfrules.radio_table.layout.data_rows import Body, blank_problems, sort_rows
+from rfrules.radio_table.layout.fill_down import fill_down
 from rfrules.radio_table.options import AS_SAVED, TableOptions
 from rfrules.radio_table.rows.cells import DecimalMark, Value, find_decimal_mark, read_value
 from rfrules.radio_table.rows.conflicts import Conflict, located

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from rfrules.device.bands import find_band
 from rfrules.errors import Problem, quote
@@ -27,7 +27,7 @@ _ROW_UNITS = (re.compile(r"\d ?[kMG]Hz\b"), re.compile(r"\d ?(?:dBm|m?W)\b(?!/)"
 _SENTENCE_WORDS = 5
 _NEEDED = ("device", "radio", "frequency", "power", "gain", "distance", "tune_up", "reflection")
 """A blank here is never taken as "none": it may be a merged cell, and it changes the result."""
-_CEILING = "ceiling"
+CEILING = "ceiling"
 _MIDDLE_ROW = (
     "--fill-down cannot help, as nothing stands above (copied from a PDF, a merged cell shows its "
     "value on a middle row); type the value on each row"
@@ -80,27 +80,6 @@ def sort_rows(layout: Layout, columns: Sequence[Column], file: str, separator: s
     return body
 
 
-def fill_down(rows: Sequence[Row], columns: Sequence[Column]) -> tuple[list[Row], list[str]]:
-    """The rows with each blank taken from above, and a description of what was filled."""
-    cells = [list(row.cells) for row in rows]
-    filled = []
-    for quantity, group in _groups(columns).items():
-        lines = []
-        for index in range(1, len(rows)):
-            blank = not any(cells[index][column.index].text for column in group)
-            above = [column for column in group if cells[index - 1][column.index].text]
-            if quantity == _CEILING:
-                blank = blank and any(cells[index][c.index].text for c in _lower(group, columns))
-            # A measurement holds only for the row on which it is written.
-            if blank and above and not quantity.startswith("measured_"):
-                lines.append(rows[index].line)
-                for column in above:
-                    cells[index][column.index] = cells[index - 1][column.index]
-        if lines:
-            filled.append(f"{quote(group[0].heading or group[0].name)} on {name_lines(lines)}")
-    return [replace(row, cells=tuple(own)) for row, own in zip(rows, cells, strict=True)], filled
-
-
 def blank_problems(
     rows: Sequence[Row],
     columns: Sequence[Column],
@@ -111,8 +90,8 @@ def blank_problems(
 ) -> list[Problem]:
     problems = []
     conducted = [c for c in columns if POWER_KEYS.get(c.key, ("",))[0] == "power"]
-    for quantity, group in _groups(columns).items():
-        ceiling = quantity == _CEILING
+    for quantity, group in column_groups(columns).items():
+        ceiling = quantity == CEILING
         quantity = "power" if ceiling else quantity
         if quantity not in _NEEDED or quantity in optional:
             continue
@@ -120,7 +99,7 @@ def blank_problems(
         if len(blank) == len(rows) and (ceiling or quantity not in ("frequency", "power")):
             continue
         if quantity == "gain" or ceiling:
-            beside = _lower(group, columns) if ceiling else conducted
+            beside = below_ceiling(group, columns) if ceiling else conducted
             blank = [row for row in blank if any(row.cell(c.index).text for c in beside)]
         if not blank:
             continue
@@ -139,7 +118,7 @@ def blank_problems(
     return problems
 
 
-def _groups(columns: Sequence[Column]) -> dict[str, list[Column]]:
+def column_groups(columns: Sequence[Column]) -> dict[str, list[Column]]:
     groups: dict[str, list[Column]] = {}
     for column in columns:
         if column.use is Use.READ or (column.use is Use.AMBIGUOUS and column.key):
@@ -150,12 +129,12 @@ def _groups(columns: Sequence[Column]) -> dict[str, list[Column]]:
     keys = {column.key for column in groups.get("power", ())}
     top = next((key for key in POWER_KEYS if key in keys), None)
     ceiling = [column for column in groups.get("power", ()) if column.key == top]
-    if ceiling and _lower(ceiling, columns):
-        groups[_CEILING] = ceiling
+    if ceiling and below_ceiling(ceiling, columns):
+        groups[CEILING] = ceiling
     return groups
 
 
-def _lower(ceiling: Sequence[Column], columns: Sequence[Column]) -> list[Column]:
+def below_ceiling(ceiling: Sequence[Column], columns: Sequence[Column]) -> list[Column]:
     """The other figures of the same power, which would count if its ceiling were blank."""
     key = ceiling[0].key
     return [
