@@ -71,7 +71,7 @@ def test_the_flag_in_the_hint_settles_it(read, refusal, words):
         (HEAD + "a,915,n/a,2,30", "t.csv:2: the row has no power"),
         (HEAD + "a,915,±1,2,30", "'±1' is not one number"),
         (HEAD + "a,915,20 dBm EIRP,2,30", "is not a unit of 'power'"),
-        (HEAD + "a,915,>20,2,<30", "'<30' sets no least distance"),
+        (HEAD + "a,915,>20,2,<30", "'>20' is not one number"),
         (HEAD + "a,915,20,2/3,30", "holds two values"),
         (HEAD + "a,915,20 (150 mW),2,30", "the two values in '20 (150 mW)' disagree"),
         (HEAD + "a,915,20,2,-30", "column 'Distance (cm)': '-30 cm' is negative"),

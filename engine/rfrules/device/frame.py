@@ -15,7 +15,6 @@ import polars as pl
 
 from rfrules.device.distinct import Indices
 from rfrules.errors import Problem, RfrulesError
-from rfrules.radio_table.columns.keys import TEXT_KEYS
 from rfrules.radio_table.columns.meaning import Column, Use, interpret
 from rfrules.radio_table.grid import Cell, refuse_oversize
 
@@ -119,7 +118,7 @@ def frame_sheet(frame: pl.DataFrame, choices: Sequence[str], file: str | None = 
 
 def _as_cells(series: pl.Series, column: Column, file: str | None) -> pl.Series:
     series, dtype = series.alias(slot(column)), series.dtype
-    if dtype.is_float() and column.key in TEXT_KEYS:
+    if dtype.is_float() and column.key in ("device", "radio", "mode"):
         # NaN is how a column of numbers says that a name is missing; it is not a name itself.
         series = series.fill_nan(None)
     if dtype in (pl.Float64, pl.String, pl.Categorical):

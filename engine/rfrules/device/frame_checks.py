@@ -70,7 +70,7 @@ def refuse_blanks(part: Part, optional: Collection[str]) -> list[str]:
             part.refuse(np.flatnonzero(patterns.of_row == number), f"{blank}; {hint}")
         warnings += [
             f"On all rows of some devices {blank}, so they are read as giving none. "
-            "If those are merged cells, add --fill-down."
+            "If they repeat another device's value, type it on each device's first row."
             for blank in refused([True] * len(gappy), row).keys() - problems.keys()
             if blank.partition(" is ")[0] not in unused
         ]

@@ -20,6 +20,7 @@ MAX_VALUE_LENGTH = 200
 
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _MARKUP = re.compile(r"\x1b\[[\d;]*m|</?(?:u|b|i|em|strong|span|p|sub)\b[^<>]*>|\*\*|`", re.I)
+_MARKUP_IN_NUMBER = re.compile(r"(?<=\d)(?:\*\*|`|<sub>|</p> ?<p>)(?=\d)", re.I)
 _THIN_THOUSANDS = re.compile(r"(?<=\d)[\u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _PLAIN = re.compile(r"[\w.,()/%+-]*(?: [\w.,()/%+-]+)*", re.ASCII)
 _UNIT_AFTER = r"(?: ?(?:%|dB[a-zµ/]*|[kmg]?Hz|[uµμmk]?W(?:/c?m\^?[2²]|/kg)?|[mck]?m|in|ft))?"
@@ -73,7 +74,9 @@ def clean(text: str) -> str:
     """A cell's text without what copying adds: markup, odd spaces and full-width forms."""
     if _PLAIN.fullmatch(text):
         return text.strip()
-    text = re.sub(r"<br\s*/?>", " ", _MARKUP.sub("", text), flags=re.I)
+    # Taking markup from between digits would make one number of two, as of `10**4`.
+    text = _MARKUP.sub("", _MARKUP_IN_NUMBER.sub("^", text))
+    text = re.sub(r"<br\s*/?>", " ", text, flags=re.I)
     text = re.sub(r"<sup>(\d)</sup>", lambda m: "⁰¹²³⁴⁵⁶⁷⁸⁹"[int(m[1], 10)], text, flags=re.A)
     text = re.sub(r"&#?\w{1,8};", lambda m: html.unescape(m[0]), text)
     text = _THIN_THOUSANDS.sub("", unicodedata.normalize("NFC", text).translate(_FULL_WIDTH))

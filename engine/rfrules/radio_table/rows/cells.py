@@ -29,13 +29,23 @@ from rfrules.units import ONE, UNITS, Unit, parse_quantity
 _DIGITS = r"(?:\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d{1,3})?"
 _FIGURE = re.compile(rf"([+-]?) ?({_DIGITS}) ?([a-zA-Zµμ%][^\d]*2?)?", re.ASCII)
 _TOLERANCE = re.compile(
-    r"(.*?[^eE(])[ (]*(?:±|\+ ?/? ?-|\+) ?([^/()]+?)(?: ?/ ?-[\d., ]+([^/]*?))?\)?"
+    r"(.*?[^eE(])[ (]*(?:±|\+ ?/? ?-|\+) ?([^/()]+?)(?: ?/ ?-[\d., ]+([a-zA-Z%]*))?\)?"
 )
 _SPACED_THOUSANDS = re.compile(r"(?<![\d.,])([1-9]) (\d{3})(?!\d)")
 _CHANNEL = re.compile(r"\(?\bch(?:annel)?\.? ?\d+\b\)?[:/]?", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"(?: ?(?:[*†‡]|(?<!m)²|[¹³⁴-⁹]|\(note ?\d\)))+$", re.IGNORECASE)
+_RAISED_DIGITS = re.compile(r"(?<![\d.,])\d+ ?[²³⁴-⁹¹]*[²³⁴-⁹]", re.ASCII)
+_STATED_TOP = re.compile(r"(.*(?:±|\+ ?/? ?-).*?) ?(?:\((?:max\.?:? ?)?(.*)\)|= ?(.*))", re.I)
+_GAIN_WORDS = re.compile(r"(?<=\()(?:numeric|linear)(?: gain)? ?[:=]? ?", re.IGNORECASE)
+_FREQUENCY_IN_REMARK = re.compile(
+    r"\d ?(?:[kmg]?hz|[mg]\b)|(?<![\w.])(?:(?!802\.1)\d{3,}|\d{1,2}[.,]\d|[\d.]+ ?[-~] ?\d)",
+    re.IGNORECASE,
+)
+_NAMES_IN_REMARK = re.compile(r"\b[2-5]g\b|(?<![\d.])(?:20|40|80|160) ?(?:mhz|m)\b", re.IGNORECASE)
+"""A generation and a channel's width, which look like frequencies."""
 _RANGE = re.compile(r"(?<=[\d.a-df-zA-DF-Z]) ?(?:-|~|〜|\.{2,3}|…|\bto\b) ?(?=-?[\d.])")
 _THOUSANDS = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
+_SEPARATIONS = ("distance", "antenna_spacing")
 _BROKEN = {
     "#DATE": ("the spreadsheet made a date or time of it", "format the cell as text and retype it"),
     "#UNCALCULATED": (
@@ -63,6 +73,8 @@ class Value:
     text: str
     figure: PrintedNumber | None = None
     tolerance_added: bool = False
+    note: str | None = None
+    """How a cell was read that does not state one value."""
 
 
 def find_decimal_mark(texts: Iterable[str], separator: str | None = None) -> DecimalMark:
@@ -91,7 +103,7 @@ def read_value(cell: Cell, column: Column, mark: DecimalMark) -> Value | None:
         fault = (f"the cell shows the error {quote(text)}", "correct its formula")
         raise TextError(*_BROKEN.get(text.split()[0], fault))
     mark = DecimalMark.POINT if cell.stored_number else mark
-    text = _SPACED_THOUSANDS.sub(r"\1\2", _FOOTNOTE.sub("", text))
+    text = _SPACED_THOUSANDS.sub(r"\1\2", _without_footnotes(text, column))
     if key in FREQUENCY_KEYS:
         return Value(column, cell, _frequency(text, column, mark))
     if key in ("option", "field_strength"):
@@ -101,15 +113,33 @@ def read_value(cell: Cell, column: Column, mark: DecimalMark) -> Value | None:
     if key == "tune_up":
         text = re.sub(r"^(?:±|\+ ?/? ?-) ?| ?/ ?- ?[\d.,]+", "", text)
     # A bound is its own worst case only in one direction.
-    if key in ("distance", "antenna_spacing"):
+    if key in _SEPARATIONS:
         text = re.sub(r"^(?:≥|>=?) ?", "", text)
         if text.startswith(("≤", "<")):
-            raise TextError(f"{quote(text)} sets no least distance", "give the least, even if 0")
+            zero = replace(_figure(text.lstrip("≤<= "), column, mark), number=Decimal(0))
+            note = f"{quote(text)} in {column.label} sets no least distance, so it is read as 0."
+            return Value(column, cell, str(zero), zero, note=note)
     elif key in POWER_KEYS or key in GAIN_KEYS:
         text = re.sub(r"^(?:≤|<=?) ?", "", text)
-    figure, added = _with_tolerance(text, column, mark) if key in POWER_KEYS else (None, False)
+    if key in GAIN_KEYS:
+        text = _GAIN_WORDS.sub("", text)
+    figure, added = _highest_power(text, column, mark) if key in POWER_KEYS else (None, False)
     figure = figure or _one_or_two(text, column, mark)
     return Value(column, cell, str(figure), figure, added)
+
+
+def _without_footnotes(text: str, column: Column) -> str:
+    """Raised digits after a whole number may also be its exponent, as in `10⁴` mW."""
+    plain = _FOOTNOTE.sub("", text)
+    in_decibels = column.unit is not None and column.unit.startswith("dB")
+    raised = _RAISED_DIGITS.search(text)
+    # Nobody raises decibels to a power, and a separation is least without its exponent.
+    harmless = in_decibels and not re.search("[a-zA-Z]", plain)
+    harmless = harmless or (column.key in _SEPARATIONS and plain != "10")
+    if raised and not harmless and (is_value(plain) or column.key not in FREQUENCY_KEYS):
+        message = f"the raised digits in {quote(text)} could be an exponent or a footnote mark"
+        raise TextError(message, "write the number out, without them")
+    return plain
 
 
 def _is_word(text: str, key: str) -> bool:
@@ -169,6 +199,10 @@ def _figure(text: str, column: Column, mark: DecimalMark, bare: str | None = Non
     unit = UNITS.get(symbol or "", ONE)
     if len(separators := re.findall("[.,]", match[2])) == 1 and _is_never_thousands(unit):
         mark = DecimalMark.POINT if separators == ["."] else DecimalMark.COMMA
+    # Though other cells use a decimal point, `51,250` MHz is seldom 51 GHz.
+    doubtful = unit.symbol == "MHz" and re.fullmatch(r"\d{2,3},\d{3}", match[2])
+    if doubtful and mark is DecimalMark.POINT:
+        mark = DecimalMark.MIXED
     digits = match[1].lstrip("+") + _number(match[2], mark)
     parse_quantity(digits, bare=unit)
     return PrintedNumber(Decimal(digits), unit)
@@ -191,8 +225,9 @@ def _one_or_two(text: str, column: Column, mark: DecimalMark) -> PrintedNumber:
         return figure
     texts = (pair[1], pair[2] or pair[3])
     # Beside a gain in dBi, a bare number can only be the linear one; they must agree anyway.
-    bare = NUMERIC if column.key == "gain" and re.search("(?i)db[id]", text) else None
-    first, second = (_figure(part, column, mark, bare) for part in texts)
+    bare = NUMERIC if column.key in GAIN_KEYS and re.search("(?i)db[id]", text) else None
+    either = replace(column, key="gain") if column.key in GAIN_KEYS else column
+    first, second = (_figure(part, either, mark, bare) for part in texts)
     if first.unit == second.unit:
         hint = "give each its own row; for antennas that transmit together, their combined figure"
         raise TextError(f"{quote(text)} holds two values", hint)
@@ -200,7 +235,28 @@ def _one_or_two(text: str, column: Column, mark: DecimalMark) -> PrintedNumber:
         raise TextError(f"the two values in {quote(text)} disagree", "keep the right one")
     if column.key == "gain":
         return first if first.unit.decibel else second
+    if column.key == "gain_numeric":
+        return PrintedNumber(Decimal(f"{max(first.si, second.si):.6g}"), ONE)
+    if column.key in _SEPARATIONS:
+        return min(first, second, key=lambda figure: figure.si)
     return preferred([first, second])
+
+
+def _highest_power(
+    text: str, column: Column, mark: DecimalMark
+) -> tuple[PrintedNumber | None, bool]:
+    """As `_with_tolerance`, also where the cell names the tolerance or states the top."""
+    text = re.sub(r"(?i)(?<=\()(?:tune-? ?up )?tolerance ?:? ?", "", text)
+    stated = _STATED_TOP.fullmatch(text)
+    if not stated:
+        return _with_tolerance(text, column, mark)
+    top, _ = _with_tolerance(stated[1], column, mark)
+    if top is None:
+        return None, False
+    other = _figure(stated[2] or stated[3] or "", column, mark, top.unit.symbol)
+    if not agree(top, other):
+        raise TextError(f"the two values in {quote(text)} disagree", "keep the right one")
+    return max(top, other, key=lambda figure: figure.si), True
 
 
 def _with_tolerance(
@@ -236,13 +292,13 @@ def _frequency(text: str, column: Column, mark: DecimalMark) -> str:
     named = column.key in ("band", "frequency") and not is_value(text) and find_band(text)
     if named:
         return text
-    figures = _without_channel(text, column)
+    figures, words = _without_channel(text, column), ""
     if remark := re.fullmatch(r"(.+?) ?\((.*)\)", figures):
         outer, inner = remark.groups()
         if re.fullmatch("(?i)[kmg]?hz", inner):
             figures = f"{outer} {inner}"
         elif is_value(outer) != is_value(inner):
-            figures = outer if is_value(outer) else inner
+            figures, words = (outer, inner) if is_value(outer) else (inner, outer)
     if column.key == "band" and not (is_value(figures) and (column.unit or "hz" in text.lower())):
         return text
     spans = [_RANGE.split(part) for part in re.split(r" ?[/;&] ?|, | and ", figures)]
@@ -261,7 +317,22 @@ def _frequency(text: str, column: Column, mark: DecimalMark) -> str:
     # "2412/1" is a frequency and its channel, not a list of frequencies.
     if len(ends) > 1 and high.si > 10 * low.si:
         raise TextError(f"{quote(text)} is not one frequency or range", "give each its own row")
+    _refuse_other_frequency(words, low, high, text)
     return span_text(low, high)
+
+
+def _refuse_other_frequency(words: str, low: PrintedNumber, high: PrintedNumber, text: str) -> None:
+    """The words beside a frequency are set aside, so they must not give another."""
+    for part in re.split(r"[;/&]|, | and ", words):
+        band = find_band(part.strip())
+        if band and band.range_hz:
+            # Labs also print the downlink, which is never a quarter away from the uplink.
+            other = band.range_hz[0] > high.si * 1.25 or band.range_hz[1] < low.si / 1.25
+        else:
+            other = bool(_FREQUENCY_IN_REMARK.search(_NAMES_IN_REMARK.sub("", part)))
+        if other:
+            hint = "give each frequency its own row, and put remarks in another column"
+            raise TextError(f"{quote(text)} holds a second frequency or band", hint)
 
 
 def _without_channel(text: str, column: Column) -> str:

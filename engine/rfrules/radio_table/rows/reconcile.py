@@ -32,6 +32,7 @@ _FAR_OFF = 5
 def reconcile_row(values: Sequence[Value]) -> ReconciledRow:
     """The entries for the values of a row, or of one group of `linked_columns`."""
     row = ReconciledRow()
+    row.notes += [value.note for value in values if value.note]
     by_key: dict[str, list[Value]] = {}
     for value in values:
         by_key.setdefault(entry_key(value.column), []).append(value)
