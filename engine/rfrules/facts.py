@@ -21,6 +21,7 @@ class Fact(StrEnum):
     POWER_DENSITY = "power_density"
     ELECTRIC_FIELD = "electric_field"
     MAGNETIC_FIELD = "magnetic_field"
+    PEAK_POWER_DENSITY = "peak_power_density"
     PEAK_ELECTRIC_FIELD = "peak_electric_field"
     PEAK_MAGNETIC_FIELD = "peak_magnetic_field"
     MEASURED_SAR_1G = "measured_sar_1g"
@@ -65,7 +66,14 @@ FAR_FIELD = {
     Fact.POWER_DENSITY: Fact.MEASURED_POWER_DENSITY,
     Fact.ELECTRIC_FIELD: Fact.MEASURED_ELECTRIC_FIELD,
     Fact.MAGNETIC_FIELD: Fact.MEASURED_MAGNETIC_FIELD,
+    Fact.PEAK_POWER_DENSITY: Fact.MEASURED_POWER_DENSITY,
     Fact.PEAK_ELECTRIC_FIELD: Fact.MEASURED_ELECTRIC_FIELD,
     Fact.PEAK_MAGNETIC_FIELD: Fact.MEASURED_MAGNETIC_FIELD,
 }
 """Each far-field fact, and the measurement that takes its place."""
+
+
+PEAKS = frozenset(fact for fact in Fact if fact.startswith("peak_"))
+
+MEASURED_WAVES = tuple(dict.fromkeys(FAR_FIELD.values()))
+"""The measurements that convert into each other as a plane wave."""

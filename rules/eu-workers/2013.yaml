@@ -3,7 +3,7 @@ format: 1
 jurisdiction: eu-workers
 market: eu
 edition: "2013"
-revision: 1
+revision: 2
 title: EU Directive 2013/35/EU, for workers
 in_force: {from: 2016-07-01}
 evidence: secondary
@@ -34,6 +34,7 @@ inputs:
   S:          {fact: power_density, unit: W/m2}
   E:          {fact: electric_field, unit: V/m}
   H:          {fact: magnetic_field, unit: A/m}
+  S_peak:     {fact: peak_power_density, unit: W/m2, title: Power density within a pulse}
   E_peak:     {fact: peak_electric_field, unit: V/m}
   H_peak:     {fact: peak_magnetic_field, unit: A/m}
   S_measured: {fact: measured_power_density, unit: W/m2}
@@ -151,11 +152,6 @@ formulas:
     formula: 0.4π H_peak
     unit: uT
     cite: 2013/35/EU, Annex II, Tables B1 and B2
-  S_peak:
-    title: Power density within a pulse
-    formula: E_peak²/(120π)
-    unit: W/m2
-    cite: 2013/35/EU, Annex III, Table B1
   S_pulse_limit:
     title: Limit within a pulse
     formula: 1000 S_limit

@@ -2,7 +2,7 @@
 format: 1
 jurisdiction: eu
 edition: "1999"
-revision: 1
+revision: 2
 title: EU Council Recommendation 1999/519/EC with EN 62479
 in_force: {from: 1999-07-12}
 evidence: secondary
@@ -35,6 +35,7 @@ inputs:
   S:          {fact: power_density, unit: W/m2}
   E:          {fact: electric_field, unit: V/m}
   H:          {fact: magnetic_field, unit: A/m}
+  S_peak:     {fact: peak_power_density, unit: W/m2, title: Power density within a pulse}
   E_peak:     {fact: peak_electric_field, unit: V/m}
   H_peak:     {fact: peak_magnetic_field, unit: A/m}
   S_measured: {fact: measured_power_density, unit: W/m2}
@@ -129,11 +130,6 @@ formulas:
     unit: mW
     cite: EN 62479:2010
     evidence: unconfirmed
-  S_peak:
-    title: Power density within a pulse
-    formula: E_peak²/(120π)
-    unit: W/m2
-    cite: 1999/519/EC, Annex III, Table 2
   S_pulse_limit:
     title: Limit within a pulse
     formula: 1000 S_limit

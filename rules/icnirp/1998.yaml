@@ -2,7 +2,7 @@
 format: 1
 jurisdiction: icnirp
 edition: "1998"
-revision: 1
+revision: 2
 title: ICNIRP guidelines of 1998
 in_force:
   from: 1998-04-01
@@ -35,6 +35,7 @@ inputs:
   S:          {fact: power_density, unit: W/m2}
   E:          {fact: electric_field, unit: V/m}
   H:          {fact: magnetic_field, unit: A/m}
+  S_peak:     {fact: peak_power_density, unit: W/m2, title: Power density within a pulse}
   E_peak:     {fact: peak_electric_field, unit: V/m}
   H_peak:     {fact: peak_magnetic_field, unit: A/m}
   S_measured: {fact: measured_power_density, unit: W/m2}
@@ -135,11 +136,6 @@ tables:
         body_part = limb:  [20, 0.4]
 
 formulas:
-  S_peak:
-    title: Power density within a pulse
-    formula: E_peak²/(120π)
-    unit: W/m2
-    cite: ICNIRP 1998, Tables 6 and 7
   S_pulse_limit:
     title: Limit within a pulse
     formula: 1000 S_limit

@@ -2,7 +2,7 @@
 format: 1
 jurisdiction: uk
 edition: "2021"
-revision: 1
+revision: 2
 title: Ofcom EMF licence condition, with the ICNIRP 1998 public limits
 in_force: {from: 2021-05-18}
 evidence: unconfirmed
@@ -38,6 +38,7 @@ inputs:
   S:          {fact: power_density, unit: W/m2}
   E:          {fact: electric_field, unit: V/m}
   H:          {fact: magnetic_field, unit: A/m}
+  S_peak:     {fact: peak_power_density, unit: W/m2, title: Power density within a pulse}
   E_peak:     {fact: peak_electric_field, unit: V/m}
   H_peak:     {fact: peak_magnetic_field, unit: A/m}
   S_measured: {fact: measured_power_density, unit: W/m2}
@@ -110,11 +111,6 @@ tables:
       body_part = limb:  [4, 0.08]
 
 formulas:
-  S_peak:
-    title: Power density within a pulse
-    formula: E_peak²/(120π)
-    unit: W/m2
-    cite: ICNIRP 1998, Table 7
   S_pulse_limit:
     title: Limit within a pulse
     formula: 1000 S_limit

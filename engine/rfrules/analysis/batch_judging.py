@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
@@ -14,13 +14,22 @@ from rfrules.assessment.judgement import Judgement, judge
 from rfrules.assessment.layout import in_market
 from rfrules.assessment.options import option_columns, unused_option_warnings
 from rfrules.assessment.outcomes import Verdict
-from rfrules.assessment.rows import Groups, Indices, Mask, Rows, constant, is_constant, take
+from rfrules.assessment.row_warnings import row_warnings
+from rfrules.assessment.rows import (
+    Groups,
+    Indices,
+    Mask,
+    Rows,
+    constant,
+    rows_from_columns,
+    take,
+)
 from rfrules.device.frame import cause_of, faults
 from rfrules.device.frame_checks import number_radios
 from rfrules.device.frame_devices import Part
 from rfrules.device.frame_rows import Transmitters
 from rfrules.device.model import Device
-from rfrules.device.physics import Floats, power_chain
+from rfrules.device.physics import Floats
 from rfrules.errors import RfrulesError
 from rfrules.facts import MEASURED, Fact
 from rfrules.ruleset.catalog import Catalog
@@ -28,8 +37,8 @@ from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet
 from rfrules.units import TOLERANCE
 
-ERROR = "error"
-_FIXED_COLUMNS = ("device", "rules", "verdict", "evidence", ERROR)
+ERROR, WARNINGS = "error", "warnings"
+_FIXED_COLUMNS = ("device", "rules", "verdict", "evidence", ERROR, WARNINGS)
 _VERDICTS = pl.Series([*(verdict.value for verdict in Verdict), ERROR])
 _EVIDENCE = pl.Series([*(level.value for level in Evidence), None])
 _MOST_CAUSES = 5
@@ -62,7 +71,9 @@ def judge_part(
     sound = np.ones(len(part.names), bool)
     for each in part.faults:
         sound[each["device"].to_numpy()] = False
-    given = _given(read, setup.distance_m, warn)
+    every_row, unmeasured = _moved(rows_from_columns(read.__getitem__, {}), setup.distance_m)
+    if unmeasured.any():
+        warn("Measurements are left out: they hold only at their own distance.")
     options = {name for rules in setup.rule_sets for name in rules.options}
     frames, found = [], list(part.faults)
     for rules in setup.rule_sets:
@@ -75,16 +86,19 @@ def judge_part(
         if index is not None and len(index) < sound.take(part.device).sum():
             warn(f"Rows that are kept to other markets are left out under {rules.id}.")
         rows = Rows(
-            take(read["low_hz"], index),
-            take(read["high_hz"], index),
-            {name: take(column, index) for name, column in given.items()},
-            take(_flags(read["estimate_near_field"]), index),
+            take(every_row.low_hz, index),
+            take(every_row.high_hz, index),
+            {name: take(column, index) for name, column in every_row.given.items()},
+            take(every_row.estimate_near_field, index),
             _options(rules, read, choices, index),
         )
         groups = _groups(part, read, radio, index, rules, setup)
         judgement = judge(rules, rows, groups, require_evidence=setup.require_evidence)
         own = _formula_faults(judgement, part, index, sound, warn)
-        frames.append(_results(judgement, part, [*part.faults, *own], setup))
+        notes = list(_device_warnings(judgement, part, index, sound, unmeasured))
+        if notes:
+            warn(f"Some devices have warnings of their own: see the column '{WARNINGS}'.")
+        frames.append(_results(judgement, part, [*part.faults, *own], notes, setup))
         found += own
     count, sets = len(part.names), len(frames)
     by_device = np.arange(count * sets).reshape(sets, count).T.ravel()
@@ -102,35 +116,39 @@ def _refuse_names(part: Part, read: Transmitters, choices: Sequence[Device], set
             part.refuse(np.flatnonzero(read.setup == number), cause_of(error.problems[0]))
 
 
-def _given(read: Transmitters, distance_m: float | None, warn: Warn) -> dict[str, Floats]:
-    with np.errstate(all="ignore"):
-        power_w, eirp_w = power_chain(
-            read["power_kind"],  # type: ignore[arg-type]
-            *map(
-                read.__getitem__, ("stated_power_w", "tune_up_db", "gain_numeric", "cable_loss_db")
-            ),
+def _moved(rows: Rows, distance_m: float | None) -> tuple[Rows, Mask]:
+    """The rows at this distance, and those that lose their measurements by the move."""
+    unmeasured = np.zeros(len(rows), bool)
+    if distance_m is None:
+        return rows, unmeasured
+    given = dict(rows.given)
+    moved = ~(np.abs(given[Fact.DISTANCE] - distance_m) <= TOLERANCE * distance_m)
+    given[Fact.DISTANCE] = constant(distance_m, len(rows))
+    for fact in given.keys() & set(MEASURED):
+        unmeasured |= moved & ~np.isnan(given[fact])
+        given[fact] = np.where(moved, math.nan, given[fact])
+    return replace(rows, given=given), unmeasured
+
+
+def _device_warnings(
+    judgement: Judgement, part: Part, index: Indices | None, sound: Mask, unmeasured: Mask
+) -> Iterator[pl.DataFrame]:
+    """What `check` would warn of for single rows, in the shape of `faults`."""
+    moved = "The measurements of this row are left out: they hold only at its own distance."
+    found = [(np.flatnonzero(unmeasured), moved)]
+    if index is not None:
+        left_out = sound.take(part.device)
+        left_out[index] = False
+        found.append((np.flatnonzero(left_out), "This row is left out: it is for other markets."))
+    for warning in row_warnings(judgement):
+        rows = np.flatnonzero(warning.rows)
+        name = "this row" if warning.before else "This row"
+        found.append(
+            (rows if index is None else index[rows], warning.before + name + warning.after)
         )
-    given: dict[str, Floats] = {
-        Fact.DISTANCE: read["distance_m"],
-        Fact.POWER: power_w,
-        Fact.EIRP: eirp_w,
-        Fact.GAIN: read["gain_numeric"],
-        "duty": read["duty"],
-        "reflection": read["reflection"],
-    }
-    given |= {fact: read[fact] for fact in MEASURED if fact in read.columns}
-    if distance_m is not None:
-        moved = ~(np.abs(given[Fact.DISTANCE] - distance_m) <= TOLERANCE * distance_m)
-        given[Fact.DISTANCE] = constant(distance_m, read.count)
-        for fact in given.keys() & set(MEASURED):
-            if not np.isnan(given[fact][moved]).all():
-                warn("Measurements are left out: they hold only at their own distance.")
-            given[fact] = np.where(moved, math.nan, given[fact])
-    return given
-
-
-def _flags(column: Floats) -> Mask:
-    return constant(column[0] > 0, len(column), bool) if is_constant(column) else column > 0
+    for rows, text in found:
+        if len(rows):
+            yield faults(part.device[rows], part.lines[rows], text)
 
 
 def _judged_rows(part: Part, read: Transmitters, sold: list[bool], sound: Mask) -> Indices | None:
@@ -211,7 +229,11 @@ def _in_order(found: Sequence[pl.DataFrame]) -> pl.DataFrame:
 
 
 def _results(
-    judgement: Judgement, part: Part, found: Sequence[pl.DataFrame], setup: Setup
+    judgement: Judgement,
+    part: Part,
+    found: Sequence[pl.DataFrame],
+    notes: Sequence[pl.DataFrame],
+    setup: Setup,
 ) -> pl.DataFrame:
     rules, count = judgement.evaluator.rules, len(part.names)
     verdict, evidence = judgement.verdict, judgement.weakness
@@ -224,6 +246,10 @@ def _results(
         verdict = np.where(failed, len(Verdict), verdict)
         evidence = np.where(failed, len(Evidence), evidence)
         totals = {name: np.where(failed, math.nan, total) for name, total in totals.items()}
+    warnings = pl.repeat(None, count, dtype=pl.String, eager=True)
+    if notes:
+        told = _told(_in_order(notes))
+        warnings = warnings.scatter(told["device"], told["cause"])
     nothing = pl.repeat(None, count, dtype=pl.Float64, eager=True)
     return pl.DataFrame(
         {
@@ -236,6 +262,7 @@ def _results(
                 for name, column in setup.routes.items()
             },
             ERROR: errors,
+            WARNINGS: warnings,
         }
     )
 

@@ -12,11 +12,11 @@ from typing import BinaryIO
 
 import polars as pl
 
-from rfrules.analysis.batch_judging import ERROR
+from rfrules.analysis.batch_judging import ERROR, WARNINGS
 from rfrules.errors import RfrulesError
 
 MOST_SHEET_ROWS = 1_048_575
-_USERS_TEXT = ("device", ERROR)
+_USERS_TEXT = ("device", ERROR, WARNINGS)
 # Also after a semicolon, which ends a cell where the decimal mark is a comma.
 _FORMULA_START = r"(^|; *)([=+@-])"
 Writer = Callable[[Iterable[pl.DataFrame], Path], None]
@@ -85,7 +85,7 @@ def _write_workbook(frames: Iterable[pl.DataFrame], path: Path) -> None:
             if not row:
                 width = frame.width
                 for index, name in enumerate(frame.columns):
-                    size = {"device": 28, "verdict": 20, ERROR: 100}.get(
+                    size = {"device": 28, "verdict": 20, ERROR: 100, WARNINGS: 100}.get(
                         name, max(len(name), 11) + 4
                     )
                     sheet.set_column(index, index, size)

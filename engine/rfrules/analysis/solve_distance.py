@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +15,6 @@ from rfrules.assessment.results import Figure
 from rfrules.assessment.terms import Evaluator
 from rfrules.device.physics import Floats
 from rfrules.facts import FAR_FIELD, Fact
-from rfrules.ruleset.conditions import Comparison, Condition
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind, RuleSet, names_of
 
@@ -62,34 +60,17 @@ def limit_distance(trials: Trials) -> Answer:
 
 def _far_field_limits(rules: RuleSet) -> RuleSet:
     checks = {
-        name: replace(check, when=_without_distance(rules, check.when))
+        name: replace(check, when=rules.without_distance(check.when))
         for name, check in rules.checks.items()
         if rules.facts(names_of(check.quantity, check.limit)) & set(FAR_FIELD)
     }
     routes = {
-        name: replace(route, use=use, scope=_without_distance(rules, route.scope))
+        name: replace(route, use=use, scope=rules.without_distance(route.scope))
         for name, route in rules.routes.items()
         if route.kind is RouteKind.LIMIT and (use := tuple(n for n in route.use if n in checks))
     }
     used = {name: checks[name] for route in routes.values() for name in route.use}
     return replace(rules, checks=used, routes=routes)
-
-
-def _without_distance(rules: RuleSet, conditions: Iterable[Condition]) -> tuple[Condition, ...]:
-    """Without each comparison that reads the distance, even through tables and formulas."""
-    kept = (
-        replace(
-            condition,
-            tests=tuple(
-                test
-                for test in condition.tests
-                if not isinstance(test, Comparison)
-                or Fact.DISTANCE not in rules.facts(names_of(test.name, test.other))
-            ),
-        )
-        for condition in conditions
-    )
-    return tuple(condition for condition in kept if condition.tests)
 
 
 def _where_limits_begin(trials: Trials) -> Floats:

@@ -13,10 +13,10 @@ from rfrules.assessment.needs import find_needs
 from rfrules.assessment.options import option_text, unused_option_warnings
 from rfrules.assessment.outcomes import RouteStatus, Verdict
 from rfrules.assessment.results import GroupResult, Result, TransmitterResult
+from rfrules.assessment.row_warnings import row_warnings, worded
 from rfrules.device.model import Device
-from rfrules.facts import FAR_FIELD
 from rfrules.ruleset.header import Evidence
-from rfrules.ruleset.model import Input, RuleSet
+from rfrules.ruleset.model import RuleSet
 
 
 def assess_device(
@@ -49,6 +49,7 @@ def assess_device(
             *edition_warnings(rules),
             *unused_option_warnings(rules, sold, other_options),
             *_warnings(rules, groups, transmitters),
+            *worded(row_warnings(judgement), sold.transmitters),
         ),
         needs=find_needs(groups),
         unconfirmed=find_unconfirmed(needed, transmitters)
@@ -104,16 +105,3 @@ def _warnings(
         for each in routes
         if each.status is RouteStatus.SET_ASIDE
     )
-    for each in transmitters:
-        row = each.transmitter
-        if any(result.estimated for result in each.checks.values()):
-            yield (
-                f"{row.label} is inside λ/2π, where the far-field formula is only an estimate "
-                "(near_field: estimate). The true field may be higher."
-            )
-        if row.measured:
-            symbols = (step.symbol for result in each.checks.values() for step in result.steps)
-            read = {FAR_FIELD.get(s.fact, s.fact) for s in symbols if isinstance(s, Input)}
-            for fact in row.measured:
-                if fact not in read:
-                    yield f"The {fact} of {row.label} is not used by any check of {rules.id}."

@@ -108,7 +108,8 @@ class Details:
         standing = list(RouteStatus)[totals.terms.standing[index]]
         if not standing.open:
             return
-        results = [self._results[ratios][index] for ratios in totals.terms.checks]
+        used = totals.terms.checks[: len(totals.route.use)]
+        results = [self._results[ratios][index] for ratios in used]
         results = [result for result in results if not result.check.optional] or results
         lacking = [result for result in results if result.gap and result.gap.missing]
         in_part = [result for result in results if result.status is CheckStatus.PARTIAL]
@@ -119,9 +120,9 @@ class Details:
 
     def _check_results(self, ratios: Ratios, problems: list[Problem]) -> Iterator[CheckResult]:
         check, worst, site = ratios.check, ratios.worst, ratios.site
-        within = Values(self._rules, self._rows, None, worst.within_hz[site])
+        within = Values(self._rules, ratios.rows, None, worst.within_hz[site])
         values = within.moved(worst.frequency_hz[site])
-        at_gaps = Values(self._rules, self._rows, None, worst.gap_hz[site])
+        at_gaps = Values(self._rules, ratios.rows, None, worst.gap_hz[site])
         gaps = GapFinder(at_gaps, ratios.scope + check.when, (check.quantity, check.limit))
         if len(ratios.faulty_rows):
             first = int(ratios.faulty_rows[0])

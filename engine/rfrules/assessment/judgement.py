@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rfrules.assessment.measurements import MeasuredRatios, with_plane_waves
 from rfrules.assessment.outcomes import RouteStatus, Verdict
 from rfrules.assessment.rows import Codes, Groups, Indices, Mask, Rows, choose, is_constant, take
 from rfrules.assessment.terms import Evaluator, Terms
@@ -44,6 +45,7 @@ class Judgement:
     """Outcomes are positions in `Verdict`, `RouteStatus` and `Evidence`."""
 
     evaluator: Evaluator
+    measured: MeasuredRatios
     groups: Groups
     routes: Mapping[str, Totals]
     group_verdict: Codes
@@ -71,13 +73,15 @@ def judge(
     reserve: float = 0.0,
 ) -> Judgement:
     """Judge every group. `reserve` keeps that share of each sum's bound free."""
-    evaluator = Evaluator(rules, rows)
+    rows = with_plane_waves(rules, rows)
+    evaluator, measured = Evaluator(rules, rows), MeasuredRatios(rules, rows)
     group_rows = groups.as_rows(rows)
     group_values = Values(rules, group_rows, None, group_rows.low_hz)
     member_group, totalling = groups.member_group, _Totalling(groups)
     routes, group_fault = {}, np.zeros(len(groups), bool)
     for route in rules.routes.values():
-        terms, when = evaluator.terms(route), group_values.test(route.when)
+        terms = measured.raise_terms(route, evaluator.terms(route))
+        when = group_values.test(route.when)
         totals = _totals(route, terms, when, totalling, reserve)
         if require_evidence is not None:
             weak = totals.is_(RouteStatus.MET) & (totals.weakness > require_evidence.weakness)
@@ -101,7 +105,15 @@ def judge(
     fault = np.zeros(count, bool)
     fault[device[group_fault]] = True
     return Judgement(
-        evaluator, groups, routes, group_verdict, group_weakness, verdict, device_weakness, fault
+        evaluator,
+        measured,
+        groups,
+        routes,
+        group_verdict,
+        group_weakness,
+        verdict,
+        device_weakness,
+        fault,
     )
 
 

@@ -155,7 +155,13 @@ def _unknown_inputs(fact: Fact, row: Transmitter) -> Iterator[tuple[str, str]]:
     if fact in SPECTRAL:
         return
     if row.stated_power_w is None and fact is not Fact.GAIN:
-        yield "power", _add("power", "dBm")
+        advice = _add("power", "dBm")
+        if row.reading_distance_m is not None:
+            advice = (
+                "the field strength was read too deep in the near field to give a power, so "
+                f"{advice} in its place, or give the measured fields"
+            )
+        yield "power", advice
     converts = (fact in _CONDUCTED) != (row.power_kind in (PowerKind.CONDUCTED, None))
     if row.gain_numeric is None and (converts or fact is Fact.GAIN):
         yield "gain", _add("gain", "dBi")

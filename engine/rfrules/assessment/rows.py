@@ -3,21 +3,34 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rfrules.device.model import PowerKind, Transmitter
-from rfrules.device.physics import LAWS, POWER_KINDS, Floats, power_chain
-from rfrules.facts import FAR_FIELD, MEASURED, Fact
+from rfrules.device.model import Transmitter, number_of
+from rfrules.device.physics import (
+    LAWS,
+    Floats,
+    from_plane_wave,
+    is_near_field,
+    is_too_near_for_power,
+    plane_wave_density,
+    power_chain,
+)
+from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES, PEAKS, Fact
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Codes = NDArray[np.uint8]
+
+PLANE_WAVE = "plane_wave"
+"""The column of densities from measurements that count as a plane wave."""
+READING_DISTANCE = "reading_distance"
+EQUAL_SPLIT = "equal_split"
 
 
 def constant(value: Any, count: int, dtype: Any = np.float64) -> NDArray[Any]:
@@ -55,6 +68,8 @@ class Rows:
     estimate_near_field: Mask
     options: Mapping[str, Floats]
     """By option name: a number in its declared unit, or the position of a choice's value."""
+    measured_only: bool = False
+    """Whether every field is a measured one, so that λ/2π is no bar."""
     _derived: dict[str, Floats] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
@@ -76,9 +91,32 @@ class Rows:
             value: Floats = law.function(*map(self.fact, law.names))
         if name in FAR_FIELD:
             value[np.isinf(value)] = math.nan
-            if (measured := self.given.get(f"measured_{name}")) is not None:
-                value = np.where(np.isnan(measured), value, measured)
+            value = self._with_measurements(Fact(name), value)
         return value
+
+    def _with_measurements(self, fact: Fact, calculated: Floats) -> Floats:
+        if fact is Fact.PEAK_POWER_DENSITY:
+            waves = [
+                plane_wave_density(f, self.given[f]) for f in MEASURED_WAVES if f in self.given
+            ]
+            measured = reduce(np.fmax, waves, np.float64(math.nan)) / self.fact("duty")
+            return np.where(np.isnan(measured), calculated, measured)
+        if fact in PEAKS or not self.given.keys() & {FAR_FIELD[fact], PLANE_WAVE}:
+            return calculated
+        own = self.fact(FAR_FIELD[fact])
+        value = np.where(np.isnan(own), calculated, own)
+        if PLANE_WAVE not in self.given:
+            return value
+        # In the near field the two fields are independent, so a measured one stands as it is.
+        independent = ~np.isnan(own) & is_near_field(self.low_hz, self.fact(Fact.DISTANCE))
+        raised: Floats = np.fmax(value, from_plane_wave(fact, self.given[PLANE_WAVE]))
+        return raised if fact is Fact.POWER_DENSITY else np.where(independent, value, raised)
+
+    def is_measured(self, fact: Fact) -> Mask:
+        """Where a measurement takes the place of this far-field fact."""
+        sources = MEASURED_WAVES if fact is Fact.PEAK_POWER_DENSITY else (FAR_FIELD[fact],)
+        measured: Mask = reduce(np.logical_or, (~np.isnan(self.fact(each)) for each in sources))
+        return measured
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,19 +175,29 @@ def floats(values: Iterable[float | None]) -> Floats:
 
 
 def rows_of(transmitters: Sequence[Transmitter], options: Mapping[str, Floats]) -> Rows:
-    def column(attribute: str) -> Floats:
-        return floats(getattr(row, attribute) for row in transmitters)
+    def column(name: str) -> Floats:
+        return floats(number_of(row, name) for row in transmitters)
 
-    kinds = [POWER_KINDS.index(row.power_kind or PowerKind.CONDUCTED) for row in transmitters]
-    gain = column("gain_numeric")
-    power_w, eirp_w = power_chain(
-        np.array(kinds, np.intp),
-        column("stated_power_w"),
-        column("tune_up_db"),
-        gain,
-        column("cable_loss_db"),
-    )
-    given: dict[str, Floats] = {
+    return rows_from_columns(column, options)
+
+
+def rows_from_columns(column: Callable[[str], Floats], options: Mapping[str, Floats]) -> Rows:
+    """`column` gives what `number_of` gives for one transmitter, for every row."""
+    low_hz, gain, stated_w = column("low_hz"), column("gain_numeric"), column("stated_power_w")
+    estimate = _is_set(column("estimate_near_field"))
+    optional = {READING_DISTANCE: column("reading_distance_m")}
+    optional.update((fact, column(fact)) for fact in MEASURED)
+    given = {name: values for name, values in optional.items() if not _is_absent(values)}
+    if READING_DISTANCE in given:
+        refused = is_too_near_for_power(low_hz, given[READING_DISTANCE]) & ~estimate
+        stated_w = np.where(refused, math.nan, stated_w)
+    if _is_set(split := column("assumes_equal_split")).any():
+        given[EQUAL_SPLIT] = split
+    with np.errstate(all="ignore"):
+        power_w, eirp_w = power_chain(
+            column("power_kind"), stated_w, column("tune_up_db"), gain, column("cable_loss_db")
+        )
+    given |= {
         Fact.DISTANCE: column("distance_m"),
         Fact.POWER: power_w,
         Fact.EIRP: eirp_w,
@@ -157,9 +205,12 @@ def rows_of(transmitters: Sequence[Transmitter], options: Mapping[str, Floats]) 
         "duty": column("duty"),
         "reflection": column("reflection"),
     }
-    for fact in MEASURED:
-        if any(fact in row.measured for row in transmitters):
-            given[fact] = floats(row.measured.get(fact) for row in transmitters)
-    return Rows(
-        column("low_hz"), column("high_hz"), given, column("estimate_near_field") > 0, options
-    )
+    return Rows(low_hz, column("high_hz"), given, estimate, options)
+
+
+def _is_set(column: Floats) -> Mask:
+    return constant(column[0] > 0, len(column), bool) if is_constant(column) else column > 0
+
+
+def _is_absent(column: Floats) -> bool:
+    return bool(np.isnan(column[:1] if is_constant(column) else column).all())

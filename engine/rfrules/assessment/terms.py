@@ -24,6 +24,7 @@ from rfrules.ruleset.model import Check, Pick, Route, RuleSet
 class Ratios:
     """One check for every row. `worst` holds its details by site, and `site` each row's site."""
 
+    rows: Rows
     check: Check
     scope: tuple[Condition, ...]
     worst: Worst
@@ -59,6 +60,7 @@ class Terms:
     """One route for every row."""
 
     checks: tuple[Ratios, ...]
+    """Those that the route uses, and then any whose measured ratio raised a term."""
     ratio: Floats
     picked: Codes
     """The position in `checks` of the one that gave the ratio."""
@@ -129,7 +131,9 @@ class Evaluator:
     ) -> Ratios:
         site, answers = sites.of_row, worst.status <= CheckStatus.PARTIAL.code
         if not answers.any():
-            return Ratios(check, scope, worst, site, constant(math.nan, len(site)), site[:0])
+            return Ratios(
+                self.rows, check, scope, worst, site, constant(math.nan, len(site)), site[:0]
+            )
         quantity = self._steady.si(check.quantity) if shared else worst.quantity.take(site)
         with np.errstate(all="ignore"):
             ratio = quantity / np.where(worst.fault, math.nan, worst.limit).take(site)
@@ -138,7 +142,7 @@ class Evaluator:
                 ratio **= check.exponent
         faulty_rows = np.flatnonzero(faulty)
         ratio[faulty_rows] = math.nan
-        return Ratios(check, scope, worst, site, ratio, faulty_rows)
+        return Ratios(self.rows, check, scope, worst, site, ratio, faulty_rows)
 
 
 def _pick(pick: Pick, checks: Sequence[Ratios], count: int) -> tuple[Floats, Codes, Codes]:

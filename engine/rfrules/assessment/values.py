@@ -224,14 +224,14 @@ class Values:
                 flags |= (down.outside | across.outside | placed & np.isnan(number)) * NONE
             return flags
         flags = choose(np.isnan(number), MISSING, 0)
-        if isinstance(symbol, Input) and symbol.fact in FAR_FIELD:
+        if isinstance(symbol, Input) and symbol.fact in FAR_FIELD and not self.rows.measured_only:
             flags |= self._near_field_flags(symbol.fact)
         return flags
 
     def _near_field_flags(self, fact: Fact) -> Codes:
         distance_m = take(self.rows.fact(Fact.DISTANCE), self.index)
         near = ~compare(distance_m, ">=", near_field_reach(self.frequency_hz))
-        near &= np.isnan(take(self.rows.fact(FAR_FIELD[fact]), self.index)) & ~np.isnan(distance_m)
+        near &= ~take(self.rows.is_measured(fact), self.index) & ~np.isnan(distance_m)
         estimate = take(self.rows.estimate_near_field, self.index) & (distance_m > 0)
         flags: Codes = near * np.where(estimate, ESTIMATED, MISSING | NEAR_FIELD)
         return flags

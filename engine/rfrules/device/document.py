@@ -11,8 +11,10 @@ from functools import partial
 from typing import TypeVar
 
 from rfrules.device import fields
+from rfrules.device.antennas import Antennas, Chains
 from rfrules.device.bands import band_range, is_wifi_sub_band
 from rfrules.device.model import Device, PowerKind, Setting, Transmitter
+from rfrules.device.physics import is_too_near_for_power
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, in_line_order, quote
 from rfrules.facts import MEASURED
 from rfrules.units import plain_text
@@ -25,7 +27,17 @@ DEVICE_KEYS = (
     *("antenna_spacing", "transmitters", "simultaneous"),
 )
 ROW_KEYS = (
-    *("radio", "mode", "frequency", "band", "chains", "near_field", "options", "markets"),
+    *(
+        "radio",
+        "mode",
+        "frequency",
+        "band",
+        "chains",
+        "streams",
+        "near_field",
+        "options",
+        "markets",
+    ),
     *fields.NUMBER_READERS,
 )
 _T = TypeVar("_T")
@@ -162,7 +174,8 @@ def _read_row(row: _Section, shared: Transmitter, optional: set[str]) -> Transmi
     low_hz, high_hz = _read_band(row, required="frequency" not in optional) or (None, None)
     kind, powers = _read_powers(row, required="power" not in optional)
     measured = {fact: row.read(fact, fields.NUMBER_READERS[fact]) for fact in MEASURED}
-    return replace(
+    gain, antennas = _read_gain(row, powers)
+    transmitter = replace(
         _with_setup(row, shared),
         radio=row.read("radio", plain_text) or "",
         mode=row.read("mode", plain_text),
@@ -172,7 +185,8 @@ def _read_row(row: _Section, shared: Transmitter, optional: set[str]) -> Transmi
         power_kind=kind,
         stated_power_w=sum(powers) if powers else None,
         tune_up_db=row.read("tune_up", fields.read_decibels) or 0.0,
-        gain_numeric=_read_gain(row, len(powers)),
+        gain_numeric=gain,
+        antennas=antennas,
         cable_loss_db=row.read("cable_loss", fields.read_decibels) or 0.0,
         duty=row.read("duty", fields.read_duty) or 1.0,
         measured={fact: value for fact, value in measured.items() if value is not None},
@@ -181,6 +195,18 @@ def _read_row(row: _Section, shared: Transmitter, optional: set[str]) -> Transmi
         written=to_plain(row.node),
         line=row.node.line,
     )
+    if kind is PowerKind.FIELD_STRENGTH and powers:
+        return _with_reading(transmitter, row)
+    return transmitter
+
+
+def _with_reading(transmitter: Transmitter, row: _Section) -> Transmitter:
+    """A field strength gives no power if it was read deep in the near field."""
+    reading_m = row.read_each("field_strength", fields.read_reading_distance)[0]
+    too_near = transmitter.low_hz and is_too_near_for_power(transmitter.low_hz, reading_m)
+    if too_near and not transmitter.estimate_near_field:
+        transmitter = replace(transmitter, stated_power_w=None)
+    return replace(transmitter, reading_distance_m=reading_m)
 
 
 def _read_band(row: _Section, *, required: bool) -> tuple[float, float] | None:
@@ -219,25 +245,42 @@ def _read_powers(row: _Section, *, required: bool) -> tuple[PowerKind | None, li
     return kinds[0], powers
 
 
-def _read_gain(row: _Section, power_count: int) -> float | None:
+def _read_gain(row: _Section, powers: list[float]) -> tuple[float | None, Antennas | None]:
+    """The gain that goes with the total power, and the antennas if there are several."""
     if "gain" in row and "gain_numeric" in row:
         row.report("gain_numeric", "the row gives both 'gain' and 'gain_numeric'", "keep one")
     key = "gain_numeric" if "gain_numeric" in row else "gain"
     gains = row.read_each(key, fields.NUMBER_READERS[key])
-    chains = row.read("chains", partial(fields.read_word, fields.CHAINS))
-    if len(gains) == 1 and power_count > 1:
-        gains *= power_count
-    if len(gains) > 1 and power_count > 1 and len(gains) != power_count:
-        message = f"the row lists {power_count} powers but {len(gains)} gains"
+    chains = row.read("chains", fields.read_chains)
+    streams = row.read("streams", fields.read_streams)
+    count = max(len(gains), len(powers))
+    if len(gains) == 1:
+        gains *= count
+    if len(gains) > 1 and len(powers) > 1 and len(gains) != len(powers):
+        message = f"the row lists {len(powers)} powers but {len(gains)} gains"
         row.report(key, message, "give one power for each antenna, or their total")
+        return None, None
     if len(gains) > 1 and "chains" not in row:
         hint = "add 'chains: correlated' or 'chains: uncorrelated'"
         row.report(key, "the gain of several antennas depends on their signals", hint)
     if len(gains) == 1 and chains:
         row.report("chains", "'chains' needs several antennas", "list the gain of each")
-    if not gains:
-        return None
-    return fields.directional_gain(gains, chains) if chains else gains[0]
+    if streams and chains not in (Chains.CORRELATED, Chains.CDD):
+        row.report("streams", "'streams' needs 'chains: correlated' or 'chains: cdd'", "add it")
+    elif streams and streams > count and (gains or count > 1):
+        message = f"the row has {streams} streams but only {count} antennas"
+        row.report("streams", message, "list the gain of each antenna")
+    if count < 2:
+        return next(iter(gains), None), None
+    antennas = Antennas(
+        count,
+        tuple(gains),
+        tuple(powers) if len(powers) > 1 else (),
+        # With no gain the signals need not be named, and a solver then takes the worse case.
+        chains or Chains.CORRELATED,
+        streams or 1,
+    )
+    return antennas.gain, antennas
 
 
 def _name_radios(rows: list[Transmitter]) -> tuple[Transmitter, ...]:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from rfrules.device.antennas import Chains
 from rfrules.errors import TextError, did_you_mean, quote
 from rfrules.facts import MEASURED
 from rfrules.units import (
@@ -24,7 +25,6 @@ _FIELD_STRENGTH = re.compile(
     rf"({NUMBER_PATTERN})\s*(dB\(?[uµμ]V/m\)?|[uµμm]?V/m)\s*(?:at|@)\s*(.+)", re.IGNORECASE
 )
 _VOLTS = {"V": 1.0, "m": 1e-3, "u": 1e-6, "µ": 1e-6, "μ": 1e-6}
-CHAINS = ("correlated", "uncorrelated")
 
 
 def read_frequency(text: str) -> tuple[float, float]:
@@ -64,6 +64,12 @@ def read_field_strength(text: str) -> float:
     if volts_per_m <= 0 or distance_m == 0:
         raise TextError(f"in {quote(text)}, the field and the distance must be above zero")
     return (volts_per_m * distance_m) ** 2 / 30
+
+
+def read_reading_distance(text: str) -> float | None:
+    """The distance in a field strength such as `96.7 dBuV/m at 3 m`."""
+    match = _FIELD_STRENGTH.fullmatch(plain_text(text))
+    return read_length(match[3]) if match else None
 
 
 def read_gain(text: str) -> float:
@@ -137,11 +143,15 @@ def read_near_field(text: str) -> bool:
     return read_word(("estimate", "none"), text) == "estimate"
 
 
-def directional_gain(gains: Sequence[float], chains: str) -> float:
-    """The linear gain of several antennas. Correlated signals add in amplitude."""
-    if chains == "correlated":
-        return sum(map(math.sqrt, gains)) ** 2 / len(gains)
-    return sum(gains) / len(gains)
+def read_chains(text: str) -> Chains:
+    return Chains(read_word(list(Chains), text))
+
+
+def read_streams(text: str) -> int:
+    number = parse_number(text)
+    if number < 1 or number != int(number):
+        raise TextError(f"{quote(text)} is not a whole number of 1 or more")
+    return int(number)
 
 
 NUMBER_READERS: dict[str, Callable[[str], float]] = {

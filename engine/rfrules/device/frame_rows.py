@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import polars as pl
@@ -18,7 +17,7 @@ from rfrules.device.frame_checks import MARKS
 from rfrules.device.frame_columns import quantities
 from rfrules.device.frame_devices import Part, as_names
 from rfrules.device.frame_reading import CellReader, Reading
-from rfrules.device.model import Device, PowerKind, Transmitter
+from rfrules.device.model import Device, PowerKind, Transmitter, number_of
 from rfrules.device.physics import POWER_KINDS, Floats
 from rfrules.facts import MEASURED
 from rfrules.radio_table.columns.keys import POWER_KEYS, quantity_of
@@ -29,9 +28,9 @@ from rfrules.units import Unit
 
 _FIELDS = {
     "frequency": ("low_hz", "high_hz"),
-    "power": ("stated_power_w", "power_kind"),
+    "power": ("stated_power_w", "power_kind", "reading_distance_m"),
     "tune_up": ("tune_up_db",),
-    "gain": ("gain_numeric",),
+    "gain": ("gain_numeric", "assumes_equal_split"),
     "cable_loss": ("cable_loss_db",),
     "duty": ("duty",),
     "distance": ("distance_m",),
@@ -243,13 +242,7 @@ class RowReader:
 
 def _attribute(device: Device, name: str) -> float:
     [row] = device.transmitters
-    value: Any
-    if name in _FIELDS and name.startswith("measured_"):
-        value = next((value for fact, value in row.measured.items() if fact == name), None)
-    elif name == "power_kind":
-        value = POWER_KINDS.index(row.power_kind or PowerKind.CONDUCTED)
-    else:
-        value = getattr(device if name == "antenna_spacing_m" else row, name)
+    value = device.antenna_spacing_m if name == "antenna_spacing_m" else number_of(row, name)
     return math.nan if value is None else float(value)
 
 

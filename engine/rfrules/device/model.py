@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
-from rfrules.facts import Fact
+from rfrules.device.antennas import Antennas
+from rfrules.facts import MEASURED, Fact
 
 
 class PowerKind(StrEnum):
@@ -40,9 +41,12 @@ class Transmitter:
     power_kind: PowerKind | None = None
     stated_power_w: float | None = None
     """Before tune-up, summed over the antennas; for a field strength, the EIRP it implies."""
+    reading_distance_m: float | None = None
+    """Where a field strength was read. Deep in the near field, it gives no `stated_power_w`."""
     tune_up_db: float = 0.0
     gain_numeric: float | None = None
-    """Over isotropic; for several antennas, their directional gain."""
+    """Over isotropic; for several antennas, the gain that goes with their total power."""
+    antennas: Antennas | None = None
     cable_loss_db: float = 0.0
     duty: float = 1.0
     distance_m: float | None = None
@@ -59,11 +63,25 @@ class Transmitter:
     def label(self) -> str:
         return f"{self.radio} ({self.mode})" if self.mode not in (None, self.radio) else self.radio
 
+    @property
+    def assumes_equal_split(self) -> bool:
+        return self.antennas is not None and self.antennas.assumes_equal_split
+
     def at_distance(self, distance_m: float) -> Transmitter:
         """The row moved. A measurement holds only where it was taken, so it stays behind."""
         if self.distance_m is not None and abs(distance_m - self.distance_m) <= 1e-12 * distance_m:
             return self
         return replace(self, distance_m=distance_m, measured={})
+
+
+def number_of(row: Transmitter, name: str) -> float | None:
+    """An attribute or a measurement as arrays hold it. A kind of power is its position."""
+    if name in MEASURED:
+        return row.measured.get(Fact(name))
+    if name == "power_kind":
+        return list(PowerKind).index(row.power_kind or PowerKind.CONDUCTED)
+    value: float | None = getattr(row, name)
+    return value
 
 
 @dataclass(frozen=True)

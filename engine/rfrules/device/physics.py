@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from rfrules.device.model import PowerKind
 from rfrules.facts import Fact
-from rfrules.units import DIPOLE_GAIN_DB
+from rfrules.units import DIPOLE_GAIN_DB, TOLERANCE, Dimension
 
 Floats = NDArray[np.float64]
 
@@ -67,6 +67,7 @@ def _laws() -> dict[Fact, Law]:
         Fact.POWER_DENSITY: Law(far, density),
         Fact.ELECTRIC_FIELD: Law(f"sqrt(120π Ω × {far})", far_electric),
         Fact.MAGNETIC_FIELD: Law(f"sqrt({far}/(120π Ω))", far_magnetic),
+        Fact.PEAK_POWER_DENSITY: Law("power density/duty", sympy.Symbol("power_density") / duty),
         Fact.PEAK_ELECTRIC_FIELD: Law("rms electric field/sqrt(duty)", electric / sympy.sqrt(duty)),
         Fact.PEAK_MAGNETIC_FIELD: Law("rms magnetic field/sqrt(duty)", magnetic / sympy.sqrt(duty)),
     }
@@ -80,8 +81,34 @@ def near_field_reach(value: Any) -> Any:
     return SPEED_OF_LIGHT / (2 * math.pi) / value
 
 
+def is_near_field(frequency_hz: Any, distance_m: Any) -> Any:
+    """Whether the distance is inside λ/2π. False where either is not known."""
+    return distance_m < near_field_reach(frequency_hz) * (1 - TOLERANCE)
+
+
+def is_too_near_for_power(frequency_hz: Any, reading_distance_m: Any) -> Any:
+    """Whether a field strength was read so deep in the near field that it implies no power."""
+    return is_near_field(frequency_hz, 10 * reading_distance_m)
+
+
+def plane_wave_density(fact: Fact, value: Any) -> Any:
+    """In W/m², the density of the plane wave that has this field or density."""
+    if fact.dimension is Dimension.ELECTRIC_FIELD:
+        return value**2 / IMPEDANCE_OHM
+    if fact.dimension is Dimension.MAGNETIC_FIELD:
+        return value**2 * IMPEDANCE_OHM
+    return value
+
+
+def from_plane_wave(fact: Fact, density: Any) -> Any:
+    """The field or density of a plane wave: the inverse of `plane_wave_density`."""
+    if fact.dimension is Dimension.POWER_DENSITY:
+        return density
+    return np.sqrt(density / plane_wave_density(fact, 1.0))
+
+
 def power_chain(
-    kind: NDArray[np.integer], stated_w: Floats, tune_up_db: Floats, gain: Floats, loss_db: Floats
+    kind: Floats, stated_w: Floats, tune_up_db: Floats, gain: Floats, loss_db: Floats
 ) -> tuple[Floats, Floats]:
     """Conducted power and EIRP in watts, tune-up included. An unknown gain (NaN) stays unknown."""
     tuned_w = stated_w * _linear(tune_up_db)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 
 from rfrules.assessment.rows import rows_of
+from rfrules.device.antennas import Antennas, Chains
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.facts import Fact
 from rfrules.figures import show, show_length
@@ -134,12 +135,14 @@ def _in_dbm(powers_w: list[float]) -> list[str]:
 def _further_inputs(row: Transmitter) -> Iterator[str]:
     written = row.written
     if row.power_kind is PowerKind.FIELD_STRENGTH and (reading := written.get(row.power_kind)):
-        yield f"the EIRP comes from a field strength of {reading}, as (E d)²/30"
+        if row.stated_power_w is None:
+            yield f"the field strength of {reading} lies too deep in the near field to give a power"
+        else:
+            yield f"the EIRP comes from a field strength of {reading}, as (E d)²/30"
     elif row.power_kind and isinstance(powers := written.get(row.power_kind), list):
         yield f"the power is the sum of {' + '.join(powers)}"
-    if antennas := antenna_gains(row):
-        signals = f", with {written['chains']} signals" if written.get("chains") else ""
-        yield f"the gain is the directional gain of antennas of {' + '.join(antennas)}{signals}"
+    if row.antennas and (gains := " + ".join(antenna_gains(row))):
+        yield _directional_gain(row.antennas, gains)
     if row.reflection != 1:
         yield f"the power density is multiplied by {show(row.reflection, 6)} for reflection"
     for fact, value in row.measured.items():
@@ -150,9 +153,30 @@ def _further_inputs(row: Transmitter) -> Iterator[str]:
         yield f"only for the market of {listed(row.markets)}"
 
 
+def _directional_gain(antennas: Antennas, gains: str) -> str:
+    signals = f"{antennas.chains} signals"
+    if antennas.chains is Chains.CDD:
+        signals = "cyclic delay diversity in 802.11"
+    if antennas.streams > 1:
+        signals += f" and at least {antennas.streams} spatial streams"
+    if antennas.paired_gain > antennas.directional_gain * (1 + 1e-9):
+        formula = "(Σ√(PG))²" if antennas.chains is Chains.CORRELATED else "ΣPG"
+        return (
+            f"each power is paired with its own antenna of {gains}, with {signals}, so the gain "
+            f"is {formula}/ΣP, which is above their directional gain"
+        )
+    return (
+        f"the gain is the directional gain of antennas of {gains}, with {signals}: "
+        f"{antennas.formula} (KDB 662911 D01, section F; its text was not compared)"
+    )
+
+
 def antenna_gains(row: Transmitter) -> list[str]:
     """The gain of each antenna as it is written, if the row has several."""
     for key, mark in (("gain", ""), ("gain_numeric", "×")):
-        if isinstance(gains := row.written.get(key), list) and len(gains) > 1:
-            return [f"{mark}{gain}" for gain in gains]
+        gains = row.written.get(key)
+        if row.antennas and gains:
+            gains = gains if isinstance(gains, list) else [gains]
+            # One gain beside several powers is that of each antenna.
+            return [f"{mark}{gain}" for gain in gains] * (row.antennas.count // len(gains))
     return []

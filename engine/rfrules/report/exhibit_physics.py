@@ -13,6 +13,7 @@ from rfrules.report import exhibit_math as math
 from rfrules.report.exhibit_blocks import Step, sentence_case
 from rfrules.report.exhibit_device import decibels, gain_dbi
 from rfrules.report.exhibit_math import Math
+from rfrules.report.wording import is_plane_wave
 from rfrules.ruleset.formula import Formula, parse_formula
 from rfrules.ruleset.model import Check, Input, RuleSet, names_of
 from rfrules.units import DIPOLE_GAIN_DB, UNITS, symbols_of
@@ -44,7 +45,8 @@ def law_of(fact: Fact, row: Transmitter) -> Formula | None:
     if fact not in FAR_FIELD:
         return None
     if FAR_FIELD[fact] in row.measured:
-        return parse_formula("measured/sqrt(duty)") if peak else None
+        share = "duty" if fact is Fact.PEAK_POWER_DENSITY else "sqrt(duty)"
+        return parse_formula(f"measured/{share}") if peak else None
     source = (
         "reflection × " * (row.reflection != 1) + _EIRP + " × duty" * (row.duty < 1 and not peak)
     )
@@ -62,11 +64,20 @@ def law_step(rules: RuleSet, check: Check, row: Transmitter) -> Iterator[Step]:
 
 
 def input_step(
-    rules: RuleSet, symbol: Input, value: Math, each: TransmitterResult, frequency_hz: float
+    rules: RuleSet,
+    symbol: Input,
+    value: Math,
+    value_si: float,
+    each: TransmitterResult,
+    frequency_hz: float,
 ) -> Step:
     """A rule file's input, worked out from the power chain."""
     row, fact = each.transmitter, symbol.fact
     sides = [math.symbol(symbol.name)]
+    if is_plane_wave(fact, value_si, row):
+        origin = ("The plane wave of the measured field or density",)
+        label = symbol.title or sentence_case(fact.words)
+        return Step(label, math.equation(*sides, value), origin)
     if law := law_of(fact, row):
         sides.append(_in_symbols(rules, law))
         if law.names[1:]:

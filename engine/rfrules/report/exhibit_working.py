@@ -30,7 +30,14 @@ def working_blocks(result: Result, term: Term) -> Iterator[Block]:
         steps += [Step(sentence_case(fact.words), math.series(given, ";"))] if given else []
     steps += power_steps(each, {symbol.fact for symbol, _ in inputs})
     steps += [
-        input_step(result.rules, s, _value(r), each, checked.frequency_hz or 0.0)
+        input_step(
+            result.rules,
+            s,
+            _value(r),
+            s.unit.to_si(r.value or 0.0),
+            each,
+            checked.frequency_hz or 0.0,
+        )
         for s, r in inputs
         if s.fact not in _AS_GIVEN
     ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 
 from rfrules.assessment.outcomes import RouteStatus
@@ -14,9 +15,10 @@ from rfrules.assessment.results import (
     TransmitterResult,
 )
 from rfrules.assessment.trace import Step
+from rfrules.device.antennas import Antennas
 from rfrules.device.model import PowerKind, Transmitter
-from rfrules.device.physics import LAWS
-from rfrules.facts import FAR_FIELD, Fact
+from rfrules.device.physics import LAWS, plane_wave_density
+from rfrules.facts import FAR_FIELD, MEASURED_WAVES, PEAKS, Fact
 from rfrules.figures import (
     digits_apart,
     show,
@@ -132,8 +134,8 @@ def power_chain(each: TransmitterResult) -> Iterator[tuple[str, str]]:
     gain = "not given"
     if row.gain_numeric is not None:
         gain = f"{to_decibels(row.gain_numeric):.2f} dBi (× {show(row.gain_numeric)})"
-        if chains := row.written.get("chains"):
-            gain += f", directional, of {chains} antennas"
+        if row.antennas:
+            gain += f", {gain_kind(row.antennas)}, of {row.antennas.chains} antennas"
     yield "Gain", gain
     if row.cable_loss_db:
         yield "Cable loss", f"{show(row.cable_loss_db)} dB"
@@ -150,6 +152,12 @@ def power_chain(each: TransmitterResult) -> Iterator[tuple[str, str]]:
         )
 
 
+def gain_kind(antennas: Antennas) -> str:
+    if antennas.paired_gain > antennas.directional_gain * (1 + 1e-9):
+        return "with each power on its own antenna"
+    return "directional"
+
+
 def step_text(step: Step, row: Transmitter | None = None) -> str:
     """`S_limit = f/1500 = 902/1500 = 0.601333 mW/cm²`."""
     parts = [step.name]
@@ -157,12 +165,27 @@ def step_text(step: Step, row: Transmitter | None = None) -> str:
         fact = step.symbol.fact
         if row is not None and FAR_FIELD.get(fact) in row.measured and not fact.startswith("peak"):
             fact = FAR_FIELD[fact]
-        parts.append(LAWS[fact].text if fact in FAR_FIELD else fact_words(fact))
+        text = LAWS[fact].text if fact in FAR_FIELD else fact_words(fact)
+        if row and step.value and is_plane_wave(step.symbol.fact, step.unit.to_si(step.value), row):
+            text = "the measurement as a plane wave"
+        parts.append(text)
     elif step.formula and step.formula.names:
         parts.append(step.formula.text)
         if step.worked and step.formula.gated.source != "x0":
             parts.append(step.worked)
     return " = ".join([*parts, step.shown])
+
+
+def is_plane_wave(fact: Fact, value: float, row: Transmitter) -> bool:
+    """Whether this SI value of a far-field fact comes from a measurement of another kind."""
+    if fact not in FAR_FIELD:
+        return False
+    density = plane_wave_density(fact, value) * (row.duty if fact in PEAKS else 1)
+    return any(
+        math.isclose(plane_wave_density(kind, row.measured[kind]), density, rel_tol=1e-9)
+        for kind in MEASURED_WAVES
+        if kind in row.measured and kind is not FAR_FIELD[fact]
+    )
 
 
 def source_text(step: Step) -> str | None:

@@ -158,13 +158,19 @@ class Inputs:
             written[key] = book.cell(None, value, Style.TEXT if fixed else Style.NUMBER)
         state = book.cell(_state(row, cells, written), AS_WRITTEN, Style.OUTCOME)
         facts: dict[str, Cell] = {}
-        for name, formula in self._facts(row, cells, state, facts):
+        peak = float(engine.fact(Fact.PEAK_POWER_DENSITY)[index])
+        for name, formula in self._facts(row, cells, state, facts, peak):
             number = float(engine.fact(name)[index])
             facts[name] = book.cell(formula, NOT_GIVEN if math.isnan(number) else number)
         return InputRow(row, cells, written, state, facts)
 
     def _facts(
-        self, row: Transmitter, cells: Mapping[str, Cell], state: Cell, made: Mapping[str, Cell]
+        self,
+        row: Transmitter,
+        cells: Mapping[str, Cell],
+        state: Cell,
+        made: Mapping[str, Cell],
+        peak: float,
     ) -> Iterator[tuple[str, Expr]]:
         """The formula of each fact. `made` has the cells of those that came before."""
         missing = word(NOT_GIVEN)
@@ -186,6 +192,8 @@ class Inputs:
                 measured = made[FAR_FIELD[fact]].ref
                 law = when(f"{made[Fact.DISTANCE]}=0", missing, law)
                 law = when(measured.is_number(), Expr(measured.text), law)
+            if fact is Fact.PEAK_POWER_DENSITY and not math.isnan(peak) and row.measured:
+                law = when(state.ref.is_(AS_WRITTEN), Expr(repr(peak).upper()), law)
             yield fact, law
 
 

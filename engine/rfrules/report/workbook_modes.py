@@ -24,6 +24,7 @@ from rfrules.report.workbook_points import Place
 from rfrules.report.workbook_words import (
     AS_WRITTEN,
     BAD_INPUT,
+    MEASURED_AS_WRITTEN,
     NEEDS_INPUT,
     NOT_APPLICABLE,
     NOT_COVERED,
@@ -52,6 +53,8 @@ class Modes:
         self.states = [book.cell(row.state.ref, AS_WRITTEN, Style.OUTCOME) for row in rows]
         self._ratios = {c: [self._ratio(m, c) for m in modes] for c in self._rules.checks.values()}
         self._headings = {c: book.cell(None, c.label, Style.COLUMN) for c in self._ratios}
+        self.raised: set[tuple[Route, int]] = set()
+        """The terms that a measurement has raised."""
         self.terms = {
             totals.route: [self._term(mode, totals) for mode in modes]
             for totals in judgement.routes.values()
@@ -128,6 +131,11 @@ class Modes:
         formula = when(self._out_of_scope(mode, ranges[0]), word(NOT_APPLICABLE), formula)
         standing = list(RouteStatus)[totals.terms.standing[mode]]
         value: Value = float(totals.terms.ratio[mode])
+        if totals.terms.picked[mode] >= len(route.use):
+            # A measurement has raised the term. That is the engine's work, and holds as written.
+            self.raised.add((route, mode))
+            formula = when(self.rows[mode].edited, formula, Expr(repr(value).upper()))
+            return self._book.cell(formula, value, Style.RATIO)
         return self._book.cell(
             formula, value if standing is RouteStatus.MET else standing.words, Style.RATIO
         )
@@ -158,6 +166,8 @@ class Modes:
         """The checks that gave a ratio as written, and no longer do."""
         places = {self.checks.points[at].place for at in self.checks.of_mode[mode]}
         usual = PEAK_AS_WRITTEN if Place.PEAK in places else ""
+        if self.rows[mode].transmitter.measured:
+            usual = f"{MEASURED_AS_WRITTEN} {usual}".strip()
         answered = {
             self._headings[check]: test
             for check, column in self._ratios.items()

@@ -156,6 +156,9 @@ class Sums:
         ranges = (
             self.modes.ranges(route, modes) if highest else spans(self.modes.terms[route], modes)
         )
+        if highest:
+            raised = [mode for mode in modes if (route, mode) in self.modes.raised]
+            ranges = [*ranges, *spans(self.modes.terms[route], raised)]
         ratio = next((t.ratio for t in each.terms if t.transmitter.radio == radio), NONE)
         return self._book.cell(aggregate("MAX", ranges, word(NONE)), ratio, Style.RATIO)
 

@@ -210,6 +210,11 @@ class PointCells:
         if symbol.fact in FAR_FIELD and not self.row.transmitter.estimate_near_field:
             measured = self.row.facts[FAR_FIELD[symbol.fact]].ref
             value = when(any_of([measured.is_number(), self._far()]), value, word(NOT_GIVEN))
+        if symbol.fact in FAR_FIELD and self.row.transmitter.measured:
+            engine = self.value(symbol.name)
+            if isinstance(engine, float):
+                # Which measurement counts is the engine's choice, and holds only as written.
+                value = when(self.row.edited, value, Expr(repr(engine).upper()))
         return Reading(value)
 
     def _wavelength(self) -> str:

@@ -27,3 +27,6 @@ class Flag(StrEnum):
     MEASUREMENT = "A measurement is left out: it holds only for its row as written."
     EDGE = "A condition may turn inside the band."
     PEAK = "A ratio may peak inside the band, above the one shown."
+
+
+MEASURED_AS_WRITTEN = "Values that rest on its measurements are fixed, as rfrules computed them."

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
 from functools import cached_property
+from itertools import filterfalse
 
 from rfrules.facts import Fact
-from rfrules.ruleset.conditions import Condition, Operand
+from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand
 from rfrules.ruleset.formula import Formula
 from rfrules.ruleset.header import Evidence, Header
 from rfrules.ruleset.statements import Statements
@@ -280,6 +281,16 @@ class RuleSet:
 
     def facts(self, names: Iterable[str]) -> frozenset[Fact]:
         return frozenset(s.fact for s in self.reach(names) if isinstance(s, Input))
+
+    def without_distance(self, conditions: Iterable[Condition]) -> tuple[Condition, ...]:
+        """Without each comparison that reads the distance, even through tables and formulas."""
+
+        def reads_distance(test: Comparison | ChoiceTest) -> bool:
+            names = names_of(test.name, test.other) if isinstance(test, Comparison) else ()
+            return Fact.DISTANCE in self.facts(names)
+
+        kept = (replace(c, tests=tuple(filterfalse(reads_distance, c.tests))) for c in conditions)
+        return tuple(condition for condition in kept if condition.tests)
 
     def unit(self, operand: Operand) -> Unit:
         if isinstance(operand, Quantity):
