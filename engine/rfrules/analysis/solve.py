@@ -6,12 +6,13 @@ They open nothing. As for `assess_device`, the caller has run `api.check_names`.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from rfrules.analysis import solve_warnings as warn
 from rfrules.analysis.solve_distance import limit_distance, passing_distance
+from rfrules.analysis.solve_joint import held_together, shares_of
 from rfrules.analysis.solve_radio import is_power_caps, mode_bounds, uncovered_rows
 from rfrules.analysis.solve_results import (
     Bound,
@@ -29,13 +30,22 @@ from rfrules.assessment.judgement import judge
 from rfrules.assessment.layout import in_market, lay_out
 from rfrules.assessment.options import option_columns, option_text, unused_option_warnings
 from rfrules.assessment.outcomes import Verdict
+from rfrules.assessment.row_warnings import input_warnings, worded
+from rfrules.assessment.rows import rows_of
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet
 from rfrules.units import parse_number, split_quantity
 
-__all__ = ["is_power_caps", "read_reserve", "solve_distance", "solve_gain", "solve_power"]
+__all__ = [
+    "is_power_caps",
+    "read_reserve",
+    "read_share",
+    "solve_distance",
+    "solve_gain",
+    "solve_power",
+]
 
 MAX_ROWS = 500
 MOST_MEMBERS = 2000
@@ -57,6 +67,8 @@ def solve_distance(
         every = tuple(range(len(sold.transmitters)))
         trials = Trials(rules, sold, Variable.DISTANCE, every, reserve, level)
         (limit, first), (passing, second) = limit_distance(trials), passing_distance(trials)
+        if passing.measured_to_fail and limit.value is not None:
+            limit = passing
         rows = sold.transmitters
         warnings = [
             *warn.left_out(device.transmitters, rules),
@@ -80,39 +92,57 @@ def solve_distance(
 def solve_gain(
     device: Device,
     rule_sets: Sequence[RuleSet],
-    radio: str | None = None,
+    radio: str | Sequence[str] | None = None,
     *,
+    shares: Mapping[str, float] | None = None,
     alone: bool = False,
     reserve: float = 0.0,
     require_evidence: Evidence | str | None = None,
 ) -> RadioSolution:
     """Each mode's greatest antenna gain. With `alone`, as if the device had no other radio."""
-    return _solve_radio(Variable.GAIN, device, rule_sets, radio, alone, reserve, require_evidence)
+    return _solve_radio(
+        Variable.GAIN, device, rule_sets, radio, shares or {}, alone, reserve, require_evidence
+    )
 
 
 def solve_power(
     device: Device,
     rule_sets: Sequence[RuleSet],
-    radio: str | None = None,
+    radio: str | Sequence[str] | None = None,
     *,
+    shares: Mapping[str, float] | None = None,
     alone: bool = False,
     reserve: float = 0.0,
     require_evidence: Evidence | str | None = None,
 ) -> RadioSolution:
     """Each mode's greatest power, of the kind that its row states and before its tune-up."""
-    return _solve_radio(Variable.POWER, device, rule_sets, radio, alone, reserve, require_evidence)
+    return _solve_radio(
+        Variable.POWER, device, rule_sets, radio, shares or {}, alone, reserve, require_evidence
+    )
 
 
 def read_reserve(text: str) -> float:
     """A share written as `0.2` or `20 %`."""
-    try:
-        digits, unit = split_quantity(text)
-        share = parse_number(digits) / {"": 1, "%": 100}[unit]
-    except (TextError, KeyError):
-        raise _bad_reserve(text) from None
-    if not 0 <= share < 1:
+    share = _fraction(text)
+    if share is None or not 0 <= share < 1:
         raise _bad_reserve(text)
     return share + 0.0
+
+
+def read_share(text: str) -> float:
+    share = _fraction(text)
+    if share is None or not 0 < share <= 1:
+        message = f"{quote(text)} is not a share above 0 and up to 100 %"
+        raise TextError(message, "write it like '0.7' or '70%'")
+    return share
+
+
+def _fraction(text: str) -> float | None:
+    try:
+        digits, unit = split_quantity(text)
+        return parse_number(digits) / {"": 1, "%": 100}[unit]
+    except (TextError, KeyError):
+        return None
 
 
 def _bad_reserve(text: str) -> TextError:
@@ -124,29 +154,64 @@ def _solve_radio(
     variable: Variable,
     device: Device,
     rule_sets: Sequence[RuleSet],
-    radio: str | None,
+    radio: str | Sequence[str] | None,
+    given_shares: Mapping[str, float],
     alone: bool,
     reserve: float,
     require_evidence: Evidence | str | None,
 ) -> RadioSolution:
     _check_request(device, rule_sets, reserve)
-    radio, level = _chosen_radio(device, radio), evidence_level(require_evidence)
-    subject = _with_groups(device, [(radio,)]) if alone else device
-    hint = f"only the modes of {quote(radio)} may leave it out"
-    if variable is Variable.POWER and (
-        powerless := [r for r in subject.transmitters if r.radio != radio and not r.power_kind]
-    ):
+    names: list[str | None] = [radio] if isinstance(radio, str) else list(radio or ())
+    radios = tuple(dict.fromkeys(_chosen_radio(device, name) for name in names or [None]))
+    shares, level = shares_of(radios, given_shares), evidence_level(require_evidence)
+    subject = _with_groups(device, [(name,) for name in radios]) if alone else device
+    hint = f"only the modes of {' and '.join(map(quote, radios))} may leave it out"
+    others = (row for row in subject.transmitters if row.radio not in radios)
+    if variable is Variable.POWER and (powerless := [row for row in others if not row.power_kind]):
         raise RfrulesError(
             [Problem(device.file, r.line, f"{r.label} has no power", hint) for r in powerless]
         )
+    whole = all(share == 1 for share in shares.values())
     results = (
-        _radio_result(Trials(rules, subject, variable, (), reserve, level), radio, rule_sets)
+        _joint_result(
+            Trials(rules, subject, variable, (), reserve, level, shares=None if whole else shares),
+            radios,
+            rule_sets,
+        )
         for rules in rule_sets
     )
-    return RadioSolution(device, variable, radio, reserve, tuple(results))
+    return RadioSolution(device, variable, shares, reserve, tuple(results))
 
 
-def _radio_result(whole: Trials, radio: str, rule_sets: Sequence[RuleSet]) -> RadioResult:
+def _joint_result(
+    whole: Trials, radios: Sequence[str], rule_sets: Sequence[RuleSet]
+) -> RadioResult:
+    results = [_radio_result(whole, radio, radios, rule_sets) for radio in radios]
+    if len(results) == 1:
+        return results[0]
+    sold = in_market(whole.device, whole.rules)
+    joined = _with_groups(sold, [group for group in sold.groups if set(group) & set(radios)])
+    modes = [mode for result in results for mode in result.modes]
+    warnings = [warning for result in results for warning in result.warnings]
+    if joined.transmitters:
+        ignored = _uncovered(joined, whole.rules, radios)
+        modes, lowered_db = held_together(replace(whole, device=joined, ignored=ignored), modes)
+        if lowered_db:
+            warnings.append(
+                f"{' and '.join(radios)} must pass by the same routes, so their bounds are "
+                f"{lowered_db:.2f} dB below what their shares would allow."
+            )
+    return replace(
+        results[0],
+        modes=tuple(modes),
+        warnings=tuple(dict.fromkeys(warnings)),
+        unconfirmed=tuple(dict.fromkeys(item for result in results for item in result.unconfirmed)),
+    )
+
+
+def _radio_result(
+    whole: Trials, radio: str, solved: Sequence[str], rule_sets: Sequence[RuleSet]
+) -> RadioResult:
     """`whole` holds the question and the whole device, with no row chosen yet."""
     rules, variable, device = whole.rules, whole.variable, whole.device
     sold = in_market(device, rules)
@@ -154,15 +219,19 @@ def _radio_result(whole: Trials, radio: str, rule_sets: Sequence[RuleSet]) -> Ra
     rows = joined.transmitters
     own = [index for index, row in enumerate(rows) if row.radio == radio]
     varied = tuple(index for index in own if not _hides_gain(rows[index], variable))
+    # The other solved radios have shares of their own, so they give no term here.
+    partners = [i for i, row in enumerate(rows) if row.radio in solved and row.radio != radio]
+    ignored = {*_uncovered(joined, rules, solved), *partners}
     found, unconfirmed, shared = mode_bounds(
-        replace(whole, device=joined, varied=varied, ignored=_uncovered(joined, rules, radio))
+        replace(whole, device=joined, varied=varied, ignored=ignored)
     )
-    uncovered = [sold.transmitters[index] for index in _uncovered(sold, rules, radio)]
-    failing = _failing_elsewhere(whole, sold, radio)
+    uncovered = [sold.transmitters[index] for index in _uncovered(sold, rules, solved)]
+    failing = _failing_elsewhere(whole, sold, solved)
     warnings = [
-        *warn.left_out((row for row in device.transmitters if row.radio != radio), rules),
+        *warn.left_out((row for row in device.transmitters if row.radio not in solved), rules),
         *warn.unmeasured((rows[index] for index in varied), variable),
         *warn.estimated(rows),
+        *warn.uncounted(rows[index] for index in varied),
         *(
             f"Whatever the {variable} of {radio}, the verdict for {' + '.join(group)} is "
             f"'{verdict.words}'."
@@ -170,7 +239,7 @@ def _radio_result(whole: Trials, radio: str, rule_sets: Sequence[RuleSet]) -> Ra
         ),
     ]
     if any(bound.value is not None for bound in found.values()) and not is_power_caps(rules):
-        warnings += warn.incomplete(rows, variable, radio)
+        warnings += warn.incomplete(rows, variable, solved)
     if uncovered:
         warnings.append(
             f"{rules.id} does not cover {warn.labels(uncovered)}. "
@@ -241,18 +310,20 @@ def _no_bound(row: Transmitter, rules: RuleSet, variable: Variable) -> Bound:
     return Bound(variable, BoundStatus.NOT_SOLVABLE, rules, reason=reason)
 
 
-def _uncovered(device: Device, rules: RuleSet, radio: str) -> list[int]:
+def _uncovered(device: Device, rules: RuleSet, solved: Sequence[str]) -> list[int]:
     """The other radios' rows on which a set of power caps is silent."""
     if not (device.transmitters and is_power_caps(rules)):
         return []
     layout = lay_out([device], rules)
     rows = uncovered_rows(judge(rules, layout.rows, layout.groups))
-    return [index for index in rows if device.transmitters[index].radio != radio]
+    return [index for index in rows if device.transmitters[index].radio not in solved]
 
 
-def _failing_elsewhere(whole: Trials, sold: Device, radio: str) -> dict[tuple[str, ...], Verdict]:
-    """The groups without this radio that do not pass. Under power caps, a gap is no failure."""
-    groups = [group for group in sold.groups if group and radio not in group]
+def _failing_elsewhere(
+    whole: Trials, sold: Device, solved: Sequence[str]
+) -> dict[tuple[str, ...], Verdict]:
+    """The groups without a solved radio that do not pass. Under power caps, a gap is no failure."""
+    groups = [group for group in sold.groups if group and set(group).isdisjoint(solved)]
     if not groups:
         return {}
     layout = lay_out([_with_groups(sold, groups)], whole.rules)
@@ -268,9 +339,11 @@ def _common(
     values, _ = option_columns(rules, sold, ())
     elsewhere = {name for other in rule_sets for name in other.options}
     unused = unused_option_warnings(rules, sold, elsewhere)
+    rows = sold.transmitters
+    of_rows = worded(input_warnings(rows_of(rows, {})), rows)
     return {
         "rules": rules,
         "power_caps": is_power_caps(rules),
         "options": {name: option_text(each, values[name]) for name, each in rules.options.items()},
-        "warnings": (*sold.warnings, *edition_warnings(rules), *unused, *warnings),
+        "warnings": (*sold.warnings, *edition_warnings(rules), *unused, *of_rows, *warnings),
     }

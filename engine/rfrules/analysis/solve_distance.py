@@ -8,6 +8,7 @@ import numpy as np
 
 from rfrules.analysis.solve_causes import Findings, unconfirmed_figures
 from rfrules.analysis.solve_edges import find_edges, with_sides
+from rfrules.analysis.solve_measured import unless_measured_to_fail
 from rfrules.analysis.solve_results import Bound, BoundStatus
 from rfrules.analysis.solve_search import GRIDS, search
 from rfrules.analysis.solve_trials import Trials, Variable
@@ -29,6 +30,7 @@ def passing_distance(trials: Trials) -> Answer:
     cases = [trials.varied]
     (crossing,) = search(trials, cases)
     bound = Findings(trials, cases, [crossing]).bound(0)
+    bound = unless_measured_to_fail(trials, bound, trials.varied)
     if bound.evidence is not Evidence.UNCONFIRMED or crossing.passing is None:
         return bound, ()
     return bound, unconfirmed_figures(trials, dict.fromkeys(trials.varied, crossing.passing))

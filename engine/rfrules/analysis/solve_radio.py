@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from rfrules.analysis.solve_causes import Findings, unconfirmed_figures
+from rfrules.analysis.solve_measured import unless_measured_to_fail
 from rfrules.analysis.solve_results import Bound
 from rfrules.analysis.solve_search import ends, passes, search
 from rfrules.analysis.solve_trials import Trials
@@ -52,7 +53,7 @@ def mode_bounds(trials: Trials) -> tuple[dict[int, Bound], tuple[Figure, ...], b
     shared = not _pass_together(trials, _passing(found))
     if shared:
         found |= _solve_together(trials, _passing(found))
-    bounds = {row: bound for row, (bound, _) in found.items()}
+    bounds = {row: unless_measured_to_fail(trials, b, (row,)) for row, (b, _) in found.items()}
     doubtful = any(bound.evidence is Evidence.UNCONFIRMED for bound in bounds.values())
     return bounds, unconfirmed_figures(trials, _passing(found)) if doubtful else (), shared
 

@@ -78,6 +78,8 @@ class Bound:
     """Why there is no value."""
     cause: Cause | None = None
     evidence: Evidence | None = None
+    measured_to_fail: bool = False
+    """Whether a measurement is why there is no value."""
 
     @property
     def shown(self) -> str | None:
@@ -133,6 +135,19 @@ class ModeBound:
         kind = self.transmitter.power_kind or PowerKind.CONDUCTED
         return PowerKind.EIRP if kind is PowerKind.FIELD_STRENGTH else kind
 
+    @property
+    def each(self) -> float | None:
+        """The gain or conducted power that every antenna of the row may have."""
+        row, gain = self.transmitter, self.bound.variable is Variable.GAIN
+        combined = self.bound.value if gain else self.power_dbm(PowerKind.CONDUCTED)
+        if combined is None or row.antennas is None:
+            return None if "chains" in row.written else combined
+        return combined - to_decibels(row.antennas.array_gain if gain else row.antennas.count)
+
+    @property
+    def shown_each(self) -> str | None:
+        return None if self.each is None else self.bound.variable.shown(self.each)
+
     def power_dbm(self, kind: PowerKind) -> float | None:
         """A bound on power as another kind of power, if the gain that it takes is known."""
         row, value = self.transmitter, self.bound.value
@@ -149,9 +164,11 @@ class ModeBound:
         row = self.transmitter
         found: dict[str, Any] = {"radio": row.radio, "mode": row.mode}
         if self.bound.variable is Variable.GAIN:
-            return found | {"max_gain_dbi": self.bound.value} | self.bound.to_dict()
+            found |= {"max_gain_dbi": self.bound.value, "max_gain_each_dbi": self.each}
+            return found | self.bound.to_dict()
         for kind in (PowerKind.CONDUCTED, PowerKind.EIRP, PowerKind.ERP):
             found[f"max_{kind}_dbm"] = self.power_dbm(kind)
+        found["max_power_each_dbm"] = self.each
         found |= {"stated_as": self.power_kind.value, "tune_up_db": row.tune_up_db}
         if self.bound.value is not None and found["max_power_dbm"] is None:
             found["reason"] = "the row gives no gain, so only its radiated power has a bound"
@@ -199,7 +216,7 @@ class DistanceResult(Solved):
 @dataclass(frozen=True, kw_only=True)
 class RadioResult(Solved):
     modes: tuple[ModeBound, ...]
-    """Every mode of the radio, in the order of the device."""
+    """Every mode of each solved radio, in the order of the device."""
     failing_groups: tuple[tuple[str, ...], ...] = ()
     """Those that do not pass though the radio is not in them, so that no bound can help."""
 
@@ -243,9 +260,14 @@ class DistanceSolution:
 class RadioSolution:
     device: Device
     variable: Variable
-    radio: str
+    shares: dict[str, float]
+    """The radios that were solved, each with its part of what the others leave of a sum."""
     reserve: float
     results: tuple[RadioResult, ...]
+
+    @property
+    def radio(self) -> str:
+        return " + ".join(self.shares)
 
     @property
     def overall(self) -> tuple[ModeBound, ...]:
@@ -265,6 +287,7 @@ class RadioSolution:
             device=self.device.name,
             solve=self.variable.value,
             radio=self.radio,
+            shares=self.shares,
             reserve=self.reserve,
             results=[result.to_dict() for result in self.results],
             overall={"transmitters": [mode.to_dict() for mode in self.overall]},

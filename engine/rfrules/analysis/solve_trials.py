@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
@@ -12,6 +12,7 @@ import numpy as np
 
 from rfrules.assessment.judgement import Judgement, judge
 from rfrules.assessment.layout import Layout, lay_out
+from rfrules.assessment.outcomes import Verdict
 from rfrules.assessment.rows import Groups, Indices, Rows, take
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.device.physics import LAWS, Floats
@@ -74,7 +75,8 @@ class Variable(StrEnum):
             return replace(row, distance_m=value)
         if self is Variable.GAIN:
             return replace(row, gain_numeric=value)
-        return replace(row, power_kind=row.power_kind or PowerKind.CONDUCTED, stated_power_w=value)
+        kind = row.power_kind or PowerKind.CONDUCTED
+        return replace(row, power_kind=kind, stated_power_w=value, reading_distance_m=None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +96,9 @@ class Trials:
     """Varied rows that also take part in every trial, each at one value."""
     nearest_m: Floats | None = None
     """By row: closer in, the rules are told this distance, though the field goes on rising."""
+
+    shares: Mapping[str, float] | None = None
+    """For radios that are solved together, each one's part of what the others leave of a sum."""
 
     def bound_of(self, route: Route) -> float:
         """What the reserve leaves of a route's bound."""
@@ -175,7 +180,29 @@ class Trials:
             group_device=np.repeat(trial, len(base)),
             antenna_spacing_m=np.tile(base.antenna_spacing_m, count),
             options={name: np.tile(column, count) for name, column in base.options.items()},
+            radio_weight=np.tile(self._weights, count) if self.shares else None,
         )
+
+    @cached_property
+    def _weights(self) -> Floats:
+        """For each radio of each group. The share of a radio that is absent goes to the rest."""
+        shares, weights = self.shares or {}, []
+        for group in self.device.groups:
+            present = 1 - sum(share for radio, share in shares.items() if radio not in group)
+            weights += [present / shares[radio] if radio in shares else 1.0 for radio in group]
+        return np.array(weights)
+
+    def passes(self, rows: Sequence[Transmitter]) -> bool:
+        """Whether the device passes with these rows in place of all its own."""
+        layout = lay_out([replace(self.device, transmitters=tuple(rows))], self.rules)
+        judgement = judge(
+            self.rules,
+            layout.rows,
+            layout.groups,
+            require_evidence=self.require_evidence,
+            reserve=self.reserve,
+        )
+        return list(Verdict)[judgement.verdict[0]].passes and not judgement.fault[0]
 
 
 @dataclass(frozen=True, eq=False)

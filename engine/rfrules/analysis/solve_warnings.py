@@ -29,19 +29,30 @@ def unmeasured(rows: Iterable[Transmitter], variable: Variable) -> Iterator[str]
             yield f"The measurements of {row.label} are left out: they hold at one {variable} only."
 
 
-def incomplete(rows: Sequence[Transmitter], variable: Variable, radio: str) -> Iterator[str]:
+def uncounted(rows: Iterable[Transmitter]) -> Iterator[str]:
+    for row in rows:
+        if "chains" in row.written and row.antennas is None:
+            yield (
+                f"{row.label} does not say how many antennas it has, so its bound is for all of "
+                "them combined, and each may have less. List the power of each antenna."
+            )
+
+
+def incomplete(
+    rows: Sequence[Transmitter], variable: Variable, solved: Sequence[str]
+) -> Iterator[str]:
     """A bound can be found without a gain or a distance, but by few routes, so it is strict."""
     lacking = {
         "gain": [
             row
             for row in rows
             if row.gain_numeric is None and row.power_kind in (PowerKind.CONDUCTED, None)
-            if not (variable is Variable.GAIN and row.radio == radio)
+            if not (variable is Variable.GAIN and row.radio in solved)
         ],
         "distance": [row for row in rows if row.distance_m is None],
     }
     for key, found in lacking.items():
-        if found := [row for row in found if not row.measured or row.radio == radio]:
+        if found := [row for row in found if not row.measured or row.radio in solved]:
             yield (
                 f"No {key} is given for {labels(found)}, so only routes that need none count. "
                 "With it the bound may be far less strict."

@@ -155,6 +155,8 @@ class _Totalling:
         owner, count = groups.member_group, len(groups)
         if is_constant(terms) and math.isnan(terms[0]):
             return np.full(count, math.nan)
+        if groups.radio_weight is not None:
+            terms = terms * groups.radio_weight.take(groups.member_radio)
         if groups.has_modes:
             owner = groups.radio_group
             terms = _largest(terms, groups.member_radio, len(owner))

@@ -162,7 +162,9 @@ def _raised(terms: Terms, floor: Ratios, among: Mask) -> Terms:
 def _measured_only(rows: Rows) -> Rows:
     """The rows without their power, so that every field comes from a measurement."""
     measured = given_measurements(rows)
-    given: dict[str, Floats] = {name: rows.fact(name) for name in (Fact.DISTANCE, "duty")}
+    given: dict[str, Floats] = {
+        name: rows.fact(name) for name in (Fact.DISTANCE, "duty", "reflection")
+    }
     given.update(measured.items())
     if PLANE_WAVE in rows.given:
         density = Fact.MEASURED_POWER_DENSITY

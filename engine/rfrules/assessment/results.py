@@ -214,6 +214,12 @@ class Result:
     require_evidence: Evidence | None = None
 
     @property
+    def left_out_radios(self) -> tuple[str, ...]:
+        """The radios of which every row is kept to other markets."""
+        judged = {each.transmitter.radio for each in self.transmitters}
+        return tuple(radio for radio in self.device.radios if radio not in judged)
+
+    @property
     def worst_group(self) -> GroupResult:
         """Of the groups that have the device's verdict, the one with the least margin."""
         worst = [group for group in self.groups if group.verdict is self.verdict]
@@ -236,6 +242,7 @@ class Result:
             "needs": [need.to_dict() for need in self.needs],
             "unconfirmed": [{"what": f.what, "cite": f.cite} for f in self.unconfirmed],
             "left_out": [{"radio": row.radio, "mode": row.mode} for row in self.left_out],
+            "left_out_radios": list(self.left_out_radios),
             "groups": [group.to_dict() for group in self.groups],
             "transmitters": [row.to_dict(explain=explain) for row in self.transmitters],
         }

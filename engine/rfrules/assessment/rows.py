@@ -133,6 +133,8 @@ class Groups:
     antenna_spacing_m: Floats
     """For each group, as are the device's `options`."""
     options: Mapping[str, Floats]
+    radio_weight: Floats | None = None
+    """What each radio's term is multiplied by in a sum, where a solver gives it only a share."""
 
     def __len__(self) -> int:
         return len(self.group_device)

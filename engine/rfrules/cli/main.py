@@ -25,6 +25,7 @@ from rfrules.cli import (
 )
 from rfrules.cli.flags import with_flags
 from rfrules.cli.output import BAD_INPUT
+from rfrules.cli.repeats import refuse_repeated_flags
 from rfrules.errors import RfrulesError
 
 _MOST_PROBLEMS = 200
@@ -42,6 +43,7 @@ app.command()(with_flags(report.report))
 app.command()(serve.serve)
 app.add_typer(solve.app, name="solve")
 app.add_typer(rules.app, name="rules")
+refuse_repeated_flags(app)
 
 
 def _print_version(wanted: bool) -> None:

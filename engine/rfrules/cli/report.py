@@ -19,6 +19,7 @@ from rfrules.cli.flags import (
     read_pairs,
 )
 from rfrules.cli.output import finish, needs_extra, print_page
+from rfrules.cli.solve import Reserve, Share, read_shares
 from rfrules.errors import RfrulesError, gather
 
 
@@ -37,8 +38,11 @@ def report(
         Option(metavar="RULES=ROUTE", help="Argue from this met route, such as fcc=limits."),
     ] = None,
     radio: Annotated[
-        str | None, Option(metavar="NAME", help="Add this radio's greatest antenna gains.")
+        list[str] | None,
+        Option(metavar="NAME", help="Add this radio's greatest antenna gains. May be repeated."),
     ] = None,
+    share: Share = None,
+    reserve: Reserve = "0",
     paper: Annotated[PaperSize, Option(case_sensitive=False, help="The page size.")] = PaperSize.A4,
     template: Annotated[
         Path | None, Option(metavar="FILE", help="A Word file whose letterhead a DOCX keeps.")
@@ -47,6 +51,7 @@ def report(
     record: RecordFile = None,
 ) -> None:
     """Write the RF exposure exhibit, whatever the verdict. By default under fcc."""
+    from rfrules.analysis.solve import read_reserve
     from rfrules.files import read_bytes, replacing
     from rfrules.report.exhibit import render_exhibit
     from rfrules.report.exhibit_model import LARGEST_TEMPLATE_BYTES, Choices, Paper
@@ -60,7 +65,14 @@ def report(
         lambda: assess_given(device, device_flags, rule_flags, DEFAULT_RULES, require_evidence),
     )
     results, warnings = assessed.results, list[str]()
-    choices = Choices(routes, radio, Paper(paper), letterhead)
+    choices = Choices(
+        routes,
+        radio,
+        Paper(paper),
+        letterhead,
+        shares=read_shares(share),
+        reserve=read_reserve(reserve),
+    )
     templates = [template] if template else []
     # The exhibit takes its place last, so a record that cannot be written leaves neither.
     with replacing(out, [*assessed.inputs(), *templates]) as scratch, needs_extra("report"):

@@ -12,6 +12,7 @@ from rfrules.cli.flags import (
     DeviceFlags,
     RequireEvidence,
     RuleFlags,
+    read_pairs,
     with_flags,
 )
 from rfrules.cli.output import finish, print_json, print_page
@@ -25,7 +26,12 @@ if TYPE_CHECKING:
 app = Typer(no_args_is_help=True, help="Find the least distance, or the greatest gain or power.")
 
 Radio = Annotated[
-    str | None, Option(metavar="NAME", help="The radio to solve for, if the device has several.")
+    list[str] | None,
+    Option(metavar="NAME", help="The radio to solve for. Repeat it to solve several together."),
+]
+Share = Annotated[
+    list[str] | None,
+    Option(metavar="RADIO=SHARE", help="A solved radio's part of each sum, such as lte=0.7."),
 ]
 Reserve = Annotated[
     str, Option(metavar="SHARE", help="Keep this share of each sum free, as 0.2 or 20%.")
@@ -45,9 +51,9 @@ def distance(
     """The distance from which the device passes, and the one at which it meets the limits."""
     from rfrules.analysis.solve import solve_distance
 
-    given, rule_sets, share = _read("distance", device, device_flags, rule_flags, reserve)
+    given, rule_sets, kept = _read("distance", device, device_flags, rule_flags, reserve)
     _tell(
-        solve_distance(given, rule_sets, reserve=share, require_evidence=require_evidence), as_json
+        solve_distance(given, rule_sets, reserve=kept, require_evidence=require_evidence), as_json
     )
 
 
@@ -58,6 +64,7 @@ def gain(
     device_flags: DeviceFlags,
     device: DeviceFile = None,
     radio: Radio = None,
+    share: Share = None,
     reserve: Reserve = "0",
     require_evidence: RequireEvidence = None,
     as_json: AsJson = False,
@@ -65,9 +72,16 @@ def gain(
     """The greatest antenna gain for each mode of one radio."""
     from rfrules.analysis.solve import solve_gain
 
-    given, rule_sets, share = _read("gain", device, device_flags, rule_flags, reserve)
+    given, rule_sets, kept = _read("gain", device, device_flags, rule_flags, reserve)
     _tell(
-        solve_gain(given, rule_sets, radio, reserve=share, require_evidence=require_evidence),
+        solve_gain(
+            given,
+            rule_sets,
+            radio,
+            shares=read_shares(share),
+            reserve=kept,
+            require_evidence=require_evidence,
+        ),
         as_json,
     )
 
@@ -79,6 +93,7 @@ def power(
     device_flags: DeviceFlags,
     device: DeviceFile = None,
     radio: Radio = None,
+    share: Share = None,
     reserve: Reserve = "0",
     require_evidence: RequireEvidence = None,
     as_json: AsJson = False,
@@ -86,11 +101,25 @@ def power(
     """The greatest power, before tune-up, for each mode of one radio."""
     from rfrules.analysis.solve import solve_power
 
-    given, rule_sets, share = _read("power", device, device_flags, rule_flags, reserve)
+    given, rule_sets, kept = _read("power", device, device_flags, rule_flags, reserve)
     _tell(
-        solve_power(given, rule_sets, radio, reserve=share, require_evidence=require_evidence),
+        solve_power(
+            given,
+            rule_sets,
+            radio,
+            shares=read_shares(share),
+            reserve=kept,
+            require_evidence=require_evidence,
+        ),
         as_json,
     )
+
+
+def read_shares(texts: list[str] | None) -> dict[str, float]:
+    from rfrules.analysis.solve import read_share
+
+    pairs = read_pairs("--share", texts or (), "write it like lte=0.7", "shares")
+    return {radio: read_share(text) for radio, text in pairs.items()}
 
 
 def _read(

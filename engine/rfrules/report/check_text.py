@@ -35,6 +35,8 @@ def check_page(results: Sequence[Result], *, explain: bool = False) -> Page:
 def write_headlines(page: Page, results: Sequence[Result]) -> None:
     for result in results:
         page.say(wording.headline(result), hang=2, style=_STYLES[result.verdict])
+        if left_out := wording.left_out_text(result):
+            page.say(left_out, indent=2)
         if result.evidence is Evidence.UNCONFIRMED:
             page.say("This verdict rests on UNCONFIRMED figures, listed below.", indent=2)
 

@@ -89,7 +89,7 @@ def build_exhibit(
         blocks += other_route_blocks(argument)
     blocks += gain_blocks(gains)
     if passes:
-        blocks += statement_blocks(arguments)
+        blocks += statement_blocks(arguments, gains)
     blocks += caveat_blocks(arguments, distances, gains)
     blocks += [
         Heading("Signatures"),

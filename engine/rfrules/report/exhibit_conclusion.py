@@ -93,6 +93,10 @@ def conclusion(device: Device, arguments: Sequence[Argument], least: Sequence[Le
     elif all(is_power_caps(result.rules) for result in results):
         sentences.append("Only power caps were applied, so exposure was not assessed.")
     line: list[Span] = [Strong(_headline(product_of(device), worst, results))]
+    for result in results:
+        if radios := listed(result.left_out_radios):
+            title = result.rules.header.title
+            line.append(Strong(f" Under {title} this leaves out {radios}, as not for that market."))
     line.append(" " + " ".join(sentences))
     if doubted := [
         a.result.rules.header.title for a in arguments if a.evidence is Evidence.UNCONFIRMED
@@ -217,6 +221,7 @@ def _summary(argument: Argument, least: Least) -> dict[str, str]:
     return {
         "Rule set": wording.rules_name(result.rules),
         "Verdict": sentence_case(result.verdict.words),
+        "Radios left out": listed(result.left_out_radios),
         "Argued from": decided.route.label if decided else "",
         "Clause": decided.route.cite if decided else "",
         "Total": shown_total(decided) if decided else "",

@@ -9,6 +9,8 @@ from rfrules.analysis.solve import solve_gain
 from rfrules.analysis.solve_results import Bound, ModeBound, RadioSolution, strictest
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device, PowerKind, Transmitter
+from rfrules.errors import TextError
+from rfrules.figures import show
 from rfrules.report import wording
 from rfrules.report.exhibit_blocks import (
     Align,
@@ -26,7 +28,7 @@ from rfrules.report.exhibit_blocks import (
 from rfrules.report.exhibit_device import band_mhz, decibels, distance_text, mode_name
 from rfrules.report.exhibit_distance import bound_cause, told_elsewhere
 from rfrules.report.exhibit_model import Choices
-from rfrules.report.solve_text import bound_text
+from rfrules.report.solve_text import bound_text, shares_text
 from rfrules.ruleset.model import RuleSet
 from rfrules.units import UNITS
 
@@ -49,8 +51,10 @@ class MarketGains:
 def greatest_gains(
     device: Device, results: Sequence[Result], choices: Choices
 ) -> list[MarketGains]:
-    radio = choices.radio
-    if radio is None:
+    radios = [choices.radio] if isinstance(choices.radio, str) else choices.radio
+    if not radios:
+        if choices.shares or choices.reserve:
+            raise TextError("a share or a reserve needs a radio to solve for", "add --radio")
         return []
     markets: dict[str, list[RuleSet]] = {}
     for result in results:
@@ -58,14 +62,34 @@ def greatest_gains(
 
     def solve(rule_sets: list[RuleSet], alone: bool) -> RadioSolution:
         level = results[0].require_evidence
-        return solve_gain(device, rule_sets, radio, alone=alone, require_evidence=level)
+        if alone:
+            return solve_gain(device, rule_sets, radios, alone=True, require_evidence=level)
+        return solve_gain(
+            device,
+            rule_sets,
+            radios,
+            shares=choices.shares,
+            reserve=choices.reserve,
+            require_evidence=level,
+        )
 
-    joined = any(radio in group and len(group) > 1 for group in device.groups)
+    joined = any(set(radios) & set(group) and len(group) > 1 for group in device.groups)
+    joined |= bool(choices.shares or choices.reserve)
     told = frozenset(text for result in results for text in told_elsewhere(result))
     return [
         MarketGains(solve(sets, True), solve(sets, False) if joined else None, told)
         for sets in markets.values()
     ]
+
+
+def gains_for_manual(markets: Sequence[MarketGains], rules: RuleSet) -> dict[int, ModeBound]:
+    """By the `id` of its row, each solved mode's gain in this rule set's market, others on."""
+    return {
+        id(mode.transmitter): mode
+        for market in markets
+        if any(result.rules is rules for result in market.alone.results)
+        for mode in market.solutions[-1].overall
+    }
 
 
 def gain_blocks(markets: Sequence[MarketGains]) -> Iterator[Block]:
@@ -76,6 +100,14 @@ def gain_blocks(markets: Sequence[MarketGains]) -> Iterator[Block]:
     text = "Each gain is the greatest with which the mode passes at its distance, rounded down."
     if markets[0].together:
         text += " The radios that transmit with it are taken in their worst modes."
+    if together := markets[0].together:
+        text += f" {shares_text(together) or ''}".rstrip()
+        if together.reserve:
+            text += f" {show(100 * together.reserve)} % of each sum is kept free for other radios."
+    if any(row.antennas for row in rows):
+        text += (
+            " For several antennas, the gain of each comes first, and then their directional gain."
+        )
     if any(row.cable_loss_db for row in rows):
         text += " It is the antenna's own gain, with the stated cable loss in place."
     yield say(text, leads=True)
@@ -83,13 +115,14 @@ def gain_blocks(markets: Sequence[MarketGains]) -> Iterator[Block]:
         yield from _market_blocks(market, rows)
     by_set = [result for market in markets for result in market.solutions[-1].results]
     if len(by_set) > 1:
-        overall = map(strictest, zip(*(result.bounds for result in by_set), strict=True))
+        bounds = map(strictest, zip(*(result.bounds for result in by_set), strict=True))
+        overall = map(ModeBound, rows, bounds)
         yield table_of(
             "Greatest gain under each rule set"
             + ", with the other radios on" * bool(markets[0].together),
             [
-                *_mode_columns(rows)[:2],
-                *((figures(r.rules.id, "dBi"), list(map(_gain, r.bounds))) for r in by_set),
+                *_mode_columns(rows)[:3],
+                *((figures(r.rules.id, "dBi"), list(map(_gain, r.modes))) for r in by_set),
                 (figures("Strictest", "dBi"), list(map(_gain, overall))),
             ],
         )
@@ -101,7 +134,7 @@ def _market_blocks(market: MarketGains, rows: Sequence[Transmitter]) -> Iterator
     columns = _mode_columns(rows)
     for heading, solution in zip(("Alone", "With the others"), market.solutions, strict=False):
         bounds = [mode.bound for mode in solution.overall]
-        columns.append((figures(heading, "dBi"), list(map(_gain, bounds))))
+        columns.append((figures(heading, "dBi"), list(map(_gain, solution.overall))))
         columns.append(
             (Column(("Set by",), align=Align.CENTER, wraps=True), list(map(_set_by, bounds)))
         )
@@ -129,6 +162,7 @@ def _mode_columns(rows: Sequence[Transmitter]) -> list[tuple[Column, list[str]]]
         return decibels(UNITS["dBm"].from_si(row.stated_power_w) + row.tune_up_db)
 
     return [
+        (prose("Radio"), [row.radio for row in rows if len({r.radio for r in rows}) > 1]),
         (prose("Mode"), [mode_name(row) for row in rows]),
         (figures("Frequency", "MHz"), [band_mhz(row) for row in rows]),
         (figures("Power", "dBm"), [power(row) for row in rows]),
@@ -136,8 +170,10 @@ def _mode_columns(rows: Sequence[Transmitter]) -> list[tuple[Column, list[str]]]
     ]
 
 
-def _gain(bound: Bound) -> str:
-    return bound.shown or bound_text(bound)
+def _gain(mode: ModeBound) -> str:
+    if mode.transmitter.antennas and mode.bound.shown:
+        return f"{mode.shown_each} each, {mode.bound.shown} directional"
+    return mode.bound.shown or bound_text(mode.bound)
 
 
 def _set_by(bound: Bound) -> str:

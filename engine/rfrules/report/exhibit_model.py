@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -35,13 +35,16 @@ class Choices:
 
     routes: Mapping[str, str] = field(default_factory=dict)
     """The route to argue from, by a rule set's id or jurisdiction."""
-    radio: str | None = None
-    """The radio that gets a table of greatest antenna gains."""
+    radio: str | Sequence[str] | None = None
+    """The radios that get a table of greatest antenna gains. Several are solved together."""
     paper: Paper = Paper.A4
     template: bytes | None = field(default=None, repr=False)
     """A DOCX file whose letterhead, page size and styles are kept."""
     require_evidence: str | None = None
     """As for the results, so that the distances and gains are held to the same."""
+    shares: Mapping[str, float] = field(default_factory=dict)
+    reserve: float = 0.0
+    """As for the solvers. Both bear only on the greatest gains."""
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from rfrules.analysis.solve import is_power_caps
+from rfrules.analysis.solve_results import BoundStatus, ModeBound
 from rfrules.assessment.layout import lay_out
 from rfrules.assessment.outcomes import RouteStatus
 from rfrules.assessment.results import CheckResult, TransmitterResult
@@ -27,6 +28,7 @@ from rfrules.report.exhibit_blocks import (
     table_of,
 )
 from rfrules.report.exhibit_device import antenna_gains, band_mhz, naming_columns
+from rfrules.report.exhibit_gains import MarketGains, gains_for_manual
 from rfrules.report.exhibit_model import product_of
 from rfrules.ruleset.conditions import Condition
 from rfrules.ruleset.model import Route, RouteKind
@@ -38,9 +40,13 @@ _MOST_LISTED = 6
 _DENSITY, _SAR = UNITS["W/m2"], UNITS["W/kg"]
 
 
-def statement_blocks(arguments: Sequence[Argument]) -> Iterator[Block]:
+def statement_blocks(
+    arguments: Sequence[Argument], gains: Sequence[MarketGains]
+) -> Iterator[Block]:
     """Only for a device that passes under every rule set."""
-    filled = [(a.result.rules, Wording(a)) for a in arguments]
+    filled = [
+        (a.result.rules, Wording(a, gains_for_manual(gains, a.result.rules))) for a in arguments
+    ]
     filled = [(r, w) for r, w in filled if r.statements.manual or not is_power_caps(r)]
     if filled:
         yield Heading("Statement for the user manual")
@@ -51,8 +57,11 @@ def statement_blocks(arguments: Sequence[Argument]) -> Iterator[Block]:
         yield from (Paragraph((text,), Tone.QUOTE, name) for name, text in texts.items() if text)
         if not any(texts.values()):
             yield say(f"The rule file of {rules.id} has no wording for this device.")
-    if tabled := {id(each.transmitter): each for _, words in filled for each in words.tabled}:
-        yield _antenna_table(list(tabled.values()))
+        if gains and words.tabled:
+            # Solved gains differ from market to market, so each has a table of its own.
+            yield _antenna_table(words.tabled, words.lists)
+    if not gains and (tabled := [each for _, words in filled for each in words.tabled]):
+        yield _antenna_table(tabled, filled[0][1].lists)
     for argument in arguments:
         if fields := Wording(argument).cover_sheet():
             yield Heading(argument.result.rules.statements.cover_sheet_title)
@@ -62,8 +71,13 @@ def statement_blocks(arguments: Sequence[Argument]) -> Iterator[Block]:
 class Wording:
     """The statements of a result's rule file that hold for its device."""
 
-    def __init__(self, argument: Argument) -> None:
+    def __init__(self, argument: Argument, solved: Mapping[int, ModeBound] | None = None) -> None:
         self._argument, self._result = argument, argument.result
+        self.lists: dict[Placeholder, _Describe] = {
+            Placeholder.GAINS: partial(_gain, solved or {}),
+            Placeholder.CABLE_LOSSES: _loss,
+            Placeholder.EIRPS: _eirp,
+        }
         self._statements = self._result.rules.statements
         self.tabled: list[TransmitterResult] = []
         """The rows for which a sentence of the manual has referred to a table."""
@@ -100,9 +114,9 @@ class Wording:
         in_table = self._statements.in_table.get(language or "")
 
         def value(name: Placeholder) -> str | None:
-            if name not in _LISTS:
+            if name not in self.lists:
                 return subject.value(name)
-            entries = subject.by_band(_LISTS[name])
+            entries = subject.by_band(self.lists[name])
             if in_table and len(entries) > _MOST_LISTED:
                 self.tabled += subject.modes
                 return in_table
@@ -234,9 +248,17 @@ def _at_most(value_db: float) -> str:
     return round_down(round(value_db, 9)).rstrip("0").removesuffix(".")
 
 
-def _gain(each: TransmitterResult) -> str | None:
+def _gain(solved: Mapping[int, ModeBound], each: TransmitterResult) -> str | None:
     """Each antenna's own gain, since their directional gain would allow each of them more."""
     row = each.transmitter
+    if mode := solved.get(id(row)):
+        # The row's own gain only holds the place of the one that was solved for.
+        if mode.shown_each is not None:
+            return " / ".join(
+                [f"{mode.shown_each} dBi"] * (row.antennas.count if row.antennas else 1)
+            )
+        if mode.bound.status is BoundStatus.UNBOUNDED:
+            return None
     if row.gain_numeric is None:
         return None
     single = f"{_at_most(UNITS['dBi'].from_si(row.gain_numeric))} dBi"
@@ -259,14 +281,10 @@ def _duty(duty: float) -> str:
     return f"{show(100 * duty)} %"
 
 
-_LISTS: dict[Placeholder, _Describe] = {
-    Placeholder.GAINS: _gain,
-    Placeholder.CABLE_LOSSES: _loss,
-    Placeholder.EIRPS: _eirp,
-}
-
-
-def _antenna_table(modes: Sequence[TransmitterResult]) -> Table:
+def _antenna_table(
+    tabled: Sequence[TransmitterResult], lists: Mapping[Placeholder, _Describe]
+) -> Table:
+    modes = list({id(each.transmitter): each for each in tabled}.values())
     rows = [each.transmitter for each in modes]
     headings = ("Greatest gain", "Least cable loss", "Greatest EIRP")
     return table_of(
@@ -276,7 +294,7 @@ def _antenna_table(modes: Sequence[TransmitterResult]) -> Table:
             (figures("Frequency", "MHz"), [band_mhz(row) for row in rows]),
             *(
                 (figures(heading), [text(each) or "" for each in modes])
-                for heading, text in zip(headings, _LISTS.values(), strict=True)
+                for heading, text in zip(headings, lists.values(), strict=True)
             ),
         ],
     )

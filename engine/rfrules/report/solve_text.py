@@ -14,7 +14,7 @@ from rfrules.analysis.solve_results import (
     Solved,
 )
 from rfrules.analysis.solve_trials import Variable
-from rfrules.device.model import PowerKind, Transmitter
+from rfrules.device.model import PowerKind
 from rfrules.figures import round_up, show
 from rfrules.report import wording
 from rfrules.report.page import Page
@@ -35,9 +35,24 @@ def bound_text(bound: Bound) -> str:
 
 
 def mode_text(mode: ModeBound) -> str:
-    """As `bound_text`, naming a power that is not the conducted one."""
-    radiated = mode.bound.value is not None and mode.power_kind is not PowerKind.CONDUCTED
-    return bound_text(mode.bound) + f" {mode.power_kind.upper()}" * radiated
+    """As `bound_text`, with what to type for each antenna, or the kind of a radiated power."""
+    text, variable = bound_text(mode.bound), mode.bound.variable
+    if mode.bound.value is None:
+        return text
+    if variable is Variable.POWER and mode.power_kind is not PowerKind.CONDUCTED:
+        return f"{text} {mode.power_kind.upper()}"
+    if mode.transmitter.antennas is None:
+        return text
+    combined = "directional" if variable is Variable.GAIN else "in total"
+    return f"{mode.shown_each} {variable.unit} each, {text} {combined}"
+
+
+def shares_text(solution: RadioSolution) -> str | None:
+    """How the solved radios divide each sum, unless one has it all."""
+    if all(share == 1 for share in solution.shares.values()):
+        return None
+    parts = ", ".join(f"{radio} {show(100 * share)} %" for radio, share in solution.shares.items())
+    return f"All the bounds hold at once. What other radios leave of each sum is shared: {parts}."
 
 
 def cause_text(bound: Bound) -> str:
@@ -151,27 +166,23 @@ def _radio_notes(solution: RadioSolution) -> Iterator[str]:
     if not rows:
         return
     yield "Rounded down."
-    if len(solution.device.radios) > 1:
+    if shares := shares_text(solution):
+        yield shares
+    if len(solution.device.radios) > len(solution.shares):
         yield "Any radios that transmit with it are at their worst."
     if solution.variable is Variable.GAIN:
         if any(row.cable_loss_db for row in rows):
             yield "The gain is the antenna's own, with each row's cable loss in place."
-        if any("chains" in row.written for row in rows):
-            yield "For several antennas it is their directional gain, not that of each."
     else:
         if any(row.tune_up_db for row in rows):
             yield "The power is the one to write in the row, and its tune-up comes on top."
-        if any("chains" in row.written or _lists(row, "power") for row in rows):
-            yield "For several antennas it is their total, not that of each."
+    if any(row.antennas for row in rows):
+        yield "For several antennas, list the value marked 'each' once for every antenna."
     caps = [result.power_caps for result in solution.results]
     if all(caps):
         yield "These are power caps alone: exposure was not assessed."
     elif not any(caps):
         yield "These bounds are for exposure alone: the radio service may allow less."
-
-
-def _lists(row: Transmitter, key: str) -> bool:
-    return isinstance(row.written.get(key), list)
 
 
 def _reasons(modes: Iterable[ModeBound], every: Sequence[ModeBound]) -> Iterator[str]:
@@ -180,6 +191,8 @@ def _reasons(modes: Iterable[ModeBound], every: Sequence[ModeBound]) -> Iterator
     for mode in modes:
         row = mode.transmitter
         name = row.mode or row.band or wording.band_text(row)
+        if any(other.transmitter.radio != row.radio for other in every):
+            name = row.label
         names.setdefault(cause_text(mode.bound), []).append(name)
     for reason, own in names.items():
         text = f"{', '.join(own)}: {reason}" if len(every) > 1 else reason[0].upper() + reason[1:]
@@ -187,15 +200,22 @@ def _reasons(modes: Iterable[ModeBound], every: Sequence[ModeBound]) -> Iterator
 
 
 def _write_table(page: Page, modes: Sequence[ModeBound], *, named: bool) -> None:
+    several_radios = len({mode.transmitter.radio for mode in modes}) > 1
+
     def cells(mode: ModeBound) -> list[str]:
         bound, cause, row = mode.bound, mode.bound.cause, mode.transmitter
         parts = [bound.rules.id] if named and bound.rules else []
         if cause:
             parts += [cause.route.name] + ([cause.check.name] if cause.check else [])
         source = (", ".join(dict.fromkeys(parts)) or "-") + _doubt(bound)
-        return [row.mode or row.band or "-", wording.band_text(row), mode_text(mode), source]
+        name = row.label if several_radios else row.mode or row.band or "-"
+        return [name, wording.band_text(row), mode_text(mode), source]
 
-    first = 0 if any(mode.transmitter.mode or mode.transmitter.band for mode in modes) else 1
+    first = (
+        0
+        if several_radios or any(mode.transmitter.mode or mode.transmitter.band for mode in modes)
+        else 1
+    )
     headings = ["Mode", "Frequency", ">At most", "Set by"]
     page.table(headings[first:], (cells(mode)[first:] for mode in modes))
 

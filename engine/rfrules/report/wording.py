@@ -46,6 +46,8 @@ def rules_name(rules: RuleSet) -> str:
 def headline(result: Result) -> str:
     """The verdict, the rule version, the deciding route and the margin."""
     text = f"{result.verdict.words.upper()} under {rules_name(result.rules)}"
+    if result.left_out_radios and result.transmitters:
+        text += f" WITHOUT {', '.join(result.left_out_radios)}"
     deciding = result.worst_group.deciding
     if deciding is None:
         return f"{text}: no route applies"
@@ -53,6 +55,14 @@ def headline(result: Result) -> str:
     if result.margin_db is None:
         return text if deciding.status is RouteStatus.MET else f"{text} {deciding.status.words}"
     return f"{text}, margin {show_margin(result.margin_db)}"
+
+
+def left_out_text(result: Result) -> str | None:
+    """The sentence that goes beside a verdict for which whole radios were left out."""
+    if not result.left_out_radios:
+        return None
+    names = ", ".join(result.left_out_radios)
+    return f"Not assessed under {result.rules.id}, as kept to other markets: {names}."
 
 
 def options_text(options: Mapping[str, str | None]) -> str:

@@ -158,20 +158,25 @@ class Solve(Assessment):
 
 
 class SolveRadio(Solve):
-    radio: str | None = Field(None, description="The radio to solve for, if there are several.")
+    radio: str | list[str] | None = Field(None, description="The radio or radios to solve for.")
+    shares: dict[str, float] = Field({}, description="Each solved radio's part of a sum.")
 
 
 class Report(Assessment):
     routes: dict[str, str] = Field(
         {}, description="The met route to argue from, by rule set.", examples=[{"fcc": "limits"}]
     )
-    radio: str | None = Field(None, description="The radio that gets a table of greatest gains.")
+    radio: str | list[str] | None = Field(None, description="For a table of greatest gains.")
+    shares: dict[str, float] = Field({}, description="Each solved radio's part of a sum.")
+    reserve: float = Field(0.0, description="The share of each sum that those gains keep free.")
     paper: Paper = Paper.A4
     template: Upload | None = Field(None, description="A DOCX file whose letterhead is kept.")
 
     def choices(self) -> Choices:
         template = self.template.content() if self.template else None
-        return Choices(self.routes, self.radio, self.paper, template)
+        return Choices(
+            self.routes, self.radio, self.paper, template, shares=self.shares, reserve=self.reserve
+        )
 
 
 class OneSet(Dated):

@@ -26,7 +26,9 @@ def radio_view(solution: RadioSolution) -> View:
     return {
         "modes": [
             {
-                "name": mode.transmitter.mode or mode.transmitter.band or mode.transmitter.radio,
+                "name": mode.transmitter.label
+                if len(solution.shares) > 1
+                else mode.transmitter.mode or mode.transmitter.band or mode.transmitter.radio,
                 "band": wording.band_text(mode.transmitter),
                 "bound": _bound(mode.bound) | {"text": mode_text(mode)},
             }

@@ -131,4 +131,11 @@ def distance_solution(body: bodies.Solve, catalog: Catalog) -> DistanceSolution:
 def radio_solution(solved: Solved, body: bodies.SolveRadio, catalog: Catalog) -> RadioSolution:
     device, rule_sets = body.checked_inputs(catalog, solved.value)
     solve, level = solve_gain if solved is Solved.GAIN else solve_power, body.require_evidence
-    return solve(device, rule_sets, body.radio, reserve=body.reserve, require_evidence=level)
+    return solve(
+        device,
+        rule_sets,
+        body.radio,
+        shares=body.shares,
+        reserve=body.reserve,
+        require_evidence=level,
+    )

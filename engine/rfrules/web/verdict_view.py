@@ -52,6 +52,7 @@ def _result(result: Result) -> View:
         "name": wording.rules_name(result.rules),
         "title": result.rules.header.title,
         "headline": wording.headline(result),
+        "left_out": wording.left_out_text(result),
         "verdict": result.verdict.value,
         "words": result.verdict.words,
         "margin": None if result.margin_db is None else show_margin(result.margin_db),

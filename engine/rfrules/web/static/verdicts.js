@@ -39,7 +39,8 @@ function card(result) {
     evidenceTag(result.evidence),
     badge(result.verdict, result.words),
     result.margin && h("p", { class: "margin" }, h("small", {}, "margin "), result.margin),
-    h("p", { class: "route" }, result.route ?? "No route applies"));
+    h("p", { class: "route" }, result.route ?? "No route applies"),
+    result.left_out && h("p", { class: "left-out" }, result.left_out));
 }
 
 /** Each term starts where the one before it ends, so that the last one's end is the total. */

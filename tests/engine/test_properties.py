@@ -1,0 +1,150 @@
+"""Over every shipped set, with measurements, antennas and options drawn in: no false pass.
+
+Set RFRULES_DRAWS to draw more devices than the suite does.
+"""
+
+import math
+import os
+from copy import deepcopy
+from random import Random
+
+import pytest
+
+import rfrules
+from rfrules.analysis.solve import solve_distance, solve_gain, solve_power
+from solve.cross_check import SHIPPED, passing, random_document, shipped
+
+DRAWS = int(os.environ.get("RFRULES_DRAWS", "1"))
+EXPOSURE = [ref for ref in SHIPPED if not ref.startswith("fcc-services")]
+# Each measurement's unit, and a value of the order of its limits.
+MEASUREMENTS = {
+    "measured_sar_1g": ("W/kg", 1.6),
+    "measured_sar_10g": ("W/kg", 2),
+    "measured_power_density": ("W/m2", 6),
+    "measured_electric_field": ("V/m", 45),
+    "measured_magnetic_field": ("A/m", 0.12),
+}
+
+
+def draw(random, rules):
+    document = random_document(random, rules)
+    for row in document["transmitters"]:
+        for key, (unit, typical) in MEASUREMENTS.items():
+            if random.random() < 0.15:
+                row[key] = f"{typical * 10 ** random.uniform(-1.2, 0.2):.4f} {unit}"
+        if random.random() < 0.3:
+            count = random.randint(2, 4)
+            row["power"] = [
+                f"{number(row['power']) - random.uniform(0, 9):.2f} dBm" for _ in range(count)
+            ]
+            row["gain"] = [f"{random.uniform(-6, 6):.2f} dBi" for _ in range(count)]
+            row["chains"] = random.choice(["correlated", "uncorrelated", "cdd"])
+            if row["chains"] != "uncorrelated" and random.random() < 0.3:
+                row["streams"] = "2"
+        if random.random() < 0.1:
+            row["duty"] = "0.02 %"
+    return document
+
+
+def number(text):
+    return float(text.split()[0])
+
+
+def with_higher_measurement(random, rules, document):
+    rows = [row for row in document["transmitters"] if row.keys() & MEASUREMENTS.keys()]
+    for row in random.sample(rows, min(1, len(rows))):
+        key = random.choice([key for key in row if key in MEASUREMENTS])
+        row[key] = f"{number(row[key]) * random.uniform(1, 5)} {MEASUREMENTS[key][0]}"
+
+
+def with_another_chain(random, rules, document):
+    row = random.choice(document["transmitters"])
+    [antennas] = (r.antennas for r in rfrules.load_device({"transmitters": [row]}).transmitters)
+    if antennas and antennas.directional_gain > antennas.paired_gain * (1 + 1e-9):
+        # The gain for equal powers is a mean, above the true EIRP here. A weak chain lowers it.
+        return
+    if "chains" not in row:
+        row |= {"power": [row["power"]], "gain": [row["gain"]]}
+        row["chains"] = random.choice(["correlated", "uncorrelated", "cdd"])
+    row["power"] = [*row["power"], f"{random.uniform(-20, 20):.2f} dBm"]
+    row["gain"] = [*row["gain"], f"{random.uniform(-20, 6):.2f} dBi"]
+
+
+def with_another_radio(random, rules, document):
+    row = draw(random, rules)["transmitters"][0] | {"radio": "new"}
+    document["transmitters"].append(row)
+    for group in document.get("simultaneous", ()):
+        group.append("new")
+
+
+@pytest.mark.parametrize(
+    "change", [with_higher_measurement, with_another_chain, with_another_radio]
+)
+@pytest.mark.parametrize("ref", SHIPPED)
+def test_more_exposure_never_turns_a_fail_into_a_pass(ref, change):
+    random, rules = Random(f"{ref} {change.__name__}"), shipped(ref)
+    before = [draw(random, rules) for _ in range(60 * DRAWS)]
+    after = deepcopy(before)
+    for document in after:
+        change(random, rules, document)
+    old, new = (passing(list(map(rfrules.load_device, side)), rules) for side in (before, after))
+    assert not old.all()
+    assert [(a, b) for a, b, turned in zip(before, after, new & ~old, strict=True) if turned] == []
+
+
+@pytest.mark.parametrize("ref", EXPOSURE)
+def test_a_measurement_over_its_limit_never_passes(ref):
+    """These values are over every shipped limit from 30 MHz to 6 GHz, for workers too."""
+    random, rules, documents = Random(ref), shipped(ref), []
+    over = [
+        {"measured_sar_1g": "25 W/kg", "measured_sar_10g": "25 W/kg"},
+        {"measured_power_density": "60 W/m2"},
+        {"measured_electric_field": "160 V/m"},
+        {"measured_magnetic_field": "0.45 A/m"},
+    ]
+    for _ in range(60 * DRAWS):
+        document = draw(random, rules)
+        row = random.choice(document["transmitters"])
+        for key in MEASUREMENTS:
+            row.pop(key, None)
+        row |= random.choice(over) | {"frequency": f"{10 ** random.uniform(1.8, 3.7):.0f} MHz"}
+        documents.append(document)
+    passed = passing(list(map(rfrules.load_device, documents)), rules)
+    assert [document for document, passes in zip(documents, passed, strict=True) if passes] == []
+
+
+@pytest.mark.parametrize("key", ["distance", "gain", "power"])
+@pytest.mark.parametrize("ref", SHIPPED)
+def test_every_displayed_bound_passes_when_typed_back(ref, key):
+    random, rules, checked = Random(f"{ref} {key} typed"), shipped(ref), 0
+    for _ in range(40 * DRAWS):
+        typed = type_back(key, draw(random, rules), rules)
+        if typed is not None:
+            assert rfrules.assess(rfrules.load_device(typed), rules).verdict.passes, typed
+            checked += 1
+        if checked == DRAWS:
+            return
+    assert checked
+
+
+def type_back(key, document, rules):
+    """The device with each bound as it is shown. A changed row's measurements no longer hold."""
+    device, rows = rfrules.load_device(document), document["transmitters"]
+    if key == "distance":
+        shown = solve_distance(device, [rules]).overall.passing.shown
+        changes = [(row, f"{shown} cm") for row in rows if shown]
+    else:
+        solve, unit = {"gain": (solve_gain, "dBi"), "power": (solve_power, "dBm")}[key]
+        solution = solve(device, [rules], device.radios[:2])
+        values = [mode.each for mode in solution.overall]
+        if solution.blocked or None in values or min(values, default=math.inf) < -40:
+            return None
+        by_mode = {row["mode"]: row for row in rows}
+        changes = [
+            (by_mode[m.transmitter.mode], f"{m.shown_each} {unit}") for m in solution.overall
+        ]
+    for row, text in changes:
+        row[key] = [text] * len(row[key]) if isinstance(row[key], list) else text
+        for name in MEASUREMENTS:
+            row.pop(name, None)
+    return document if changes else None
