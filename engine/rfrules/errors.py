@@ -10,6 +10,18 @@ from typing import Any
 _LONGEST_QUOTE = 60
 
 
+class DocumentLine(int):
+    """A line of a PDF or Word file. Its number orders it, and messages name its place instead."""
+
+    place: str
+    """Such as `page 3, table 2, row 4`."""
+
+    def __new__(cls, number: int, place: str = "") -> DocumentLine:
+        line = super().__new__(cls, number)
+        line.place = place
+        return line
+
+
 @dataclass(frozen=True)
 class Problem:
     """One mistake: where it is, what is wrong, and what to do about it."""
@@ -25,18 +37,22 @@ class Problem:
 
     def __str__(self) -> str:
         place = self.file or ""
-        if self.line is not None:
+        if isinstance(self.line, DocumentLine):
+            place = f"{place}, {self.line.place}" if place else self.line.place
+        elif self.line is not None:
             place = f"{place}:{self.line}" if place else f"line {self.line}"
         text = f"{place}: {self.message}" if place else self.message
         return f"{text}; {self.hint}" if self.hint else text
 
     def to_dict(self) -> dict[str, Any]:
+        place = {"place": self.line.place} if isinstance(self.line, DocumentLine) else {}
         return {
             "file": self.file,
             "line": self.line,
             "message": self.message,
             "hint": self.hint,
             "path": list(self.path),
+            **place,
         }
 
 

@@ -97,7 +97,7 @@ def test_the_flag_in_the_hint_settles_it(read, refusal, words):
         (HEAD, "headings but no rows"),
         ("", "the file is empty"),
         ("Dear all,\nplease find the table attached.", "found no table"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "save the table as .xlsx or CSV"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "save it as .xlsx or CSV"),
         (HEAD + ROW * 10_000, "more than 10000 rows"),
         (HEAD + "1," * 300, "more than 256 columns"),
     ],

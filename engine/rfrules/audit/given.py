@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rfrules.api import load_device
 from rfrules.device.fields import read_length
 from rfrules.device.loading import parse_device
 from rfrules.device.model import Device, Setting, Transmitter
+from rfrules.radio_table.formats.opening import DOCUMENTS, extract_table, format_of
 from rfrules.radio_table.options import AS_SAVED, TableOptions
 
 
@@ -24,6 +25,16 @@ class Given:
     table: TableOptions = AS_SAVED
     distance: str | None = None
     options: Mapping[str, str] = field(default_factory=dict)
+
+    def with_extracted_table(self) -> Given:
+        """For a PDF or Word file, the same with its table taken out once and for all."""
+        if (
+            not isinstance(self.content, bytes)
+            or format_of(self.content, self.file) not in DOCUMENTS
+        ):
+            return self
+        grid = self.table.extracted or extract_table(self.content, self.file, self.table)
+        return replace(self, table=replace(self.table, extracted=grid))
 
     def device(self) -> Device:
         if isinstance(self.content, bytes):

@@ -8,6 +8,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
+from rfrules.audit import extracted
 from rfrules.audit.discrepancies import Path, place
 from rfrules.audit.embedding import ENCODINGS, Embedded, extract
 from rfrules.audit.given import Given
@@ -70,6 +71,8 @@ def read_record(content: bytes, file: str) -> Record:
     source = document.get("input")
     typed = isinstance(source, dict) and "document" in source
     shape = _SHAPE | {"input": {"document": {}} if typed else _FILE}
+    if "extracted" in document:
+        shape["extracted"] = extracted.SHAPE
     if problems := [_damage(file, *fault) for fault in _faults(document, shape, ())]:
         raise RfrulesError(problems)
     if not 0 < len(document["rule_files"]) <= MOST_RULE_FILES:
@@ -82,7 +85,7 @@ def read_record(content: bytes, file: str) -> Record:
         given=Given(
             input_file.content if input_file else source["document"],
             input_file.file if input_file else "",
-            _table_options(settings, input_file, file),
+            _table_options(document, input_file, file),
             settings["distance"],
             settings["options"],
         ),
@@ -96,7 +99,8 @@ def read_record(content: bytes, file: str) -> Record:
     )
 
 
-def _table_options(settings: Mapping[str, Any], source: Embedded | None, file: str) -> TableOptions:
+def _table_options(document: Mapping[str, Any], source: Embedded | None, file: str) -> TableOptions:
+    settings = document["settings"]
     options = TableOptions(tuple(settings["columns"]), settings["sheet"], settings["fill_down"])
     if settings.keys().isdisjoint(_LATER_SETTINGS):
         # That release made a radio of each row.
@@ -110,6 +114,9 @@ def _table_options(settings: Mapping[str, Any], source: Embedded | None, file: s
         table=settings["table"],
         radios=settings["radios"],
         supplied=tuple(settings["supplied"].items()),
+        extracted=extracted.grid_from_dict(document["extracted"])
+        if "extracted" in document
+        else None,
     )
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from rfrules.assessment.results import Result, results_json
 from rfrules.audit.embedding import Embedded, embed
+from rfrules.audit.extracted import grid_to_dict
 from rfrules.audit.given import Given, understood
 from rfrules.audit.strict_json import digest
 from rfrules.errors import RfrulesError
@@ -58,7 +59,7 @@ def make_record(
     created: datetime | None = None,
 ) -> bytes:
     """The record of one device's results. `created` is by default the present moment."""
-    device = results[0].device
+    device, given = results[0].device, given.with_extracted_table()
     if understood(given.device()) != understood(device):
         raise ValueError("the results are not those of the given input")
     created = (created or datetime.now(UTC)).astimezone(UTC)
@@ -85,6 +86,8 @@ def make_record(
         "understood": understood(device),
         "rule_files": [embed(each.rules.file, each.rules.content) for each in results],
     }
+    if given.table.extracted:
+        document["extracted"] = grid_to_dict(given.table.extracted)
     text = json.dumps(document | {"digests": digests(document)}, indent=2, allow_nan=False)
     if len(text) >= LARGEST_RECORD_BYTES or len(results) > MOST_RULE_FILES:
         raise RfrulesError.single(

@@ -27,6 +27,7 @@ from rfrules.ruleset.model import RuleSet
 MOST_FINDINGS = 1000
 _PARTS = {
     "input": "the input as given",
+    "extracted": "the table taken from the document",
     "understood": "the input as understood",
     "settings": "an option",
     "as_of": "the date that chose the editions",

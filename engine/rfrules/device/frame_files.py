@@ -26,6 +26,7 @@ from rfrules.device.frame import (
 from rfrules.device.loading import is_table
 from rfrules.errors import RfrulesError
 from rfrules.radio_table.columns.meaning import Column
+from rfrules.radio_table.formats.opening import DOCUMENTS, format_of
 from rfrules.radio_table.grid import MAX_ROWS, Cell, Row, is_value
 from rfrules.radio_table.layout.data_rows import Body, sort_rows
 from rfrules.radio_table.options import TableOptions
@@ -34,7 +35,6 @@ from rfrules.radio_table.table import set_aside
 
 MOST_SHEET_ROWS = 250_000
 _PARQUET = b"PAR1"
-_BINARY = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF")
 _MOST_OPEN_QUOTES = 20
 _ANY_SEPARATOR = re.compile(r"\s*[\t;|,]\s*")
 
@@ -49,8 +49,11 @@ def read_sheet(
     if not is_table(start, file):
         hint = "give a CSV, TSV, XLSX or Parquet file; 'rfrules check' takes one device"
         raise RfrulesError.single("this is a device file, not a table", hint, file=file)
-    if start.startswith(_BINARY) or suffix == ".xlsx" or not start:
+    if format_of(start, file) != "text" or not start:
         content = start + stream.read(MAX_TABLE_BYTES + 1)
+        if format_of(content, file) in DOCUMENTS:
+            message = "a PDF or Word file is one device's exhibit"
+            raise RfrulesError.single(message, "give it to 'rfrules check'", file=file)
         return _laid_out(find_source(content, file, options, MOST_SHEET_ROWS), file, options)
     return _text(frame_text.blocks(stream, start, file), file, options, advance)
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import html
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass
 
-from rfrules.errors import RfrulesError
+from rfrules.errors import DocumentLine, RfrulesError
 from rfrules.units import plain_text
 
 MAX_ROWS = 100_000
@@ -17,6 +17,9 @@ MAX_COLUMNS = 256
 MAX_CELLS = 2_000_000
 MAX_VALUE_LENGTH = 200
 """In characters. Longer text is prose: neither a value nor a heading."""
+
+HIDDEN = "hidden"
+STRUCK = "struck out"
 
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _MARKUP = re.compile(r"\x1b\[[\d;]*m|</?(?:u|b|i|em|strong|span|p|sub)\b[^<>]*>|\*\*|`", re.I)
@@ -37,6 +40,8 @@ class Cell:
     """Its address in a workbook, such as `MPE!E5`. The cells of a merged range share one."""
     stored_number: bool = False
     """A workbook's number, whose point is a decimal point whatever the typed cells use."""
+    withdrawn: str | None = None
+    """`HIDDEN` or `STRUCK`, until `without_withdrawn` has settled what becomes of it."""
 
 
 @dataclass(frozen=True)
@@ -66,8 +71,14 @@ class Grid:
     separator: str | None = None
     surroundings: tuple[Row, ...] = ()
     """The rest of a PDF or Word file: a row for each sentence and each row of its other tables."""
-    places: Mapping[int, str] = field(default_factory=dict)
-    """For a PDF or Word file, where each line stands: `page 3, table 2, row 4`."""
+    notes: tuple[str, ...] = ()
+    """Warnings from reading the file, such as which cells were hidden."""
+
+    @property
+    def places(self) -> dict[int, str]:
+        """For a PDF or Word file, where each line stands: `page 3, table 2, row 4`."""
+        lines = (row.line for row in (*self.rows, *self.surroundings))
+        return {line: line.place for line in lines if isinstance(line, DocumentLine)}
 
 
 def clean(text: str) -> str:
@@ -94,8 +105,10 @@ def column_letters(index: int) -> str:
 
 
 def name_lines(lines: Iterable[int], most: int = 8) -> str:
-    """`line 3` or `lines 3-5, 9`."""
+    """`line 3` or `lines 3-5, 9`, or in a document `page 2, table 1, rows 3-5`."""
     numbers = sorted(set(lines))
+    if places := [line.place for line in numbers if isinstance(line, DocumentLine)]:
+        return _name_places(places, most)
     runs: list[list[int]] = []
     for number in numbers:
         if runs and number == runs[-1][1] + 1:
@@ -105,6 +118,18 @@ def name_lines(lines: Iterable[int], most: int = 8) -> str:
     spans = [str(first) if first == last else f"{first}-{last}" for first, last in runs]
     more = " and others" if len(spans) > most else ""
     return f"line{'s' * (len(numbers) > 1)} {', '.join(spans[:most])}{more}"
+
+
+def _name_places(places: Iterable[str], most: int) -> str:
+    rows: dict[str, list[int]] = {}
+    for place in places:
+        row = re.fullmatch(r"(.*), row (\d{1,9})", place)
+        rows.setdefault(row[1] if row else place, []).extend([int(row[2])] if row else [])
+    named = [
+        f"{table}, {name_lines(numbers, most).replace('line', 'row')}" if numbers else table
+        for table, numbers in rows.items()
+    ]
+    return " and ".join(named[:most]) + (" and others" if len(named) > most else "")
 
 
 def refuse_cells(count: int, file: str) -> None:

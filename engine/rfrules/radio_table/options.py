@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import PurePath
 
 from rfrules.errors import TextError, did_you_mean, quote
+from rfrules.radio_table.grid import Grid
 
 RADIO_GROUPINGS = ("each-row", "by-technology", "one")
 
@@ -23,6 +24,8 @@ class TableOptions:
     """How a table with no radio column is grouped: `each-row`, `by-technology` or `one`."""
     supplied: tuple[tuple[str, str], ...] = ()
     """What the table lacks, from flags such as `--gain`: each a device-file key and its text."""
+    extracted: Grid | None = None
+    """A document's table as a record holds it, which is read in place of the document."""
 
     def __post_init__(self) -> None:
         if self.radios is not None and self.radios not in RADIO_GROUPINGS:

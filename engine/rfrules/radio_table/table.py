@@ -206,6 +206,7 @@ def missing_columns(
 
 
 def set_aside(source: Source, body: Body) -> Iterator[str]:
+    yield from source.grid.notes
     if len(source.sheets) > 1:
         others = [quote(name) for name in source.sheets if name != source.grid.sheet]
         yield f"Read the sheet {quote(source.grid.sheet or '')}, and not {', '.join(others)}."
@@ -220,4 +221,5 @@ def set_aside(source: Source, body: Body) -> Iterator[str]:
             more = " and more" if len(rows) > _MAX_QUOTED else ""
             yield f"Set aside as {kind}: {name_lines(row.line for row in rows)} ({quoted}{more})."
     for label, value in source.layout.shared:
-        yield f"Taken for every row, from line {label.line}: {label.text} {quote(value.text)}."
+        place = name_lines([label.line])
+        yield f"Taken for every row, from {place}: {label.text} {quote(value.text)}."

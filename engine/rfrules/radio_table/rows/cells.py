@@ -48,6 +48,7 @@ _THOUSANDS = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark i
 _SEPARATIONS = ("distance", "antenna_spacing")
 _BROKEN = {
     "#DATE": ("the spreadsheet made a date or time of it", "format the cell as text and retype it"),
+    "#WITHDRAWN": ("the value is hidden or struck out", "show it plainly, or replace it"),
     "#UNCALCULATED": (
         "its formula has no saved result",
         "open the workbook in a spreadsheet program and save it",

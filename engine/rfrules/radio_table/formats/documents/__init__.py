@@ -1,0 +1,1 @@
+"""PDF and Word exhibits. `pdf` and `docx` give blocks, and `results` finds the table in them."""

@@ -1,0 +1,35 @@
+"""A document as its paragraphs and tables, in the order in which they are read."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    page: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Box:
+    """A table's cell. A merged one is the same object in each place that it covers."""
+
+    text: str
+    withdrawn: str | None = None
+
+
+@dataclass(frozen=True)
+class DocumentTable:
+    rows: tuple[tuple[Box, ...], ...]
+    page: int | None = None
+
+
+Block = Paragraph | DocumentTable
+
+
+@dataclass(frozen=True)
+class Document:
+    blocks: tuple[Block, ...]
+    notes: tuple[str, ...] = ()
+    """What the user should know about the file, such as pages that could not be read."""

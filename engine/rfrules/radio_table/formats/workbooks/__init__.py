@@ -1,0 +1,1 @@
+"""XLSX, XLS and ODS workbooks, read as their cells are shown. Start at `sheets`."""
