@@ -81,8 +81,9 @@ class RfrulesError(Exception):
 class TextError(RfrulesError):
     """A piece of text that cannot be read. The caller knows where it stands."""
 
-    def __init__(self, message: str, hint: str | None = None) -> None:
-        super().__init__([Problem(None, None, message, hint)])
+    def __init__(self, message: str, hint: str | None = None, *, kind: str | None = None) -> None:
+        super().__init__([Problem(None, None, message, hint, kind=kind)])
+        self.kind = kind
         self.message = message
         self.hint = hint
 

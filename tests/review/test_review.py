@@ -37,17 +37,6 @@ def table(*rows):
     return "\n".join("\t".join(line) for line in cells)
 
 
-@pytest.fixture
-def review(cli):
-    def run(text, *flags):
-        flags = flags if "--rules" in flags else ("--rules", "fcc@2021", *flags)
-        done = cli("review", "-", "--json", *flags, stdin=text.encode())
-        assert done.code == bool(done.json["findings"])
-        return done.json
-
-    return run
-
-
 def test_a_correct_table_gives_no_finding(review):
     found = review(table(INPUTS | RIGHT))
     assert (found["findings"], found["checked"]) == ([], len(RIGHT))
@@ -113,7 +102,7 @@ def test_a_calculated_field(review):
     field = math.sqrt(30 * EIRP_MW / 1000) / 0.3
     row = INPUTS | {"E (V/m)": field, "E limit (V/m)": 1.375 * math.sqrt(814)}
     found = review(table(row), "--rules", "eu@1999")
-    assert (found["findings"], found["checked"]) == ([], 1)
+    assert (found["findings"], found["checked"]) == ([], 2)
     [finding] = review(table(INPUTS | {"E (V/m)": field / math.sqrt(GAIN)}))["findings"]
     assert finding["cause"] == "gain left out"
 

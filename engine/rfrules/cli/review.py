@@ -35,4 +35,4 @@ def review(
         print_json(found.to_dict())
     else:
         print_page(review_page(found))
-    finish(objection=bool(found.findings))
+    finish(objection=not found.is_clean)

@@ -8,7 +8,7 @@ The stages are `sheet_source` (cells and layout), `sheet_columns` (what each col
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from rfrules.device.bands import find_band
 from rfrules.errors import Problem, RfrulesError, TextError, quote
@@ -58,6 +58,9 @@ class Table:
     mark: DecimalMark = DecimalMark.UNKNOWN
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
+    surroundings: tuple[Row, ...] = ()
+    """Titles, notes and the rest of a document, in order, where `review` finds sums and gains."""
+    places: Mapping[int, str] = field(default_factory=dict)
 
 
 def read_table(
@@ -104,6 +107,7 @@ def read_table(
         *missing_columns(columns, rows, set(optional), file, blank.line),
         *blank_problems(rows, columns, file, set(optional), vertical=layout.vertical),
     )
+    around = (*layout.other, *body.notes, *source.grid.surroundings)
     table = Table(
         file,
         columns,
@@ -113,6 +117,8 @@ def read_table(
         mark=_decimal_mark(rows, columns, source.grid.separator),
         sheet=source.grid.sheet,
         sheets=source.sheets,
+        surroundings=tuple(sorted(around, key=lambda row: row.line)),
+        places=source.grid.places,
     )
     return _with_rows(table, rows)
 

@@ -14,6 +14,7 @@ def review_page(review: Review) -> Page:
     page.say(f"{review.file} under {rules}: {_summary(review)}", style="bold")
     for finding in review.findings:
         place = f"Cell {finding.cell}" if finding.cell else f"Line {finding.line}"
+        place = finding.place.capitalize() if finding.place else place
         page.heading(f"{place}, {finding.column}")
         page.say(_comparison(finding), indent=2)
         page.say(f"Likely cause: {finding.cause}.", indent=2, hang=2)
@@ -26,6 +27,13 @@ def review_page(review: Review) -> Page:
 
 
 def _summary(review: Review) -> str:
+    if not review.unverified_lines:
+        return _count(review)
+    rows = show_count(len(review.unverified_lines), "row")
+    return f"INCOMPLETE, {rows} not recomputed; {_count(review)}"
+
+
+def _count(review: Review) -> str:
     figures = show_count(review.checked, "figure")
     count = len(review.findings)
     if not count:

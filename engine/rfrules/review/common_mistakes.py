@@ -14,6 +14,9 @@ from rfrules.units import UNITS, to_decibels
 
 _MAX_CAUSES = 2
 _MAX_DECADES = 6
+_EXPONENT = {"electric_field": 0.5, "magnetic_field": 0.5, "limit_distance": 0.5}
+"""The results that are not proportional to the power, with the exponent that it has in them."""
+_BY_LIMIT = {"ratio": -1.0, "limit_distance": -0.5}
 KnownMistake = tuple[str, float]
 
 
@@ -59,6 +62,8 @@ def power_slips(line: Line, fact: str) -> Iterator[KnownMistake]:
     if row.stated_power_w:
         milliwatts = row.stated_power_w * 1e3
         yield "the power in dBm used as mW", to_decibels(milliwatts) / milliwatts
+    for other in line.other_gains if gain else ():
+        yield f"worked with another row's gain, {to_decibels(other):.3g} dBi", other / (gain or 1)
 
 
 def density_slips(line: Line) -> Iterator[KnownMistake]:
@@ -73,12 +78,25 @@ def density_slips(line: Line) -> Iterator[KnownMistake]:
     yield "the π of 4π left out", math.pi
 
 
+def score_slips(line: Line) -> Iterator[KnownMistake]:
+    """For a score, which is a conducted power over a distance, times the root of a frequency."""
+    row = line.transmitter
+    yield from power_slips(line, "average_power")
+    if row.gain_numeric:
+        yield "worked from the EIRP, not from the conducted power", row.gain_numeric
+    root = ((row.high_hz or 1e9) / 1e9) ** 0.5
+    yield "the root of the frequency left out", 1 / root
+    yield "the frequency used in place of its root", root
+
+
 def carried(line: Line, value: Value, right_si: float, rights: dict[Value, float]) -> str | None:
     """Whether a figure is wrong only because one that it was worked out from is."""
     for source, cause in line.causes.items():
         factor = figure_of(source).si / rights[source]
         if source.column.key == "limit":
-            factor = 1 / factor if value.column.key == "ratio" and factor > 0 else 1
+            factor = factor ** _BY_LIMIT.get(value.column.key, 0) if factor > 0 else 1
+        elif factor > 0:
+            factor **= _EXPONENT.get(value.column.key, 1) / _EXPONENT.get(source.column.key, 1)
         if source.column.key != value.column.key and factor > 0:
             tolerance = line.tolerance * RoundingTolerance(
                 *(b / figure_of(source).si for b in figure_of(source).bounds)

@@ -16,12 +16,15 @@ from rfrules.errors import RfrulesError
 from rfrules.figures import show_band
 from rfrules.radio_table.columns.headings import read_heading, vocabulary
 from rfrules.radio_table.columns.meaning import Column
+from rfrules.review.printed_forms import score_checks, with_printed_forms
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.model import Choice, RuleSet
 
 _FAR_M = 1000.0
 """Where every far-field check applies."""
 _TIER = "population"
+_EDGE_TO_CHANNEL = 0.01
+"""How far, as a share of the frequency, a band's outermost channel may lie inside it."""
 
 
 @dataclass(frozen=True)
@@ -53,12 +56,13 @@ class Limits:
     ) -> None:
         """With a `tier`, these serve only the columns whose headings name it."""
         device = device.with_options({_TIER: tier}) if tier else device
-        self.rules = rules
+        self.rules = with_printed_forms(rules)
         self.tier = tier
+        self._law = rules
         self._device = device
         self._catalog = catalog
         self._altered: dict[str, _Rows] = {}
-        self.rows = _judged(device, rules)
+        self.rows = _judged(device, self.rules)
 
     @cached_property
     def far_rows(self) -> _Rows:
@@ -75,7 +79,22 @@ class Limits:
             )
             for row in self._device.transmitters
         )
-        return Limits(replace(self._device, transmitters=rows), self.rules, self._catalog)
+        return Limits(replace(self._device, transmitters=rows), self._law, self._catalog)
+
+    @cached_property
+    def on_channels(self) -> Limits:
+        """With each band narrowed to where its outermost channels may lie."""
+        rows = tuple(map(_narrowed, self._device.transmitters))
+        return Limits(replace(self._device, transmitters=rows), self._law, self._catalog)
+
+    def is_stricter_at(self, index: int, check: str, low_hz: float, high_hz: float) -> bool:
+        """Whether the row would come closer to its limit on these frequencies."""
+        row = replace(self._device.transmitters[index], low_hz=low_hz, high_hz=high_hz)
+        [moved] = _judged(replace(self._device, transmitters=(row,), simultaneous=()), self.rules)
+        return (moved[check].result.ratio or 0) > (self.rows[index][check].result.ratio or 0)
+
+    def sets_with_a_score(self) -> list[str]:
+        return [entry.id for entry in self._catalog.entries.values() if score_checks(entry.load())]
 
     def limit_distance_m(self, index: int, check: str) -> float | None:
         """Where a check on the far field just meets its limit."""
@@ -110,6 +129,9 @@ class Limits:
         def choosing(name: str, value: str) -> Callable[[], Device]:
             return lambda: device.with_options({name: value})
 
+        def loading(load: Callable[[], RuleSet]) -> Callable[[], RuleSet]:
+            return lambda: with_printed_forms(load())
+
         yield "limit at mid-band, not at the worst frequency", at(0.5), lambda: rules
         yield "limit at the top of the band, not at the worst frequency", at(1), lambda: rules
         yield "limit at the foot of the band, not at the worst frequency", at(0), lambda: rules
@@ -122,7 +144,7 @@ class Limits:
         for entry in dict.fromkeys((*editions, *self._catalog.entries.values())):
             if entry.id != rules.id:
                 wrong = "edition" if entry in editions else "rule set"
-                yield f"wrong {wrong}: the limit of {entry.id}", lambda: device, entry.load
+                yield f"wrong {wrong}: the limit of {entry.id}", lambda: device, loading(entry.load)
 
 
 def limits_for(
@@ -150,6 +172,12 @@ def _judged(device: Device, rules: RuleSet) -> _Rows:
         {name: Judged(rules, result) for name, result in row.checks.items()}
         for row in assess_device(device, rules).transmitters
     ]
+
+
+def _narrowed(row: Transmitter) -> Transmitter:
+    assert row.low_hz is not None and row.high_hz is not None
+    step_hz = min(row.low_hz * _EDGE_TO_CHANNEL, (row.high_hz - row.low_hz) / 2)
+    return replace(row, low_hz=row.low_hz + step_hz, high_hz=row.high_hz - step_hz)
 
 
 def _tuned(row: Transmitter, share: float) -> Transmitter:

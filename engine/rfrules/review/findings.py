@@ -29,6 +29,9 @@ class Finding:
     basis: str | None = None
     """For a limit or ratio: the rule set, citation and frequency."""
 
+    place: str | None = None
+    """In a PDF or Word file: the page, table and row."""
+
     @classmethod
     def at(
         cls,
@@ -38,17 +41,21 @@ class Finding:
         *,
         unsafe: bool,
         basis: str | None = None,
+        printed: PrintedNumber | None = None,
     ) -> Finding:
-        assert value.figure is not None
-        computed = None if computed_si is None else value.figure.unit.from_si(computed_si)
+        """`printed` stands in for the value's own figure."""
+        printed = printed or value.figure
+        assert printed is not None
+        computed = None if computed_si is None else printed.unit.from_si(computed_si)
         column = value.column.heading or value.column.name
         cell = value.cell
-        return cls(cell.line, column, value.figure, computed, unsafe, cause, cell.name, basis)
+        return cls(cell.line, column, printed, computed, unsafe, cause, cell.name, basis)
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "line": self.line,
             "cell": self.cell,
+            "place": self.place,
             "column": self.column,
             "printed": float(self.printed.number),
             "computed": self.computed,
@@ -68,6 +75,12 @@ class Review:
     findings: tuple[Finding, ...]
     warnings: tuple[str, ...]
     """How the table was read, and each figure that could not be recomputed."""
+    unverified_lines: tuple[int, ...] = ()
+    """The rows whose deciding figure could not be recomputed."""
+
+    @property
+    def is_clean(self) -> bool:
+        return not self.findings and not self.unverified_lines
 
     def to_dict(self) -> dict[str, Any]:
         return envelope(
@@ -75,5 +88,6 @@ class Review:
             rules=[rules_stamp(rules) for rules in self.rule_sets],
             checked=self.checked,
             findings=[finding.to_dict() for finding in self.findings],
+            unverified_lines=list(self.unverified_lines),
             warnings=list(self.warnings),
         )

@@ -19,9 +19,21 @@ from rfrules.review.common_mistakes import (
     power_slips,
 )
 from rfrules.review.findings import UNEXPLAINED, Finding
-from rfrules.review.rows import Line, RoundingTolerance, figure_of, is_known, radiated_fact
+from rfrules.review.rows import (
+    EXPOSURE_KEYS,
+    Line,
+    RoundingTolerance,
+    figure_of,
+    is_known,
+    radiated_fact,
+)
 
 _MAX_DECIBELS = 300
+_FAR_FIELD = {
+    "density": Fact.POWER_DENSITY,
+    "electric_field": Fact.ELECTRIC_FIELD,
+    "magnetic_field": Fact.MAGNETIC_FIELD,
+}
 
 
 @dataclass
@@ -31,10 +43,14 @@ class ReviewLog:
     rights: dict[Value, float] = field(default_factory=dict)
     """The right value of each printed figure, in SI units."""
     skipped: dict[tuple[Column, str], list[int]] = field(default_factory=dict)
+    unread: dict[int, set[str]] = field(default_factory=dict)
+    """By line, the keys of the skipped cells that hold a figure."""
     checked: int = 0
 
     def skip(self, value: Value, reason: str) -> None:
         self.skipped.setdefault((value.column, reason), []).append(value.cell.line)
+        if any(character.isdigit() for character in value.cell.text):
+            self.unread.setdefault(value.cell.line, set()).add(value.column.key)
 
     def settle(
         self,
@@ -48,7 +64,7 @@ class ReviewLog:
         """Whether the figure is right. If not, the first of `causes` is reported."""
         self.checked += 1
         self.rights[value] = right
-        if tolerance.allows(figure_of(value), right) or _is_rounded_up(value, right):
+        if _fits(value, right, tolerance):
             return True
         line.causes[value] = next(filter(None, causes()), UNEXPLAINED)
         self.report(value, line.causes[value], basis)
@@ -56,7 +72,7 @@ class ReviewLog:
 
     def report(self, value: Value, cause: str, basis: str | None = None) -> None:
         right = self.rights[value]
-        unsafe = (figure_of(value).si > right) == (value.column.key == "limit")
+        unsafe = (figure_of(value).si > right) == (value.column.key in ("limit", "allowed_gain"))
         self.findings.append(Finding.at(value, right, cause, unsafe=unsafe, basis=basis))
 
 
@@ -72,9 +88,9 @@ def review_physics(log: ReviewLog, line: Line) -> None:
             averaged = line.facts.get(f"average_{fact}", right)
             right = averaged if line.tolerance.allows(figure_of(value), averaged) else right
             _proportional(log, line, value, right, power_slips(line, fact))
-    for value in line.results("density", "electric_field"):
+    for value in line.results(*_FAR_FIELD):
         is_density = value.column.key == "density"
-        right = line.facts[Fact.POWER_DENSITY if is_density else Fact.ELECTRIC_FIELD]
+        right = line.facts[_FAR_FIELD[value.column.key]]
         if is_known(right) and is_density:
             _proportional(log, line, value, right, density_slips(line))
         elif is_known(right):
@@ -98,6 +114,16 @@ def name_exchanges(log: ReviewLog, line: Line) -> None:
             log.report(value, f"exchanged columns: this and '{other.column.heading}'")
 
 
+def _fits(value: Value, right: float, tolerance: RoundingTolerance) -> bool:
+    if value.column.key in EXPOSURE_KEYS and not _is_exact(value):
+        return right * tolerance.low <= figure_of(value).si
+    return tolerance.allows(figure_of(value), right) or _is_rounded_up(value, right)
+
+
+def _is_exact(value: Value) -> bool:
+    return not value.cell.text.startswith(("<", "≤"))
+
+
 def _is_rounded_up(value: Value, right: float) -> bool:
     """Labs print 0.0002 as 0.001 so as not to print zero, which errs on the safe side."""
     printed = figure_of(value)
@@ -109,9 +135,12 @@ def _field(log: ReviewLog, line: Line, value: Value, right: float) -> None:
     printed, tolerance = figure_of(value), line.tolerance**0.5
     slips = [(cause, max(factor, 0) ** 0.5) for cause, factor in density_slips(line)]
     slips += decades(printed, right)
-    if log.settle(
-        line, value, right, tolerance, lambda: [explain(printed, right, tolerance, slips)]
-    ):
+
+    def causes() -> Iterator[str | None]:
+        yield explain(printed, right, tolerance, slips)
+        yield carried(line, value, right, log.rights)
+
+    if log.settle(line, value, right, tolerance, causes) and _is_exact(value):
         line.tolerance = line.tolerance.including((printed.si / right) ** 2)
 
 
@@ -124,5 +153,5 @@ def _proportional(
         yield explain(printed, right, line.tolerance, [*slips, *decades(printed, right)])
         yield carried(line, value, right, log.rights)
 
-    if log.settle(line, value, right, line.tolerance, causes):
+    if log.settle(line, value, right, line.tolerance, causes) and _is_exact(value):
         line.tolerance = line.tolerance.including(printed.si / right)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -14,24 +15,28 @@ from rfrules.facts import Fact
 from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KEYS
 from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.grid import Cell, Row, is_value, name_lines
-from rfrules.radio_table.rows.cells import Value, read_value
+from rfrules.radio_table.rows.cells import NO_UNIT, DecimalMark, Value, read_value
 from rfrules.radio_table.rows.conflicts import Conflict, ConflictKind
 from rfrules.radio_table.table import Table, column_warnings
 from rfrules.radio_table.to_device import table_device
+from rfrules.review.arithmetic import read_sum
+from rfrules.review.band_names import contradicted_band
 from rfrules.review.expected_limits import limits_for
 from rfrules.review.findings import Finding, Review
 from rfrules.review.limits_and_ratios import RuleResults
 from rfrules.review.physics import ReviewLog, name_exchanges, review_physics
-from rfrules.review.rows import Line, figure_of, input_slack, radiated_fact
+from rfrules.review.rows import EXPOSURE_KEYS, Line, figure_of, input_slack, radiated_fact
 from rfrules.review.sums import Term, review_sum
+from rfrules.review.written_sums import SUM, WrittenSums
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.model import RuleSet
+from rfrules.units import Dimension
 
 _FACTS = (
-    *(Fact.EIRP, Fact.ERP, Fact.POWER_DENSITY, Fact.ELECTRIC_FIELD),
+    *(Fact.EIRP, Fact.ERP, Fact.POWER_DENSITY, Fact.ELECTRIC_FIELD, Fact.MAGNETIC_FIELD),
     *(Fact.AVERAGE_POWER, Fact.AVERAGE_EIRP, Fact.AVERAGE_ERP),
 )
-_SUM = Column(0, "Sum", "Sum", Use.PRINTED, "ratio")
+_MAX_OTHER_GAINS = 8
 
 
 def review_table(
@@ -55,8 +60,11 @@ def review_table(
         review_physics(log, line)
     ruled = RuleResults(log, lines, limits_for(device, rule_sets, catalog, table.columns))
     ruled.review()
-    for line in lines:
+    around = " ".join(row.text for row in table.surroundings)
+    around += " ".join(column.heading for column in table.columns)
+    for index, line in enumerate(lines):
         name_exchanges(log, line)
+        log.findings += filter(None, [contradicted_band(line, index, ruled.limits, around)])
         log.findings += filter(None, (_contradiction(c, line) for c in line.row.conflicts))
         log.checked += _twins(line)
     remarks = list(_review_sums(table, ruled))
@@ -66,20 +74,48 @@ def review_table(
     ]
     if not log.checked and not log.findings:
         hint = " ".join(skipped) or "review reads EIRP, ERP, power density, limit and ratio columns"
-        raise RfrulesError.single("the table has no result to recompute", hint, file=table.file)
+        message = (
+            "no result could be recomputed" if skipped else "the table has no result to recompute"
+        )
+        raise RfrulesError.single(message, hint, file=table.file)
     unused = set(column_warnings([c for c in table.columns if c.use is Use.PRINTED]))
     sums = "Set aside as a sum"
     reading = [w for w in table.warnings if w not in unused and not w.startswith(sums)]
     editions = [warning for rules in rule_sets for warning in edition_warnings(rules)]
     order = {column.heading or column.name: column.index for column in table.columns}
-    findings = {(finding.line, finding.column): finding for finding in log.findings}
+    findings = {
+        (finding.line, finding.column): replace(finding, place=table.places.get(finding.line))
+        for finding in log.findings
+    }
     return Review(
         table.file,
         tuple(rule_sets),
         max(log.checked, len(findings)),
         tuple(sorted(findings.values(), key=lambda f: (f.line, order.get(f.column, 0)))),
         (*ruled.exceeded(), *remarks, *skipped, *reading, *editions),
+        tuple(line.row.source.line for line in lines if _is_unverified(line, table, log)),
     )
+
+
+def _is_unverified(line: Line, table: Table, log: ReviewLog) -> bool:
+    """Whether the row prints a figure that decides it, and that was not recomputed."""
+    reported = {f.column for f in log.findings if f.line == line.row.source.line}
+    recomputed = [v for v in line.printed if v in log.rights or v.column.heading in reported]
+    keys = {value.column.key for value in recomputed}
+    unread = log.unread.get(line.row.source.line, set())
+    if keys & {"ratio", "limit_distance", "allowed_gain"}:
+        return False
+    if "limit" in unread and "limit" not in keys:
+        return True
+    # Beside a threshold power, the row's own power is what decides.
+    limits = [figure_of(value) for value in recomputed if value.column.key == "limit"]
+    if keys & {*EXPOSURE_KEYS} or any(limit.unit.dimension is Dimension.POWER for limit in limits):
+        return False
+    # A column with an unknown heading may be the result.
+    unknown = [c for c in table.columns if c.use is Use.IGNORED and not c.chosen]
+    texts = [line.row.source.cell(column.index).text for column in unknown]
+    decimals = any(re.fullmatch(r"\d*[.,]\d+(?:[eE][+-]?\d+)?", text) for text in texts)
+    return decimals or bool(unread & {*EXPOSURE_KEYS, "allowed_gain"})
 
 
 def _device(table: Table) -> Device:
@@ -98,20 +134,23 @@ def _device(table: Table) -> Device:
 def _lines(table: Table, device: Device, log: ReviewLog) -> Iterator[Line]:
     arrays = rows_of(device.transmitters, {})
     columns = [column for column in table.columns if column.use is Use.PRINTED]
+    gains = tuple(dict.fromkeys(filter(None, (row.gain_numeric for row in device.transmitters))))
     for index, (row, transmitter) in enumerate(zip(table.rows, device.transmitters, strict=True)):
         printed = [value for value in row.values if radiated_fact(value, transmitter)]
         for column in columns:
             printed += filter(None, [_read(table, row.source.cell(column.index), column, log)])
         facts = {fact.value: float(arrays.fact(fact)[index]) for fact in _FACTS}
-        yield Line(row, transmitter, facts, printed, input_slack(row, transmitter))
+        tolerance = input_slack(row, transmitter)
+        yield Line(row, transmitter, facts, printed, tolerance, gains[:_MAX_OTHER_GAINS])
 
 
 def _read(table: Table, cell: Cell, column: Column, log: ReviewLog) -> Value | None:
+    # A wrong reading of `9.525` could only add a finding, so it is not left in doubt.
+    is_doubtful = table.mark is DecimalMark.MIXED and "," not in cell.text
     try:
-        return read_value(cell, column, table.mark)
+        return read_value(cell, column, DecimalMark.POINT if is_doubtful else table.mark)
     except TextError as error:
-        unitless = column.unit is None and "no unit" in error.message
-        reason = f"it has no unit; {error.hint}" if unitless else error.message
+        reason = f"it has no unit; {error.hint}" if error.kind == NO_UNIT else error.message
         log.skip(Value(column, cell, cell.text), reason)
         return None
 
@@ -151,14 +190,20 @@ def _review_sums(table: Table, ruled: RuleResults) -> Iterator[str]:
     log = ruled.log
     named = all("radio" in row.entries for row in table.rows)
     devices = {row.entries["device"].text for row in table.rows if "device" in row.entries}
-    for row in table.sums:
+    grouped = named and len(devices) <= 1
+    written = {row: read_sum(row.text) for row in (*table.sums, *table.surroundings)}
+    only = len({*table.sums, *filter(written.get, written)}) == 1
+    reviewer = WrittenSums(ruled, grouped=grouped, only=only)
+    for row, arithmetic in written.items():
+        if arithmetic:
+            yield from reviewer.review(arithmetic, row.filled[-1])
+    for row in (row for row in table.sums if not written[row]):
         for value in _printed_sums(table, row, log):
             terms = _terms(value.column, ruled)
             if terms is None:
                 log.skip(value, "not all of its terms are known")
                 continue
-            grouped = named and len(devices) <= 1
-            finding, remark = review_sum(value, terms, grouped=grouped, only=len(table.sums) == 1)
+            finding, remark = review_sum(value, terms, grouped=grouped, only=only)
             log.checked += 1
             log.findings += filter(None, [finding])
             yield from filter(None, [remark])
@@ -172,7 +217,7 @@ def _printed_sums(table: Table, row: Row, log: ReviewLog) -> list[Value]:
     # After a merged label, copying leaves the sum under any column; it is the row's only figure.
     if len(figures) == 1 and (ratios or not places):
         own = [column for _, column in places if column in ratios]
-        places = [(figures[0], (own or ratios or [_SUM])[-1])]
+        places = [(figures[0], (own or ratios or [SUM])[-1])]
     return [value for cell, column in places if (value := _read(table, cell, column, log))]
 
 

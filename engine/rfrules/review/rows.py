@@ -9,6 +9,7 @@ from decimal import Decimal
 
 from rfrules.device.model import Transmitter
 from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KEYS
+from rfrules.radio_table.grid import is_value
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.printed_number import PrintedNumber
 from rfrules.radio_table.table import TableRow
@@ -39,6 +40,8 @@ class RoundingTolerance:
 
 
 EXACT = RoundingTolerance()
+EXPOSURE_KEYS = ("ratio", "density", "electric_field", "magnetic_field", "score", "limit_distance")
+"""The printed results that can decide a row."""
 
 
 @dataclass
@@ -51,12 +54,22 @@ class Line:
     """The figures in its columns of results."""
     tolerance: RoundingTolerance = EXACT
     """Of the EIRP and all that follows. It widens with each rounded result that proves right."""
+    other_gains: tuple[float, ...] = ()
+    """The numeric gains of the table's other rows, which a copied formula may have used."""
     limit_slack: RoundingTolerance = EXACT
     """What the rounding of the printed limit does to the ratio."""
     checks: list[tuple[int, str]] = field(default_factory=list)
     """The rule set and check of each printed limit."""
     causes: dict[Value, str] = field(default_factory=dict)
     """The cause of each wrong figure so far."""
+
+    @property
+    def names_only_its_band(self) -> bool:
+        """Whether the row leaves open the frequency at which its author worked."""
+        frequency = self.row.entries.get("frequency")
+        if frequency is None:
+            return True
+        return frequency.cell.line != self.row.source.line or not is_value(frequency.cell.text)
 
     def results(self, *keys: str) -> list[Value]:
         return [value for value in self.printed if value.column.key in keys]

@@ -24,6 +24,7 @@ from rfrules.radio_table.layout.heading_rows import (
 
 _NOTE_START = re.compile(r"notes?\b|remarks?\b|[*†‡¹²³#]|\(?\d\) ", re.IGNORECASE)
 _ROW_UNITS = (re.compile(r"\d ?[kMG]Hz\b"), re.compile(r"\d ?(?:dBm|m?W)\b(?!/)"))
+_ADDITION = re.compile(r"\+[^=+]*\d[^=+]*= ?\d")
 _SENTENCE_WORDS = 5
 _NEEDED = ("device", "radio", "frequency", "power", "gain", "distance", "tune_up", "reflection")
 """A blank here is never taken as "none": it may be a merged cell, and it changes the result."""
@@ -66,6 +67,8 @@ def sort_rows(layout: Layout, columns: Sequence[Column], file: str, separator: s
             message = f"{quote(row.text)} stands between rows, and may be for some or all of them"
             hint = "give it a column, or for all rows put it above the headings"
             body.problems.append(Problem(file, row.line, message, hint))
+        elif len(row.filled) == 1 and _ADDITION.search(row.text[:1000]):
+            body.notes.append(row)
         elif len(row.filled) == 1 and holds_a_row(row.text):
             message = "this line looks like a row, but its cells are not separated like the others"
             body.problems.append(Problem(file, row.line, message, "use one separator throughout"))

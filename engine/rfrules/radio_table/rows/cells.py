@@ -17,6 +17,7 @@ from rfrules.radio_table.columns.keys import (
     GAIN_KEYS,
     NUMERIC,
     POWER_KEYS,
+    PRINTED_KEYS,
     TEXT_KEYS,
     UNITLESS_KEYS,
     UNITS_OF,
@@ -26,6 +27,8 @@ from rfrules.radio_table.grid import MAX_VALUE_LENGTH, Cell, is_value
 from rfrules.radio_table.rows.printed_number import PrintedNumber, agree, preferred
 from rfrules.units import ONE, UNITS, Unit, parse_quantity
 
+NO_UNIT = "no_unit"
+_NOT_A_NUMBER = "not_a_number"
 _DIGITS = r"(?:\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d{1,3})?"
 _FIGURE = re.compile(rf"([+-]?) ?({_DIGITS}) ?([a-zA-Zµμ%][^\d]*2?)?", re.ASCII)
 _TOLERANCE = re.compile(
@@ -120,7 +123,7 @@ def read_value(cell: Cell, column: Column, mark: DecimalMark) -> Value | None:
             zero = replace(_figure(text.lstrip("≤<= "), column, mark), number=Decimal(0))
             note = f"{quote(text)} in {column.label} sets no least distance, so it is read as 0."
             return Value(column, cell, str(zero), zero, note=note)
-    elif key in POWER_KEYS or key in GAIN_KEYS:
+    elif key in POWER_KEYS or key in GAIN_KEYS or key in PRINTED_KEYS:
         text = re.sub(r"^(?:≤|<=?) ?", "", text)
     if key in GAIN_KEYS:
         text = _GAIN_WORDS.sub("", text)
@@ -184,14 +187,15 @@ def _figure(text: str, column: Column, mark: DecimalMark, bare: str | None = Non
     """A number in its own unit, or else in `bare` or the column's."""
     match = _FIGURE.fullmatch(text.strip())
     if not match:
-        raise TextError(f"{quote(text)} is not one number", "retype it, or write '/' for no value")
+        hint = "retype it, or write '/' for no value"
+        raise TextError(f"{quote(text)} is not one number", hint, kind=_NOT_A_NUMBER)
     key = column.key
     symbol = unit_symbol(match[3].strip()) if match[3] else bare or column.unit
     if symbol == "dB" and column.unit in ("dBi", "dBd", "dBm"):
         symbol = column.unit
     if symbol is None and key not in UNITLESS_KEYS:
         hint = f"write it in the cell or give {column.flag(unit_offers(key)[0])}"
-        raise TextError(f"{quote(text)} has no unit, so it is ambiguous", hint)
+        raise TextError(f"{quote(text)} has no unit, so it is ambiguous", hint, kind=NO_UNIT)
     if symbol is not None and symbol not in UNITS_OF[key] and symbol != bare:
         hint = "use one of: " + ", ".join(UNITS_OF[key])
         if key in POWER_KEYS and re.search("(?i)ei?rp", symbol):
@@ -307,7 +311,7 @@ def _frequency(text: str, column: Column, mark: DecimalMark) -> str:
         last = _figure(spans[-1][-1], column, mark)
         ends = [[_figure(end, column, mark, last.unit.symbol) for end in span] for span in spans]
     except TextError as error:
-        if "not one number" not in error.message:
+        if error.kind != _NOT_A_NUMBER:
             raise
         hint = "write it like '902-928 MHz' or 'LTE B12'"
         raise TextError(f"{quote(text)} is not a frequency or a known band", hint) from None
