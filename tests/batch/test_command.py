@@ -38,6 +38,7 @@ def test_one_row_for_each_device_and_rule_set_in_input_order(batch):
         "evidence",
         *dict.fromkeys(routes),
         "error",
+        "warnings",
     ]
     assert float(run.rows[0]["limits"]) == pytest.approx(GATEWAY)
     assert run.rows[1]["one_mw"] == ""

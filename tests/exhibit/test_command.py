@@ -58,7 +58,8 @@ def test_bad_input_changes_no_file(cli, tmp_path, monkeypatch, arguments, messag
     (tmp_path / "lab.docx").write_text("not really")
     (tmp_path / "e.html").write_text("an earlier exhibit")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
-    run = cli("report", "device.yaml", "--out", "e.html", *arguments)
+    out = [] if "--out" in arguments else ["--out", "e.html"]
+    run = cli("report", "device.yaml", *out, *arguments)
     assert (run.code, run.out) == (2, "")
     assert message in run.err
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before

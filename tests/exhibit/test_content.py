@@ -200,7 +200,7 @@ def test_each_printed_far_field_formula_is_the_evaluators(fact):
     device, _ = assessed(one({"duty": "0.3", "reflection": "2.56"}))
     printed = law_of(fact, device.transmitters[0])
     known = {"EIRP_tx": 5.0, "average_eirp": 1.5, "duty": 0.3, "reflection": 2.56, "distance": 2.0}
-    for name in (Fact.ELECTRIC_FIELD, Fact.MAGNETIC_FIELD, fact):
+    for name in (Fact.POWER_DENSITY, Fact.ELECTRIC_FIELD, Fact.MAGNETIC_FIELD, fact):
         known[name] = LAWS[name].function(*(known[each] for each in LAWS[name].names))
     assert math.isclose(printed.evaluate(known), known[fact])
 

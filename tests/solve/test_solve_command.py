@@ -127,10 +127,10 @@ def test_bounds_for_several_antennas_say_what_they_are(solve):
     row = f"{WIFI}, power: [20 dBm, 20 dBm], gain: [2 dBi, 2 dBi], chains: correlated"
     run = solve("gain", [row])
     assert "14.00 dBi" in run.out
-    assert "their directional gain, not that of each" in run.words
+    assert "10.99 dBi each, 14.00 dBi directional" in run.words
     run = solve("power", [row])
     assert "32.00 dBm" in run.out
-    assert "their total, not that of each" in run.words
+    assert "28.99 dBm each, 32.00 dBm in total" in run.words
 
 
 def test_a_gain_that_no_route_reads_has_no_bound(solve):

@@ -15,6 +15,21 @@ pytestmark = [sheets.needs_office, pytest.mark.xdist_group("workbook")]
 
 EXAMPLES = sorted(path.stem for path in ROOT.glob("examples/*.yaml"))
 READER = {"frequency": "902-928 MHz", "power": "30 dBm", "gain": "6 dBi", "distance": "25 cm"}
+WEAK = {"power": "0 dBm", "gain": "0 dBi", "distance": "20 cm"}
+OUTVOTED = {
+    "transmitters": [
+        WEAK | {"radio": radio, "frequency": frequency} | measured
+        for radio, frequency, measured in [
+            ("a", "2450 MHz", {"distance": "5 mm", "measured_sar_1g": "1.2 W/kg"}),
+            ("b", "280 MHz", {"measured_electric_field": "21 V/m"}),
+            ("c", "2402 MHz", {"measured_electric_field": "300 V/m"}),
+            ("d", "9400 MHz", {"duty": "0.01 %", "measured_power_density": "5 W/m2"}),
+            ("e", "2402 MHz", {"distance": "5 mm", "measured_electric_field": "300 V/m"}),
+            ("f", "900 MHz", {"distance": "25 cm", "measured_sar_1g": "2 W/kg"}),
+        ]
+    ],
+    "simultaneous": [["a", "b"], ["c"], ["d"], ["e"], ["f"]],
+}
 HOSTILE = ["=1+1", "<script>", "#import", "{{x}}", "$A$1", "Émetteur", "无线", "+1", "@SUM(1)"]
 
 
@@ -31,6 +46,7 @@ def planned():
         document = varied_device(seed, rules)
         yield f"{rules.id} as written", Trial([rules], document)
         yield f"{rules.id} edited", Trial([rules], document, varied_changes(seed, document))
+    yield "outvoted", Trial(shipped("fcc@2021", "ised@6", "eu@1999"), OUTVOTED)
     yield "stronger", one(fcc, READER, {"power": "33 dBm"})
     yield "nearer", one(fcc, READER, {"distance": "10 cm"})
     yield "cleared", one(fcc, READER, {"gain": None})
@@ -54,7 +70,7 @@ def mode(trial, column):
     return sheets.table(trial.live, f"{trial.rule_sets[0].id} modes")[0][column]
 
 
-@pytest.mark.parametrize("name", [*EXAMPLES, *(f"{ref} as written" for ref in SHIPPED)])
+@pytest.mark.parametrize("name", ["outvoted", *EXAMPLES, *(f"{ref} as written" for ref in SHIPPED)])
 def test_as_written_every_formula_gives_the_engines_value(trials, name):
     trial = trials[name]
     sheets.assert_same_cells(trial.stored, trial.live)
