@@ -77,7 +77,7 @@ Wi-Fi:
   # The edges of the allocation, which hold every channel. Japan's channel 14 lies outside.
   names:
     2400-2483.5: [Wi-Fi 2.4, Wi-Fi 2.4 GHz, 2.4 GHz Wi-Fi, 2.4 GHz, 802.11b, 802.11g]
-    5150-5895: [Wi-Fi 5 GHz, 5 GHz Wi-Fi, 5 GHz]
+    5150-5895: [Wi-Fi 5 GHz, 5 GHz Wi-Fi, 5 GHz, 802.11a, 802.11ac]
     5925-7125: [Wi-Fi 6 GHz, 6 GHz Wi-Fi, 6 GHz]
     5150-5250: [U-NII-1, Wi-Fi 5.2 GHz, 5.2 GHz Wi-Fi]
     5250-5350: [U-NII-2A, Wi-Fi 5.3 GHz, 5.3 GHz Wi-Fi]

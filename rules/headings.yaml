@@ -109,7 +109,7 @@ meanings:
      with: [gain, antenna, max, mpe, based, on, by, eirp, erp, limit, meet, peak]}
   - key: distance
     names: [distance, separation, d, r]
-    with: [min, evaluation, evaluated, prediction, test, exposure, assessment]
+    with: [min, evaluation, evaluated, prediction, test, exposure, assessment, use, operating]
   - {key: distance, names: [distance, separation], with: [min, antenna, from, user, body, person,
      people], also_one: [user, body, person, people]}
 
@@ -126,10 +126,13 @@ meanings:
   - {key: limit, names: [limit, threshold, pth], with: any}
   - {key: limit, names: [exclusion level, exemption level], with: any}
   - {key: measured_power_density, names: [measured power density]}
+  - {key: measured_power_density, names: [measured], also_one: [density, pd, s, mpe, exposure],
+     with: any, needs_unit: true}
   - {key: measured_electric_field, names: [measured electric field, measured e field],
      with: [strength]}
   - {key: measured_magnetic_field, names: [measured magnetic field, measured h field],
      with: [strength]}
+  - {key: measured_magnetic_field, names: [measured], with: any, needs_unit: true}
   - {key: measured_sar_1g, names: [measured, reported, scaled], with: [sar, 1g, max],
      also: [sar, 1g]}
   - {key: measured_sar_10g, names: [measured, reported, scaled], with: [sar, 10g, max],
@@ -144,11 +147,11 @@ meanings:
   - {key: density, names: [s, mpe, result, exposure, calculated], with: any, needs_unit: true}
 
   - {key: frequency_low, names: [low, lower, lowest, min, start, from, fl, flow, fmin],
-     with: [frequency, f, band, range, edge, channel], also_one: [frequency, f]}
+     with: [frequency, f, band, range, edge, channel, operating], also_one: [frequency, f]}
   - {key: frequency_low, names: [low, lower, lowest, min, start, from, fl, flow, fmin],
      with: [band, range, edge, channel], needs_unit: true}
   - {key: frequency_high, names: [high, upper, max, stop, end, to, fh, fhigh, fmax],
-     with: [frequency, f, band, range, edge, channel], also_one: [frequency, f]}
+     with: [frequency, f, band, range, edge, channel, operating], also_one: [frequency, f]}
   - {key: frequency_high, names: [high, upper, max, stop, end, to, fh, fhigh, fmax],
      with: [band, range, edge, channel], needs_unit: true}
   - {key: band, names: [band, bands],
@@ -156,7 +159,7 @@ meanings:
   - key: frequency
     names: [frequency, f]
     with: [range, operating, operation, prediction, channel, test, centre, center, carrier, uplink,
-           ul, evaluation, evaluated, worst, case, fundamental, transmitter, transmitting]
+           ul, ch, evaluation, evaluated, worst, case, fundamental, transmitter, transmitting]
   - {key: frequency, names: [channel, ch, range, uplink], needs_unit: true}
 
   - {key: tune_up, names: [tolerance], with: [tuneup, power, max, manufacturing, production,
@@ -167,7 +170,8 @@ meanings:
   - {key: reflection, names: [reflection], with: [ground, factor]}
   - key: gain
     names: [gain, g, dg]
-    with: [antenna, max, peak, directional, typical, g, dg, isotropic, worst, case, ratio]
+    with: [antenna, max, peak, directional, typical, g, dg, isotropic, worst, case, ratio,
+           reflector, dish, external, internal]
   - {key: gain, names: [antenna], with: [max], needs_unit: true}
   - {key: field_strength, names: [field strength, e field, electric field, emission level, e],
      with: [max, peak, measured, fundamental, electric, strength, radiated]}
@@ -175,7 +179,7 @@ meanings:
   # `stages` turns these three into measured_power, tune_up_eirp and so on.
   - {key: eirp, names: [eirp], with: [radiated]}
   - {key: erp, names: [erp], with: [radiated]}
-  - {key: power, names: [power, p, pout, ptx, pt, pmax, conducted, tuneup], with: [conducted, p]}
+  - {key: power, names: [power, p, pout, ptx, pt, pmax, pep, conducted, tuneup], with: [conducted, p]}
   - {key: power, names: [target, measured, output, nominal, tx], needs_unit: true}
 
   - {key: ignore, names: [power setting, power class, power supply, power source, power index],

@@ -75,7 +75,7 @@ def test_what_would_be_misread_is_refused(refusal, table, words):
         "Channel/Frequency (MHz),Power (dBm),Gain (dBi)\n512/1850.2,20.5,3",
         "Frequency (MHz),Power (dBm),Gain (dBi)\nCH512 1850.2,20.5,3",
         "f (MHz),Chain 0 (dBm),Chain 1 (dBm),Total power (dBm),DG (dBi)\n1850.2,17,18,20.5,3",
-        "f (MHz),P (dBm),G (dBi),E (V/m)\n1850.2,20.5,3,12.96",
+        "f (MHz),P (dBm),G (dBi),E (V/m)\n1850.2,20.5,3,12.4",
         "f (MHz),Conducted power (dBm),G (dBi)\n1850.2,20.5,3\nThe EIRP is worked out below.",
     ],
 )

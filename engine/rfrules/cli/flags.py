@@ -212,6 +212,7 @@ class DeviceFlags(OneTableFlags):
         from rfrules.device.loading import parse_device
 
         if source is not None:
+            optional = optional if self.distance is None else (*optional, "distance")
             read = parse_device(source.content, source.name, optional=optional, table=self.table())
             return self.apply(read)
         if not self.row() and "frequency" not in optional:

@@ -52,7 +52,13 @@ def import_table(
         write_whole(out, text.encode(), filter(None, [source.path]))
     if as_json:
         columns = [column.to_dict() for column in read.columns]
-        content = {"columns": columns, "warnings": list(device.warnings), "device": document}
+        content: dict[str, object] = {
+            "columns": columns,
+            "warnings": list(device.warnings),
+            "device": document,
+        }
+        assumptions = [assumption.to_dict() for assumption in read.assumptions]
+        content["assumptions"] = assumptions
         print_json({"format": 1, "engine": __version__, "table": source.name, **content})
         return
     page = import_page(read, device.warnings)

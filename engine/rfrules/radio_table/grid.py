@@ -22,6 +22,8 @@ HIDDEN = "hidden"
 STRUCK = "struck out"
 
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_SQUARED_UNITS = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0x3371, 0x33E0)}
+"""East Asian fonts have one character for a unit, such as `㎒`."""
 _MARKUP = re.compile(r"\x1b\[[\d;]*m|</?(?:u|b|i|em|strong|span|p|sub)\b[^<>]*>|\*\*|`", re.I)
 _MARKUP_IN_NUMBER = re.compile(r"(?<=\d)(?:\*\*|`|<sub>|</p> ?<p>)(?=\d)", re.I)
 _THIN_THOUSANDS = re.compile(r"(?<=\d)[\u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
@@ -90,7 +92,9 @@ def clean(text: str) -> str:
     text = re.sub(r"<br\s*/?>", " ", text, flags=re.I)
     text = re.sub(r"<sup>(\d)</sup>", lambda m: "⁰¹²³⁴⁵⁶⁷⁸⁹"[int(m[1], 10)], text, flags=re.A)
     text = re.sub(r"&#?\w{1,8};", lambda m: html.unescape(m[0]), text)
-    text = _THIN_THOUSANDS.sub("", unicodedata.normalize("NFC", text).translate(_FULL_WIDTH))
+    text = _THIN_THOUSANDS.sub(
+        "", unicodedata.normalize("NFC", text).translate(_FULL_WIDTH | _SQUARED_UNITS)
+    )
     return plain_text(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text))
 
 

@@ -26,6 +26,8 @@ class TableOptions:
     """What the table lacks, from flags such as `--gain`: each a device-file key and its text."""
     extracted: Grid | None = None
     """A document's table as a record holds it, which is read in place of the document."""
+    fill_gaps: bool = True
+    """Whether a missing gain or distance is inferred. Release 0.1.0 left them missing."""
 
     def __post_init__(self) -> None:
         if self.radios is not None and self.radios not in RADIO_GROUPINGS:

@@ -1,8 +1,8 @@
 """Reading a table, from its bytes to the entries of each row, with every problem in one pass.
 
-The stages are `sheet_source` (cells and layout), `sheet_columns` (what each column means),
-`sheet_body` (which rows are data), `sheet_cells` (one cell) and `sheet_rows` (one row).
-`sheet_devices` then makes devices of the result.
+The stages are `source` (cells and layout), `columns` (what each column means), `layout.data_rows`
+(which rows are data), `context` (the text around them), `inference` (what the headings leave open),
+`rows` (one cell, one row) and `radios` (grouping). `to_device` then makes devices of the result.
 """
 
 from __future__ import annotations
@@ -14,16 +14,23 @@ from rfrules.device.bands import find_band
 from rfrules.errors import Problem, RfrulesError, TextError, quote
 from rfrules.radio_table.assumptions import Assumption
 from rfrules.radio_table.columns.footnotes import footnote_problems, remarks_of
-from rfrules.radio_table.columns.headings import vocabulary
-from rfrules.radio_table.columns.keys import TEXT_KEYS, quantity_of
+from rfrules.radio_table.columns.headings import read_heading, vocabulary
+from rfrules.radio_table.columns.keys import TEXT_KEYS, UNITS_OF, quantity_of
 from rfrules.radio_table.columns.meaning import Column, Use, interpret, unit_offers, with_cells
+from rfrules.radio_table.context.labels import label_rows
+from rfrules.radio_table.context.statements import Statement, find_statements
 from rfrules.radio_table.grid import MAX_ROWS, Cell, Row, is_value, name_lines
+from rfrules.radio_table.inference.contradictions import with_contradictions
+from rfrules.radio_table.inference.draft import Draft
+from rfrules.radio_table.inference.infer import infer, supply
 from rfrules.radio_table.layout.data_rows import Body, blank_problems, sort_rows
 from rfrules.radio_table.layout.fill_down import fill_down
 from rfrules.radio_table.options import AS_SAVED, TableOptions
+from rfrules.radio_table.radios.grouping import group_rows
 from rfrules.radio_table.rows.cells import DecimalMark, Value, find_decimal_mark, read_value
-from rfrules.radio_table.rows.conflicts import Conflict, located
+from rfrules.radio_table.rows.conflicts import located
 from rfrules.radio_table.rows.reconcile import reconcile_row
+from rfrules.radio_table.rows.table_row import TableRow as TableRow
 from rfrules.radio_table.source import SeveralSheets, Source, find_source
 
 MAX_PROBLEMS = 200
@@ -32,15 +39,6 @@ _MISSING = {
     "frequency": "head one 'Frequency (MHz)' or 'Band'",
     "power": "head one 'Power (dBm)', 'EIRP (dBm)' or 'ERP (W)'",
 }
-
-
-@dataclass(frozen=True)
-class TableRow:
-    source: Row
-    values: tuple[Value, ...]
-    """Every cell that was read, before the columns were reconciled."""
-    entries: Mapping[str, Value]
-    conflicts: tuple[Conflict, ...]
 
 
 @dataclass(frozen=True)
@@ -55,6 +53,10 @@ class Table:
     """All but the rows' conflicts, and what `read_device` finds."""
     warnings: tuple[str, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
+    """The text of each is also among the warnings."""
+    statements: tuple[Statement, ...] = ()
+    """What the text around the table states. One that contradicts a row is among its conflicts."""
+    simultaneous: tuple[tuple[str, ...], ...] = ()
     mark: DecimalMark = DecimalMark.UNKNOWN
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
@@ -98,29 +100,56 @@ def read_table(
         warnings += [f"Filled down: {'; '.join(filled)}."] * bool(filled)
     rows = [_with_units(row, columns) for row in rows]
     columns = tuple(with_cells(c, (row.cells[c.index].text for row in rows)) for c in columns)
-    columns = tuple(c for c in columns if c.heading or any(r.cells[c.index].text for r in rows))
+    outside = [*source.grid.surroundings, *layout.other, *body.notes]
+    around = sorted(outside, key=lambda row: row.line)
+    labels = label_rows(rows, columns, body, around)
+    statements = find_statements(row for row in around if row not in body.sections)
+    mark = _decimal_mark(rows, columns, source.grid.separator)
+    optional = frozenset(optional)
+    left_open = optional if options.fill_gaps else optional | {"gain", "distance"}
+    draft = Draft(list(columns), rows, labels, statements, mark, left_open)
+    refused = list(supply(draft, options.supplied, file))
+    infer(draft)
+    rows = draft.rows
+    columns = tuple(
+        c for c in draft.columns if c.heading or any(row.cells[c.index].text for row in rows)
+    )
     notes = [Cell(row.text, row.line) for row in (*layout.other, *body.notes)]
     problems = (
         *body.problems,
+        *refused,
         *footnote_problems(columns, [*notes, *remarks_of(columns, rows)], file),
         *(c.problem(file, headings[c.index].line) for c in columns if c.use is Use.AMBIGUOUS),
         *missing_columns(columns, rows, set(optional), file, blank.line),
         *blank_problems(rows, columns, file, set(optional), vertical=layout.vertical),
     )
-    around = (*layout.other, *body.notes, *source.grid.surroundings)
     table = Table(
         file,
         columns,
         sums=tuple(body.sums),
         problems=problems,
         warnings=(*warnings, *column_warnings(columns)),
-        mark=_decimal_mark(rows, columns, source.grid.separator),
+        assumptions=(*_shared_assumptions(source), *draft.assumptions),
+        statements=tuple(statements),
+        mark=mark,
         sheet=source.grid.sheet,
         sheets=source.sheets,
-        surroundings=tuple(sorted(around, key=lambda row: row.line)),
+        surroundings=tuple(around),
         places=source.grid.places,
     )
-    return _with_rows(table, rows)
+    table = _with_rows(table, rows)
+    labels = labels[: len(table.rows)]
+    heeded = [statement for statement in statements if statement.key not in optional]
+    contradicted, conflicts = with_contradictions(table.rows, labels, heeded)
+    grouping = group_rows(contradicted, labels, columns, around, options.radios)
+    assumptions = (*table.assumptions, *conflicts, *grouping.assumptions)
+    return replace(
+        table,
+        rows=grouping.rows,
+        simultaneous=grouping.simultaneous,
+        assumptions=assumptions,
+        warnings=tuple(dict.fromkeys([*table.warnings, *(each.text for each in assumptions)])),
+    )
 
 
 def column_warnings(columns: Sequence[Column]) -> Iterator[str]:
@@ -157,7 +186,7 @@ def _decimal_mark(rows: list[Row], columns: Sequence[Column], separator: str | N
 def _with_rows(table: Table, rows: list[Row]) -> Table:
     read = [column for column in table.columns if column.use is Use.READ and column.key != "unit"]
     problems = list(table.problems)
-    warnings = dict.fromkeys(table.warnings)
+    notes: dict[str, list[int]] = {}
     table_rows = []
     for row in rows:
         if len(problems) > len(table.problems) + MAX_PROBLEMS:
@@ -175,13 +204,14 @@ def _with_rows(table: Table, rows: list[Row]) -> Table:
                 problems.append(replace(problem, path=(quantity_of(column.key),)))
                 unread = True
         reconciled = reconcile_row(values)
-        warnings.update(dict.fromkeys(reconciled.notes))
+        for note in reconciled.notes:
+            notes.setdefault(note, []).append(row.line)
         # What is wrong between columns cannot be judged while one of them is unread.
         conflicts = [c for c in reconciled.conflicts if c.other or not unread]
         table_rows.append(TableRow(row, tuple(values), reconciled.entries, tuple(conflicts)))
-    return replace(
-        table, rows=tuple(table_rows), problems=tuple(problems), warnings=tuple(warnings)
-    )
+    assumed = (Assumption("row", tuple(lines), note) for note, lines in notes.items())
+    assumptions = (*table.assumptions, *assumed)
+    return replace(table, rows=tuple(table_rows), problems=tuple(problems), assumptions=assumptions)
 
 
 def missing_columns(
@@ -194,21 +224,34 @@ def missing_columns(
     named = all(find_band(" ".join(row.cells[i].text for i in modes)) for row in rows)
     present = {quantity_of(column.key) for column in columns if column.use is not Use.IGNORED}
     present |= {quantity_of(offer.split()[0]) for column in columns for offer in column.offers}
-    unknown = [
-        column
-        for column in columns
-        if column.use is Use.IGNORED and any(is_value(row.cells[column.index].text) for row in rows)
-    ]
+    unknown = [c for c in columns if c.use is Use.IGNORED and _holds_figures(c, rows)]
     for quantity, hint in _MISSING.items():
         if quantity in {*present, *optional} or (quantity == "frequency" and named):
             continue
-        if unknown:
+        offers = {column: offer for column in unknown if (offer := _offer(column, quantity))}
+        if offers:
+            first, offer = next(iter(offers.items()))
             hint = (
-                f"the figures in {', '.join(column.label for column in unknown[:6])} have no known "
-                f"heading; say what they are, like {unknown[0].flag(unit_offers(quantity)[0])}"
+                f"the figures in {', '.join(column.label for column in list(offers)[:6])} have no "
+                f"known heading; say what they are, like {first.flag(offer)}"
             )
-            hint += " (or 'eirp dBm', 'erp dBm')" if quantity == "power" else ""
+            unit = offer.split()[1]
+            hint += f" (or 'eirp {unit}', 'erp {unit}')" if quantity == "power" else ""
         yield Problem(file, line, f"the table has no {quantity} column", hint, (quantity,))
+
+
+def _holds_figures(column: Column, rows: Sequence[Row]) -> bool:
+    """Whether the cells are figures of one kind, and not a further row of headings above them."""
+    texts = {row.cells[column.index].text for row in rows} - {"", *vocabulary().empty}
+    with_unit = {text[-1].isalpha() for text in texts}
+    return len(with_unit) == 1 and all(map(is_value, texts))
+
+
+def _offer(column: Column, quantity: str) -> str | None:
+    """The meaning to suggest for an unknown column, unless its heading speaks against it."""
+    heading = read_heading(column.heading)
+    fits = not heading.units or set(heading.units) & set(UNITS_OF[quantity])
+    return unit_offers(quantity, heading.units)[0] if fits and not heading.key else None
 
 
 def set_aside(source: Source, body: Body) -> Iterator[str]:
@@ -226,6 +269,12 @@ def set_aside(source: Source, body: Body) -> Iterator[str]:
             quoted = "; ".join(quote(row.text) for row in rows[:_MAX_QUOTED])
             more = " and more" if len(rows) > _MAX_QUOTED else ""
             yield f"Set aside as {kind}: {name_lines(row.line for row in rows)} ({quoted}{more})."
+    yield from (assumption.text for assumption in _shared_assumptions(source))
+
+
+def _shared_assumptions(source: Source) -> Iterator[Assumption]:
     for label, value in source.layout.shared:
         place = name_lines([label.line])
-        yield f"Taken for every row, from {place}: {label.text} {quote(value.text)}."
+        text = f"Taken for every row, from {place}: {label.text} {quote(value.text)}."
+        yield Assumption("setting", (label.line,), text)
+

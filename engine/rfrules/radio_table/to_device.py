@@ -13,6 +13,7 @@ from rfrules.errors import Problem, RfrulesError, in_line_order, quote
 from rfrules.facts import MEASURED
 from rfrules.radio_table.columns.keys import quantity_of
 from rfrules.radio_table.grid import name_lines
+from rfrules.radio_table.inference.contradictions import with_stated_values
 from rfrules.radio_table.options import default_name
 from rfrules.radio_table.rows.conflicts import located
 from rfrules.radio_table.rows.reconcile import OPTION
@@ -35,7 +36,9 @@ def split_devices(table: Table) -> dict[str, list[TableRow]]:
     return devices or {stem: []}
 
 
-def device_tree(name: str, rows: Sequence[TableRow]) -> Entries:
+def device_tree(
+    name: str, rows: Sequence[TableRow], simultaneous: Sequence[Sequence[str]] = ()
+) -> Entries:
     """The tree of a device file, whose lines are the table's."""
     entries: dict[str, Node] = {"name": Text(name)}
     spacings = [row.entries["antenna_spacing"] for row in rows if "antenna_spacing" in row.entries]
@@ -43,13 +46,20 @@ def device_tree(name: str, rows: Sequence[TableRow]) -> Entries:
         least = min(spacings, key=lambda value: value.figure.si if value.figure else 0)
         entries["antenna_spacing"] = Text(least.text, least.cell.line)
     entries["transmitters"] = Items(tuple(map(_row_tree, rows)))
+    if simultaneous:
+        entries["simultaneous"] = Items(
+            tuple(Items(tuple(map(Text, group))) for group in simultaneous)
+        )
     return Entries(entries)
 
 
 def device_document(table: Table) -> dict[str, Any]:
     """The table as a device file's plain data, with whatever could be read despite problems."""
     devices = split_devices(table)
-    document: dict[str, Any] = to_plain(device_tree(next(iter(devices)), table.rows))
+    table = replace(table, rows=tuple(map(with_stated_values, table.rows)))
+    document: dict[str, Any] = to_plain(
+        device_tree(next(iter(devices)), table.rows, table.simultaneous)
+    )
     return document
 
 
@@ -78,6 +88,7 @@ def editable_document(
 def table_devices(table: Table, *, optional: Iterable[str] = ()) -> list[Device]:
     """One device for each name in the `device` column. Raises with all the table's problems."""
     optional = set(optional)
+    table = replace(table, rows=tuple(map(with_stated_values, table.rows)))
     problems = [*table.problems, *_spelt_twice(table, "device", table.rows)]
     problems += [conflict.problem(table.file) for row in table.rows for conflict in row.conflicts]
     devices = []
@@ -91,7 +102,9 @@ def table_devices(table: Table, *, optional: Iterable[str] = ()) -> list[Device]
     for name, rows in split_devices(table).items() if table.rows else ():
         problems += _spelt_twice(table, "radio", rows)
         try:
-            device = read_device(device_tree(name, rows), table.file, optional=optional)
+            device = read_device(
+                device_tree(name, rows, table.simultaneous), table.file, optional=optional
+            )
         except RfrulesError as error:
             problems += [_in_table(problem, rows) for problem in error.problems]
             continue

@@ -31,6 +31,7 @@ def import_view(content: bytes, file: str, options: TableOptions) -> View:
             "sheet": table.sheet,
             "sheets": table.sheets,
             "warnings": table.warnings,
+            "assumptions": [assumption.to_dict() for assumption in table.assumptions],
         }
         device = table_device(table)
     except RfrulesError as error:

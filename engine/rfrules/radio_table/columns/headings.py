@@ -37,7 +37,11 @@ _UNIT = re.compile(
 _AT_DISTANCE = re.compile(
     r"(?:\bat\b|@|\b[rd] ?=) ?(?:[rd] ?= ?)?(\d+(?:\.\d+)?) ?(mm|cm|m|ft)\b", re.IGNORECASE
 )
-_FOOTNOTE = re.compile(r"(?<![mM])(?<![mM] )²|[¹³⁰⁴-⁹*†‡]|[(\[](?:note ?)?\d[)\]]|note ?\d", re.I)
+_FOOTNOTE = re.compile(
+    r"(?<![mM])(?<![mM] )²|[¹³⁰⁴-⁹*†‡]|[(\[](?:note ?)?\d[)\]]|note ?\d|(?<![a-z] )#\d\b", re.I
+)
+_LOST_EXPONENT = re.compile(r"(?i)(?<![a-z])([mu]?W ?/ ?c?m)(?=\s*[)\]]|$)")
+_PER_ANTENNA = re.compile(r"(?i)(?:/|\bper\b|\beach\b) ?(?:ant(?:enna)?|chain|port)\b(?! gain)")
 _DOUBTFUL_UNITS = {
     **dict.fromkeys(UNITS_OF["power"], POWER_KINDS),
     **dict.fromkeys(("dBi", "dBd"), ("gain",)),
@@ -58,6 +62,7 @@ class Heading:
     """As in "Field strength at 3 m"."""
     might_be: tuple[str, ...] | None = None
     """For an unknown heading that is not safe to ignore, the keys to offer."""
+    per_antenna: bool = False
 
 
 @dataclass(frozen=True)
@@ -145,6 +150,7 @@ def read_heading(text: str) -> Heading:
     text = re.sub(r"(?i)(w)_(c?m2|kg)", r"\1/\2", text.replace("μ", "u"))
     text = re.sub(r"[_${}]", " ", re.sub(r"_in$", " (in)", text))
     text = re.sub(r"(?<=[(\[])[^()\[\]]+(?=[)\]])", _rejoined_unit, text)
+    text = _LOST_EXPONENT.sub(r"\g<1>2", text)
     at = _AT_DISTANCE.search(text)
     text = _AT_DISTANCE.sub(" ", text)
     units = tuple(dict.fromkeys(unit_symbol(found) for found in _UNIT.findall(text)))
@@ -153,6 +159,8 @@ def read_heading(text: str) -> Heading:
     units = units or ("%",) * ("percentage" in words)
     units = units or (NUMERIC,) * ("gain" in words and "ratio" in words)
     at_distance = f"{at[1]} {at[2].lower()}" if at else None
+    if _PER_ANTENNA.search(text) and (keys := _might_be(words, units)):
+        return Heading(None, units, words, None, at_distance, keys, per_antenna=True)
     # A misfit unit is reported as such, so a meaning that fits the words alone is kept for last.
     fitting = [m for m in vocabulary().meanings if _fits_words(m, words, "/" in text)]
     if not vocabulary().never_skipped.isdisjoint(words) and not set(units) & {*UNITS_OF["density"]}:
@@ -183,11 +191,24 @@ def _words(text: str) -> tuple[str, ...]:
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).casefold()
     text = re.sub(r"\b(?:[a-z]\.){2,}[a-z]?", lambda m: m[0].replace(".", ""), text)
     text = text.replace("±", " tolerance ").replace("+", " including ")
-    phrase = " " + " ".join(re.findall(r"[^\W_]+", text)) + " "
+    phrase = " " + " ".join(_mended(re.findall(r"[^\W_]+", text))) + " "
     for other, word in known.spellings.items():
         phrase = phrase.replace(f" {other} ", f" {word} ")
     phrase = re.sub(r" ant(?=\d)", " antenna ", phrase)
     return tuple(map(_respelt, phrase.split()))
+
+
+def _mended(words: list[str]) -> list[str]:
+    """A narrow column breaks a long word in two, as in "distanc e"."""
+    known = {*vocabulary().words, *vocabulary().spellings}
+    mended: list[str] = []
+    for word in words:
+        whole = mended[-1] + word if mended else ""
+        if len(whole) >= _SHORTEST_RESPELT and whole in known and not {word, mended[-1]} <= known:
+            mended[-1] = whole
+        else:
+            mended.append(word)
+    return mended
 
 
 @lru_cache(maxsize=4096)

@@ -114,7 +114,7 @@ def interpret(headings: Sequence[str], choices: Sequence[str] = ()) -> tuple[Col
             if not equals:
                 raise TextError("it has no '='", _EXAMPLE)
             index = _selected(clean(name), texts)
-            columns[index] = _by_choice(columns[index], clean(meaning))
+            columns[index] = with_choice(columns[index], clean(meaning))
         except TextError as error:
             message = f"--column {quote(choice)}: {error.message}"
             problems.append(Problem(None, None, message, error.hint))
@@ -168,6 +168,12 @@ def _by_heading(column: Column) -> Column:
         keys = [k for k in heading.might_be if set(units) & set(UNITS_OF[k])] or heading.might_be
         offers = [offer for key in keys for offer in unit_offers(key, units)]
         doubt = "is not a known heading, and may matter"
+        if heading.per_antenna:
+            doubt = (
+                "is for each antenna, and the table does not say how many there are: add a "
+                "column 'Antennas' with their number. Only for a single antenna"
+            )
+            return column.doubted(doubt, offers)
         if _is_one_chain(column):
             doubt = (
                 "is for one of several antennas, but a row takes their total power and their "
@@ -184,6 +190,8 @@ def _by_heading(column: Column) -> Column:
     if len(units) > 1 or len(fitting) < len(units):
         doubt = f"is in {units[0]}, which does not settle its meaning"
         doubt = f"names two units, {units[0]} and {units[1]}" if len(units) > 1 else doubt
+        if key in POWER_KEYS and units == ("dBuV/m",):
+            key = "field_strength"
         return replace(column, key=key).doubted(doubt, [*unit_offers(key, units), "ignore"])
     return _with_meaning(column, key, units[0] if units else None)
 
@@ -203,7 +211,8 @@ def _selected(name: str, headings: list[str]) -> int:
     raise TextError(f"the table has no column {quote(name)}", did_you_mean(name, known))
 
 
-def _by_choice(column: Column, meaning: str) -> Column:
+def with_choice(column: Column, meaning: str) -> Column:
+    """The column with a meaning as `--column` writes it."""
     key, _, rest = meaning.partition(" ")
     key = key.casefold().replace("-", "_")
     column = Column(column.index, column.heading, column.name, chosen=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+from contextlib import suppress
 from collections.abc import Iterator
 
 from rfrules.errors import RfrulesError
@@ -19,17 +20,29 @@ from rfrules.radio_table.grid import (
     refuse_oversize,
 )
 
+_CHINESE_HEADINGS = ("频率", "功率", "增益")
 ALIGNED = "  "
 _SEPARATORS = ("\t", ";", "|", ",", ALIGNED)
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 4000
 
 
+def _decoded(content: bytes, file: str) -> str:
+    """Chinese Windows saves GB 18030, which shows where it gives headings that are known."""
+    text = decode(content, file)
+    if not content.isascii() and not any(word in text for word in _CHINESE_HEADINGS):
+        with suppress(UnicodeDecodeError):
+            chinese = content.decode("gb18030")
+            if any(word in chinese for word in _CHINESE_HEADINGS):
+                return chinese
+    return text
+
+
 def read_text(content: bytes, file: str, max_rows: int) -> Grid:
     # Fixed-width exports pad with NUL. In UTF-16 and in binary files they are far more common.
     if 0 < content.count(0) < len(content) / 20 and 0 not in content[:4]:
         content = content.replace(b"\0", b"")
-    text = decode(content, file).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    text = _decoded(content, file).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     lines = text.rstrip("\n,;\t ").count("\n") + 1
     refuse_oversize(lines, 0, file, max_rows)
     kept = text.split("\n", lines)[:lines]

@@ -26,6 +26,7 @@ _NOTE_START = re.compile(r"notes?\b|remarks?\b|[*†‡¹²³#]|\(?\d\) ", re.IG
 _ROW_UNITS = (re.compile(r"\d ?[kMG]Hz\b"), re.compile(r"\d ?(?:dBm|m?W)\b(?!/)"))
 _ADDITION = re.compile(r"\+[^=+]*\d[^=+]*= ?\d")
 _SENTENCE_WORDS = 5
+_MAX_TITLE_WORDS = 8
 _NEEDED = ("device", "radio", "frequency", "power", "gain", "distance", "tune_up", "reflection")
 """A blank here is never taken as "none": it may be a merged cell, and it changes the result."""
 CEILING = "ceiling"
@@ -40,6 +41,8 @@ class Body:
     data: list[Row] = field(default_factory=list)
     sums: list[Row] = field(default_factory=list)
     notes: list[Row] = field(default_factory=list)
+    sections: list[Row] = field(default_factory=list)
+    """The notes that span the table and name the rows below them."""
     repeated_headings: list[Row] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
 
@@ -74,6 +77,9 @@ def sort_rows(layout: Layout, columns: Sequence[Column], file: str, separator: s
             body.problems.append(Problem(file, row.line, message, "use one separator throughout"))
         elif _is_sum(row, figured, body.data):
             body.sums.append(row)
+        elif _is_section(rows, index, columns, body):
+            body.notes.append(row)
+            body.sections.append(row)
         elif _is_note(row, figured) and not _names_a_radio(row, columns):
             body.notes.append(row)
         else:
@@ -175,6 +181,28 @@ def _strays(rows: Sequence[Row], figured: Sequence[Column], file: str) -> Iterat
         if stated or (len(cells) > 2 and not merged and all(is_value(c.text) for c in cells)):
             message = f"{quote(row.text)} looks like a transmitter's data, outside the table"
             yield Problem(file, row.line, message, "move it into the table, or remove it")
+
+
+def is_title(row: Row) -> bool:
+    """A few words on a line of their own."""
+    if len(row.filled) != 1 or len(row.text.split()) > _MAX_TITLE_WORDS:
+        return False
+    return not re.match(r"(?i)notes?\b|remarks?\b|[*†‡¹²³#]", row.text)
+
+
+def _is_section(rows: Sequence[Row], index: int, columns: Sequence[Column], body: Body) -> bool:
+    """A title right above figures. A band's name alone may instead be a row left unfinished."""
+    row, below = rows[index], rows[index + 1 : index + 2]
+    if not (is_title(row) and below and any(is_value(cell.text) for cell in below[0].filled)):
+        return False
+    if len(below[0].filled) < 2 or _names_a_radio(row, columns):
+        return False
+    figured = [c for c in columns if c.use is not Use.IGNORED and c.key not in TEXT_KEYS]
+    if _is_note(row, figured):
+        return True
+    place = next(place for place, cell in enumerate(row.cells) if cell.text)
+    sectioned = bool(body.sections) or not body.data
+    return sectioned and not is_value(row.text) and is_value(below[0].cell(place).text)
 
 
 def _is_note(row: Row, figured: Sequence[Column]) -> bool:

@@ -7,7 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from rfrules.radio_table.columns.headings import Heading, read_heading, vocabulary
-from rfrules.radio_table.columns.keys import POWER_KEYS, PRINTED_KEYS, TEXT_KEYS, quantity_of
+from rfrules.radio_table.columns.keys import (
+    FREQUENCY_KEYS,
+    POWER_KEYS,
+    PRINTED_KEYS,
+    TEXT_KEYS,
+    quantity_of,
+)
 from rfrules.radio_table.columns.meaning import is_chosen
 from rfrules.radio_table.grid import Cell, Row, is_value
 
@@ -58,8 +64,10 @@ def heading_depth(rows: Sequence[Row], index: int, choices: Sequence[str] = ()) 
         return 0
     depth = _depth(rows, index)
     found = set()
+    keys = set()
     for cell in joined_headings(rows[index : index + depth]):
         heading = read_heading(cell.text)
+        keys.add(heading.key if heading.units else None)
         if is_chosen(cell.text, choices):
             found |= {"power", cell.text}
         # A table of limits has field strengths too, but in V/m and at no distance.
@@ -67,6 +75,9 @@ def heading_depth(rows: Sequence[Row], index: int, choices: Sequence[str] = ()) 
             found.add("power" if heading.at_distance else "frequency")
         elif heading.key not in (None, "ignore", *PRINTED_KEYS):
             found.add(quantity_of(heading.key or ""))
+    # The frequency of a power and its limit may stand in the text around them.
+    if not keys.isdisjoint(POWER_KEYS) and not keys.isdisjoint(PRINTED_KEYS):
+        return depth
     # A label with a value that is no number, such as "Gain | TBD", is not a row of headings.
     return depth if len(found) > 1 and found & _DEVICE_DATA else 0
 
@@ -146,6 +157,7 @@ def _continues(upper: Row, lower: Row) -> bool:
         if heading.key
         or heading.units
         or (heading.words and vocabulary().words.issuperset(heading.words))
+        or re.fullmatch(r"(?:antenna|chain|port) ?\d", " ".join(heading.words))
     ]
     return len(known) * 2 >= len(cells) and any(h.key not in TEXT_KEYS for h in known)
 
@@ -178,19 +190,25 @@ def _layout(rows: Sequence[Row], index: int, depth: int) -> Layout:
     if index and _is_group_row(rows[index - 1], rows[index]):
         first -= 1
     headings = joined_headings(rows[first : index + depth])
-    shared = []
+    shared: list[tuple[Cell, Cell]] = []
     others: list[list[Row]] = [[], []]
-    below = rows[index + depth :]
+    above, below = list(rows[:first]), list(rows[index + depth :])
+    for part in (above, below):
+        shared += _take_side_tables(part, headings)
     data = (row.line for row in reversed(below) if _has_figures(row) and not is_setting(row))
     last = next(data, 0)
-    for kept, part in zip(others, (rows[:first], below), strict=True):
+    for kept, part in zip(others, (above, below), strict=True):
         for row in part:
             inside = rows[index].line < row.line < last
             if not inside and is_setting(row) and (pair := labelled(row)):
                 shared.append((pair[0], pair[1][0]))
             else:
                 kept.append(row)
-    shared += _distance_in_headings([*headings, *(label for label, _ in shared)])
+    levels = [cell for row in rows[first : index + depth] for cell in row.filled]
+    labels = [*headings, *(label for label, _ in shared)]
+    shared += _distance_in_headings(labels) or _distance_in_headings(
+        [*labels, *levels], results=True
+    )
     length = max(len(row.cells) for row in rows[index : index + depth])
     return Layout(tuple(headings), tuple(others[1]), tuple(others[0]), tuple(shared), length=length)
 
@@ -219,10 +237,33 @@ def _is_shared(label: Cell, value: Cell) -> bool:
     return heading.key in _SHARED_KEYS and is_value(value.text) and len(label.text) > 1
 
 
-def _distance_in_headings(headings: Sequence[Cell]) -> list[tuple[Cell, Cell]]:
-    """Many tables state their distance only as "Power density at 20 cm"."""
+def _take_side_tables(rows: list[Row], headings: Sequence[Cell]) -> list[tuple[Cell, Cell]]:
+    """Take out each table of one row that gives only what the main table lacks."""
+    given = {quantity_of(read_heading(cell.text).key or "") for cell in headings}
+    shared: list[tuple[Cell, Cell]] = []
+    for index in reversed(range(len(rows) - 1) if len(rows) <= _SEARCHED_ROWS else ()):
+        if index + 1 >= len(rows) or not _is_worded(rows[index]):
+            continue
+        labels, values = rows[index].filled, rows[index + 1].filled
+        keys = {read_heading(label.text).key for label in labels}
+        lacking = {key for key in (*_SHARED_KEYS, *FREQUENCY_KEYS) if quantity_of(key) not in given}
+        alone = not any(map(_has_figures, rows[index + 2 : index + 3]))
+        whole = len(labels) == len(values) and all(is_value(value.text) for value in values)
+        if keys <= lacking and alone and whole:
+            shared += zip(labels, values, strict=True)
+            del rows[index : index + 2]
+    return shared
+
+
+def _distance_in_headings(
+    headings: Sequence[Cell], *, results: bool = False
+) -> list[tuple[Cell, Cell]]:
+    """Many tables state their distance only as "Power density at 20 cm", or "Results at 20 cm"."""
     read = [(cell, read_heading(cell.text)) for cell in headings]
-    stated = {h.at_distance: cell for cell, h in read if h.key == "density" and h.at_distance}
+    keys = ("density", "ignore", "ratio") if results else ("density",)
+    if results and any(heading.key == "field_strength" for _, heading in read):
+        return []
+    stated = {h.at_distance: cell for cell, h in read if h.key in keys and h.at_distance}
     if len(stated) != 1 or any(heading.key == "distance" for _, heading in read):
         return []
     [(distance, cell)] = stated.items()

@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from rfrules.radio_table.columns.headings import read_heading
-from rfrules.radio_table.columns.keys import TEXT_KEYS, quantity_of
+from rfrules.radio_table.columns.keys import POWER_KEYS, TEXT_KEYS, quantity_of
 from rfrules.radio_table.columns.meaning import is_chosen
 from rfrules.radio_table.grid import MAX_COLUMNS, Cell, Row, is_value
 from rfrules.radio_table.layout.heading_rows import Layout, labelled
 
 _MAX_TITLE_LENGTH = 60
+_REMARK_HEADINGS = ("note", "notes", "remark", "remarks", "comment", "comments", "source", "symbol")
+_SOURCES = (
+    *("given", "measured", "datasheet", "data sheet", "manual", "declared", "specified"),
+    *("calculated", "input", "manufacturer", "assumed", "test report"),
+)
+"""Where a value came from, as a word between it and its label."""
+_FIGURE_KEYS = (*POWER_KEYS, "gain", "frequency", "distance")
+_UNSEPARATED = re.compile(r"([A-Za-z][A-Za-z. -]{2,40}) (-?[\d.]+ ?[A-Za-z]{1,3})")
+_MODE_AS_FREQUENCY = re.compile(
+    r"(?i)(?:worst.case |test )?(?:mode|channel) ?: ?(\d{2,}[\d.]* ?[kM]Hz)"
+)
 
 
 @dataclass
@@ -33,6 +45,7 @@ def find_list(rows: Sequence[Row], choices: Sequence[str] = ()) -> Layout | None
     blocks: list[_Block] = []
     other: list[Row] = []
     last_line = -1
+    rows = _one_entry_each(rows)
     for index, row in enumerate(rows):
         pair = labelled(row)
         if pair is None or not _is_entry(*pair):
@@ -41,7 +54,7 @@ def find_list(rows: Sequence[Row], choices: Sequence[str] = ()) -> Layout | None
         label = labels.setdefault(pair[0].text.casefold(), pair[0]).text
         if len(labels) > MAX_COLUMNS:
             return None
-        if row.line != last_line + 1 or label in blocks[-1].values:
+        if row.line > last_line + 1 or not blocks or label in blocks[-1].values:
             title = other[-1] if other and other[-1] is rows[index - 1] else None
             blocks.append(_Block(row.line, title))
         blocks[-1].values[label] = pair[1]
@@ -64,6 +77,45 @@ def find_list(rows: Sequence[Row], choices: Sequence[str] = ()) -> Layout | None
         records = [replace(record, cells=record.cells[:-1]) for record in records]
     rest = tuple(row for row in other if row.line not in titles)
     return Layout(tuple(headings), tuple(records), rest, tuple(shared), vertical=True)
+
+
+def _one_entry_each(rows: Sequence[Row]) -> list[Row]:
+    """The list with one label on each row, and without its columns of sources and remarks."""
+    remarks: set[int] = set()
+    entries = []
+    for row in rows:
+        names = [cell.text.casefold() for cell in row.cells]
+        if "value" in names:
+            remarks = {index for index, name in enumerate(names) if name in _REMARK_HEADINGS}
+        cells = [cell for index, cell in enumerate(row.cells) if index not in remarks]
+        if any(cell.text for cell in cells):
+            entries += _split(replace(row, cells=tuple(cells)))
+        else:
+            entries.append(row)
+        dropped = tuple(
+            cell for index, cell in enumerate(row.cells) if index in remarks and cell.text
+        )
+        if dropped and "value" not in names and any(cell.text for cell in cells):
+            entries.append(Row(row.line, dropped))
+    return entries
+
+
+def _split(row: Row) -> list[Row]:
+    cells = row.filled
+    alone = cells[0].text if len(cells) == 1 else ""
+    match = _UNSEPARATED.fullmatch(alone)
+    if match and read_heading(match[1]).key in _FIGURE_KEYS:
+        return [replace(row, cells=tuple(replace(cells[0], text=part) for part in match.groups()))]
+    if match := _MODE_AS_FREQUENCY.fullmatch(alone):
+        return [replace(row, cells=(replace(cells[0], text=f"Frequency: {match[1]}"),))]
+    figures = [is_value(cell.text) for cell in cells]
+    in_pairs = len(cells) > 3 and figures == [False, True] * (len(cells) // 2)
+    if in_pairs and all(read_heading(cell.text).words for cell in cells[::2]):
+        return [replace(row, cells=pair) for pair in zip(cells[::2], cells[1::2], strict=True)]
+    third_is_value = figures[:3] == [False, False, True] and sum(figures) == 1
+    if third_is_value and cells[1].text.casefold() in _SOURCES:
+        return [replace(row, cells=(cells[0], *cells[2:]))]
+    return [row]
 
 
 def _quantity(label: str) -> str:

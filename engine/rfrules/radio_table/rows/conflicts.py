@@ -18,11 +18,12 @@ class ConflictKind(Enum):
     EXCHANGED = "two columns hold each other's values"
     ABOVE_CEILING = "a power is above the tune-up power"
     RADIATED = "a radiated power does not follow from the row"
+    STATED = "the text around the table states a value that gives more exposure"
 
 
 @dataclass(frozen=True)
 class Conflict:
-    """`check` refuses them all. `review` reports all but `UNCLEAR` as findings."""
+    """`check` refuses all but `STATED`. `review` reports all but `UNCLEAR` as findings."""
 
     clash: ConflictKind
     value: Value
@@ -49,7 +50,7 @@ class ReconciledRow:
         self, value: Value, other: Value, clash: ConflictKind = ConflictKind.UNCLEAR
     ) -> None:
         message = f"{quote(value.text)} disagrees with {quote(other.text)} in {other.column.label}"
-        hint = f"correct one, or leave one out with {value.column.flag('ignore')}"
+        hint = f"correct one, or leave one out with {_milder(value, other).column.flag('ignore')}"
         self.conflicts.append(Conflict(clash, value, message, hint, other))
 
     def one_of(self, values: Sequence[Value]) -> Value:
@@ -103,6 +104,14 @@ class ReconciledRow:
         hint = f"exchange them, or give {flags}"
         self.conflicts.append(Conflict(ConflictKind.EXCHANGED, other, message, hint, right))
         return right
+
+
+def _milder(value: Value, other: Value) -> Value:
+    """Of two values of one quantity, the one that gives less exposure."""
+    if not (value.figure and other.figure):
+        return value
+    choose = max if value.column.key in ("distance", "cable_loss") else min
+    return choose(value, other, key=lambda one: one.figure.si if one.figure else 0)
 
 
 def located(value: Value, message: str, hint: str | None, file: str | None) -> Problem:

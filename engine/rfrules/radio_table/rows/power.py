@@ -168,7 +168,15 @@ def _check_radiated(
         f"{expected:.4g} {figure.unit.symbol}"
     )
     hint = f"correct it, or leave it out with {value.column.flag('ignore')}"
+    if least > eirps[0][1]:
+        hint = f"correct one, or {_keeping_higher(row, value)}"
     row.conflicts.append(Conflict(ConflictKind.RADIATED, value, message, hint))
+
+
+def _keeping_higher(row: ReconciledRow, higher: Value) -> str:
+    """The remedy that leaves out the lower of two powers."""
+    lower = next(row.entries[kind] for kind in POWER_KINDS if kind in row.entries)
+    return f"count the higher, in {higher.column.label}, with {lower.column.flag('ignore')}"
 
 
 def _check_reading(row: ReconciledRow, reading: Value, eirp_w: float) -> None:
@@ -176,6 +184,6 @@ def _check_reading(row: ReconciledRow, reading: Value, eirp_w: float) -> None:
     try:
         if fields.read_field_strength(reading.text) > eirp_w * _FIELD_SLACK:
             message = f"{quote(reading.text)} implies more than the power in the row"
-            row.refuse(reading, message, f"correct one, or {ignore}")
+            row.refuse(reading, message, f"correct one, or {_keeping_higher(row, reading)}")
     except TextError as error:
         row.refuse(reading, error.message, f"{error.hint or 'correct it'}, or {ignore}")

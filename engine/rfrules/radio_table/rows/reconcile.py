@@ -2,7 +2,7 @@
 
 - Columns that give one value in two units must agree to their rounding.
 - A low and a high frequency are a range, and a channel must lie inside the range beside it.
-- `sheet_power` chooses among measured, target and tune-up powers, and checks a printed EIRP.
+- `power` chooses among measured, target and tune-up powers, and checks a printed EIRP.
 """
 
 from __future__ import annotations
@@ -21,6 +21,7 @@ from rfrules.radio_table.grid import is_value
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.conflicts import ReconciledRow
 from rfrules.radio_table.rows.power import reconcile_power
+from rfrules.radio_table.rows.printed_number import agree
 
 OPTION = "options."
 """The prefix of an option's key among a row's entries."""
@@ -42,7 +43,7 @@ def reconcile_row(values: Sequence[Value]) -> ReconciledRow:
         row.entries["mode"] = replace(labels[0], text=" ".join(words))
     frequencies = [value for key in FREQUENCY_KEYS for value in by_key.pop(key, [])]
     if gains := [*by_key.pop("gain", []), *by_key.pop("gain_numeric", [])]:
-        gain = row.one_of(gains)
+        gain = row.one_of(_highest_antenna(row, gains))
         row.entries[gain.column.key] = gain
     row.entries.update({key: row.one_of(same) for key, same in by_key.items()})
     _settle_frequency(row, frequencies)
@@ -73,6 +74,24 @@ def linked_columns(columns: Sequence[Column]) -> list[tuple[Column, ...]]:
         quantity = quantity_of(entry_key(column))
         groups.setdefault(links.get(quantity, quantity), []).append(column)
     return [tuple(group) for group in groups.values()]
+
+
+def _highest_antenna(row: ReconciledRow, gains: list[Value]) -> list[Value]:
+    """Gains under different names, as of an antenna and of its reflector: the highest counts."""
+    figures = {value: value.figure for value in gains if value.figure}
+    levels = [value for value, figure in figures.items() if figure.unit.decibel]
+    if len({read_heading(value.column.heading).words for value in levels}) < 2:
+        return gains
+    highest = max(levels, key=lambda value: figures[value].si)
+    lower = [figures[value] for value in levels if not agree(figures[value], figures[highest])]
+    if not lower:
+        return gains
+    row.notes.append("Where a row gives several gains, the highest counts.")
+    return [
+        value
+        for value in gains
+        if value is highest or not any(agree(figures[value], figure) for figure in lower)
+    ]
 
 
 def _settle_frequency(row: ReconciledRow, values: list[Value]) -> None:

@@ -1,0 +1,1 @@
+"""Settling what the headings leave open. `infer` lists the rules, in their order."""

@@ -1,0 +1,106 @@
+"""A gain or power above the table's, or a distance below it, stated in the text around it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from rfrules.errors import quote
+from rfrules.radio_table.assumptions import Assumption
+from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KINDS
+from rfrules.radio_table.columns.meaning import Column, Use
+from rfrules.radio_table.context.labels import RowLabel
+from rfrules.radio_table.context.statements import Statement
+from rfrules.radio_table.grid import Cell
+from rfrules.radio_table.rows.cells import Value
+from rfrules.radio_table.rows.conflicts import Conflict, ConflictKind
+from rfrules.radio_table.rows.printed_number import PrintedNumber
+from rfrules.radio_table.rows.table_row import TableRow
+from rfrules.units import UNITS
+
+_ROUNDING = 1.015
+"""A gain of 2.07 dBi is printed as 1.6, and 2 dBi as 1.58."""
+_TO_EIRP = {"eirp": 1.0, "erp": UNITS["dBd"].factor}
+
+
+def with_contradictions(
+    rows: Sequence[TableRow], labels: Sequence[RowLabel], statements: Sequence[Statement]
+) -> tuple[list[TableRow], list[Assumption]]:
+    """A statement contradicts the table if it goes beyond every row that it may be about."""
+    worst: dict[tuple[int, str], tuple[float, Statement]] = {}
+    spans = [row.span for row in rows] if statements else []
+    for statement in statements:
+        covered = [
+            i for i, span in enumerate(spans) if statement.covers(labels[i].technology, span)
+        ]
+        excesses = {i: pair for i in covered if (pair := _excess(statement, rows[i].entries))}
+        if not excesses or min(excess for _, excess in excesses.values()) <= _ROUNDING:
+            continue
+        for index, (key, excess) in excesses.items():
+            if excess > worst.get((index, key), (0,))[0]:
+                worst[index, key] = excess, statement
+    rows = list(rows)
+    lines: dict[Statement, list[int]] = {}
+    for (index, key), (excess, statement) in worst.items():
+        row = rows[index]
+        conflict = _conflict(row.entries[key], key, statement, excess)
+        rows[index] = replace(row, conflicts=(*row.conflicts, conflict))
+        lines.setdefault(statement, []).append(row.source.line)
+    return rows, list(_assumptions(lines))
+
+
+def with_stated_values(row: TableRow) -> TableRow:
+    """The row as it is assessed: what is stated against it gives more exposure, and so counts."""
+    entries = dict(row.entries)
+    for conflict in row.conflicts:
+        if conflict.clash is ConflictKind.STATED and conflict.other:
+            if conflict.other.column.key == "gain":
+                entries.pop("gain_numeric", None)
+            entries[conflict.other.column.key] = conflict.other
+    conflicts = tuple(c for c in row.conflicts if c.clash is not ConflictKind.STATED)
+    return replace(row, entries=entries, conflicts=conflicts)
+
+
+def _excess(statement: Statement, entries: Mapping[str, Value]) -> tuple[str, float] | None:
+    """The entry that a statement is about, and the factor by which it goes beyond it."""
+    own = {key: value.figure.si for key, value in entries.items() if value.figure}
+    gain_key = next((key for key in GAIN_KEYS if own.get(key, 0) > 0), None)
+    kind = next((kind for kind in POWER_KINDS if own.get(kind, 0) > 0), None)
+    stated = statement.figure.si
+    if statement.key == "distance" and own.get("distance"):
+        return "distance", own["distance"] / max(stated, 1e-9)
+    if statement.key == "gain" and gain_key:
+        return gain_key, stated / own[gain_key]
+    if statement.key not in POWER_KINDS or kind is None:
+        return None
+    excess = stated / (own[kind] * own.get("tune_up", 1.0))
+    if statement.key == kind:
+        return kind, excess
+    to_eirp = {**_TO_EIRP, "power": own[gain_key] if gain_key else 1.0}
+    return kind, excess * to_eirp[statement.key] / to_eirp[kind]
+
+
+def _conflict(value: Value, key: str, statement: Statement, excess: float) -> Conflict:
+    figure = statement.figure
+    if key in POWER_KINDS and key != statement.key and value.figure:
+        unit = value.figure.unit
+        figure = PrintedNumber(Decimal(f"{unit.from_si(value.figure.si * excess):.6g}"), unit)
+    name = f"line {statement.line}"
+    column = Column(value.column.index, statement.text, name, Use.READ, key)
+    if key in GAIN_KEYS:
+        column = replace(column, key="gain")
+    stated = Value(column, Cell(statement.text, statement.line), str(figure), figure)
+    message = f"{quote(statement.text)} states {statement.figure}, which gives more exposure"
+    return Conflict(ConflictKind.STATED, value, message, "correct one of the two", stated)
+
+
+def _assumptions(lines: Mapping[Statement, list[int]]) -> Iterator[Assumption]:
+    for statement, row_lines in lines.items():
+        beyond = "a shorter distance" if statement.key == "distance" else "more"
+        remedy = "give --distance" if statement.key == "distance" else "correct that line"
+        text = (
+            f"Conflict: {quote(statement.text)} states {beyond} than the table, so its "
+            f"{statement.figure} is used. If the table is right, {remedy}."
+        )
+        yield Assumption("conflict", tuple(sorted({statement.line, *row_lines})), text)

@@ -1,0 +1,1 @@
+"""Which rows are one radio, and which radios transmit together. Start at `grouping`."""
