@@ -15,7 +15,7 @@ from rfrules.errors import Problem, RfrulesError, TextError, quote
 from rfrules.radio_table.assumptions import Assumption
 from rfrules.radio_table.columns.footnotes import footnote_problems, remarks_of
 from rfrules.radio_table.columns.headings import read_heading, vocabulary
-from rfrules.radio_table.columns.keys import TEXT_KEYS, UNITS_OF, quantity_of
+from rfrules.radio_table.columns.keys import POWER_KEYS, TEXT_KEYS, UNITS_OF, quantity_of
 from rfrules.radio_table.columns.meaning import Column, Use, interpret, unit_offers, with_cells
 from rfrules.radio_table.context.labels import label_rows
 from rfrules.radio_table.context.statements import Statement, find_statements
@@ -128,7 +128,7 @@ def read_table(
         columns,
         sums=tuple(body.sums),
         problems=problems,
-        warnings=(*warnings, *column_warnings(columns)),
+        warnings=(*warnings, *column_warnings(columns), *_radiated_only(columns)),
         assumptions=(*_shared_assumptions(source), *draft.assumptions),
         statements=tuple(statements),
         mark=mark,
@@ -161,6 +161,16 @@ def column_warnings(columns: Sequence[Column]) -> Iterator[str]:
         ]
         if names:
             yield f"{title}: column{'s' * (len(names) > 1)} {', '.join(names)}."
+
+
+def _radiated_only(columns: Sequence[Column]) -> Iterator[str]:
+    keys = {column.key for column in columns if column.use is Use.READ}
+    kinds = {POWER_KEYS[key][0] for key in keys if key in POWER_KEYS}
+    if kinds == {"eirp"} and "gain" not in map(quantity_of, keys):
+        yield (
+            "The table gives only an EIRP. A rule on conducted power also needs the gain: if that "
+            "is at least 0 dBi, --gain 0dBi lets the EIRP stand for the conducted power."
+        )
 
 
 def _with_units(row: Row, columns: Sequence[Column]) -> Row:
@@ -277,4 +287,3 @@ def _shared_assumptions(source: Source) -> Iterator[Assumption]:
         place = name_lines([label.line])
         text = f"Taken for every row, from {place}: {label.text} {quote(value.text)}."
         yield Assumption("setting", (label.line,), text)
-

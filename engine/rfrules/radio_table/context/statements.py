@@ -25,7 +25,6 @@ from rfrules.radio_table.rows.printed_number import PrintedNumber
 from rfrules.units import UNITS, find_unit, to_decibels
 
 MAX_SENTENCE_LENGTH = 1000
-MAX_STATEMENTS = 500
 MAX_TOPIC_WORDS = 5
 MAX_TOPIC_LINES = 15
 
@@ -35,7 +34,7 @@ _PLUS_MINUS = r"(?:±|\+ ?/? ?-)"
 _SPACED_THOUSANDS = re.compile(r"([:=~-] ?)([1-9]) (\d{3})(?!\d)")
 _GAIN = re.compile(rf"({_SIGNED}) ?(dB[id])\b", re.I)
 _POWER = re.compile(
-    rf"({_SIGNED})(?: ?{_PLUS_MINUS} ?({_NUMBER}))? ?(dBm|dBW|[mk]?W)\b(?! ?/ ?(?:c?m|kg|\w?Hz))"
+    rf"(?<![A-Za-z])({_SIGNED})(?: ?{_PLUS_MINUS} ?({_NUMBER}))? ?(dBm|dBW|[mk]?W)\b(?! ?/ ?(?:c?m|kg|\w?Hz))"
 )
 _POWER_NAME = re.compile(r"\b(?:(e\.?i\.?r\.?p)|(e\.?r\.?p)|power)\b", re.I)
 _LENGTH = re.compile(rf"({_NUMBER}) ?(mm|cm|m|(?:centi|milli)?met(?:er|re)s?)\b(?![/²^])")
@@ -46,6 +45,11 @@ _TOLERANCE = re.compile(rf"toleran\w+[^\d.]{{0,20}}?({_NUMBER}) ?(dB)\b", re.I)
 _OF_A_RULE = re.compile(
     r"\b(?:limit\w*|threshold\w*|exempt\w*|exclu\w+|allow\w+|permi\w+|if|when|unless|defined"
     r"|(?:less|greater|more|closer) than|or (?:more|less)|uncertaint\w+|example|dipole is)\b|[<>≤]",
+    re.I,
+)
+_OF_AN_INSTRUMENT = re.compile(
+    r"\b(?:power (?:sensor|meter|splitter|divider)|attenuator|analy[sz]er|generator|calibrat\w+"
+    r"|bilog|substitution|test antenna|receiving antenna)\b",
     re.I,
 )
 _NOT_RF_POWER = re.compile(r"suppl|consum|adapt|rating|charg|low.power|input:|\d ?V\b", re.I)
@@ -96,12 +100,20 @@ def find_statements(rows: Iterable[Row]) -> list[Statement]:
             topic, topic_line = text, line
         if line > topic_line + MAX_TOPIC_LINES or ":" not in text:
             topic = topic if topic_line == line else ""
-        if _OF_A_RULE.search(text) or len(statements) >= MAX_STATEMENTS:
+        if _OF_A_RULE.search(text) or _OF_AN_INSTRUMENT.search(text):
             continue
         for find in (_frequencies, _gains, _powers, _tolerances, _distances):
             for match, statement in find(text, line):
                 statements.append(_with_subject(statement, match, topic))
-    return statements
+    return _distinct(statements)
+
+
+def _distinct(statements: Iterable[Statement]) -> list[Statement]:
+    """Each claim once, as a description repeats it for every mode."""
+    claims: dict[Statement, Statement] = {}
+    for statement in statements:
+        claims.setdefault(replace(statement, line=0, text=""), statement)
+    return list(claims.values())
 
 
 _Found = Iterator[tuple[re.Match[str], Statement]]

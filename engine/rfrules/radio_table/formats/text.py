@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import csv
 import re
-from contextlib import suppress
 from collections.abc import Iterator
+from contextlib import suppress
 
 from rfrules.errors import RfrulesError
 from rfrules.files import decode

@@ -46,6 +46,23 @@ def pair_milliwatts(draft: Draft) -> None:
             draft.assume("column", text)
 
 
+def find_tune_up_power(draft: Draft) -> None:
+    """A doubtful column that is a power plus the tolerance beside it is the tune-up power."""
+    powers, tolerances = (
+        draft.read("power", "target_power", "measured_power"),
+        draft.read("tune_up"),
+    )
+    for column in list(draft.columns) if tolerances else ():
+        offer = next((o for o in column.offers if o.startswith("tune_up_power ")), None)
+        if offer is None:
+            continue
+        ceiling = replace(with_choice(column, offer), chosen=False)
+        if any(_converts(draft, power, ceiling, tolerances[0]) for power in powers):
+            draft.put(ceiling)
+            text = f"The figures in {column.label} include the tolerance, as the table's sums show."
+            draft.assume("column", text)
+
+
 def settle_columns(draft: Draft) -> None:
     """Try each meaning of the doubtful columns. Only a reading that alone fits is taken."""
     choices = [meanings for column in draft.columns if (meanings := _meanings(draft, column))]
@@ -80,10 +97,14 @@ def add_distance(draft: Draft) -> None:
             return
 
 
-def _converts(draft: Draft, first: Column, second: Column) -> bool:
+def _converts(draft: Draft, first: Column, second: Column, factor: Column | None = None) -> bool:
+    """Whether on every row the first figure, times the factor, is the second."""
     for row in draft.rows:
         one, other = draft.value(row, first), draft.value(row, second)
-        if not (one and one.figure and other and other.figure and agree(one.figure, other.figure)):
+        times = draft.value(row, factor) if factor else None
+        if not (one and one.figure and other and other.figure):
+            return False
+        if not agree(one.figure, other.figure, _si(times) if times else 1.0):
             return False
     return True
 

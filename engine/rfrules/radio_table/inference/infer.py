@@ -15,6 +15,7 @@ _RULES = (
     wording.read_lone_highest_frequency,
     wording.multiply_duties,
     antennas.combine_antennas,
+    arithmetic.find_tune_up_power,
     arithmetic.pair_milliwatts,
     arithmetic.settle_columns,
     surroundings.add_frequency,

@@ -108,7 +108,9 @@ def labelled(row: Row) -> tuple[Cell, list[Cell]] | None:
         values.pop()
     if len(set(values)) == 1 and values[0].name:
         values = values[:1]
-    if not values and (pair := re.fullmatch(r"([^:=]+?) ?[:=] ?([^:=]+)", label.text)):
+    if not values and (
+        pair := re.fullmatch(r"([^:=]+?) ?[:=] ?([^:=]+|[^:=(]+\(tol[^()]+\))", label.text, re.I)
+    ):
         label, values = replace(label, text=pair[1]), [replace(label, text=pair[2])]
     name = label.text.rstrip(":= ")
     for end in (-1, 0):
