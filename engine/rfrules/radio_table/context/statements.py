@@ -34,7 +34,8 @@ _PLUS_MINUS = r"(?:±|\+ ?/? ?-)"
 _SPACED_THOUSANDS = re.compile(r"([:=~-] ?)([1-9]) (\d{3})(?!\d)")
 _GAIN = re.compile(rf"({_SIGNED}) ?(dB[id])\b", re.I)
 _POWER = re.compile(
-    rf"(?<![A-Za-z])({_SIGNED})(?: ?{_PLUS_MINUS} ?({_NUMBER}))? ?(dBm|dBW|[mk]?W)\b(?! ?/ ?(?:c?m|kg|\w?Hz))"
+    rf"(?<![A-Za-z])({_SIGNED})(?: ?{_PLUS_MINUS} ?({_NUMBER}))? ?(dBm|dBW|[mk]?W)\b"
+    r"(?! ?/ ?(?:c?m|kg|\w?Hz))"
 )
 _POWER_NAME = re.compile(r"\b(?:(e\.?i\.?r\.?p)|(e\.?r\.?p)|power)\b", re.I)
 _LENGTH = re.compile(rf"({_NUMBER}) ?(mm|cm|m|(?:centi|milli)?met(?:er|re)s?)\b(?![/²^])")
@@ -61,6 +62,7 @@ _OTHER_DISTANCE = re.compile(
     re.I,
 )
 _FREQUENCY_LABEL = re.compile(r"(?:freq\w*|channel|band|mode)\b[^:=\d]{0,25}(?:[:=]|\bis\b)", re.I)
+_SHORT_LABEL = re.compile(r"[^:]{2,30}:(?= ?[\d.]+ ?(?:[kMG]Hz)? ?[-~])")
 _OTHER_FREQUENCY = re.compile(
     r"spacing|width|channel sep|\bstep|crystal|clock|oscillat|\brx\b|receiv|down.?link|covered",
     re.I,
@@ -236,6 +238,9 @@ def _distances(text: str, line: int) -> _Found:
 
 def _frequencies(text: str, line: int) -> _Found:
     label = _FREQUENCY_LABEL.search(text)
+    # In a description, each family may have a line of its own: "802.11n: 2422-2462 MHz".
+    if not label and (name := _SHORT_LABEL.match(text)) and technologies_in(name[0]):
+        label = name
     if not label or _OTHER_FREQUENCY.search(text, 0, label.end()):
         return
     matches = list(_HERTZ.finditer(text, label.end()))
