@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
+import typst
 import xlsxwriter
 from pypdf import PdfReader
 
@@ -258,6 +259,18 @@ def test_a_workbook_is_opened_by_sheet(page, tmp_path):
             sheet.write_row(1, 0, [868, eirp])
     choose(page, "Open file", tmp_path / "radios.xlsx")
     page.locator("#import-sheet").select_option("New")
+    page.get_by_role("button", name="Use 1 row").click()
+    expect(page.get_by_label("EIRP, row 1")).to_have_value("14 dBm")
+
+
+def test_an_exhibit_is_opened_by_table(page, tmp_path):
+    tables = [
+        f"#table(columns: 2, [Frequency (MHz)], [EIRP (dBm)], [868], [{eirp}])" for eirp in (10, 14)
+    ]
+    (tmp_path / "exhibit.pdf").write_bytes(typst.compile("\n\nOr\n\n".join(tables).encode()))
+    choose(page, "Open file", tmp_path / "exhibit.pdf")
+    expect(page.get_by_role("button", name="Use 2 rows")).to_be_enabled()
+    page.locator("#import-table").fill("2")
     page.get_by_role("button", name="Use 1 row").click()
     expect(page.get_by_label("EIRP, row 1")).to_have_value("14 dBm")
 

@@ -41,7 +41,9 @@ def without_withdrawn(grid: Grid, layout: Layout, choices: Sequence[str]) -> Gri
             outcomes.setdefault(f"{verb} {cell.withdrawn}", {})[
                 f"{_place(cell)} ({quote(cell.text)})"
             ] = None
-        return replace(cell, text=text, withdrawn=None)
+        return replace(
+            cell, text=text, stored_number=cell.stored_number and text == cell.text, withdrawn=None
+        )
 
     rows = [Row(row.line, tuple(map(settled, row.cells))) for row in grid.rows]
     notes = [_note(outcome, list(cells)) for outcome, cells in outcomes.items()]

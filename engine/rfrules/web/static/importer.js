@@ -8,6 +8,8 @@ import { problemList } from "./problems.js";
 import { known, replaceDevice, save, state } from "./store.js";
 
 const PASTED = "-";
+const SUFFIXES = ".yaml,.yml,.json,.csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.pdf,.docx";
+const CHOICES = ["import-page", "import-table", "import-radios"];
 const USES = { read: "Read", printed: "A printed result, not used", ignored: "Ignored" };
 
 let source;
@@ -24,6 +26,9 @@ const request = () => ({
   columns: [...source.meanings].map(([name, meaning]) => `${name}=${meaning}`),
   sheet: source.sheet,
   fill_down: $("import-fill").checked,
+  page: Number($("import-page").value) || null,
+  table: Number($("import-table").value) || null,
+  radios: $("import-radios").value || null,
 });
 
 function meaningMenu(column) {
@@ -78,6 +83,9 @@ function begin(file, title) {
   source = { file, meanings: new Map(), sheet: null };
   $("import-title").textContent = title;
   $("import-fill").checked = false;
+  for (const id of CHOICES) $(id).value = "";
+  $("import-pages").hidden = !/\.pdf$/i.test(file.name);
+  $("import-tables").hidden = !/\.(pdf|docx)$/i.test(file.name);
   show({});
 }
 
@@ -118,9 +126,14 @@ export function startImporter() {
   fill($("welcome-examples"), known.examples.map(exampleButton));
   $("show-examples").onclick = () => $("examples").showModal();
   $("paste").onclick = () => pasteTable();
-  $("open").onclick = () => chooseFile(".yaml,.yml,.json,.csv,.tsv,.txt,.xlsx,.xlsm", openDevice);
+  $("open").onclick = () => chooseFile(SUFFIXES, openDevice);
   $("import-use").onclick = () => use(reading);
   $("import-fill").onchange = reread;
+  $("import-radios").onchange = reread;
+  $("import-page").oninput = $("import-table").oninput = () => {
+    source.meanings.clear();
+    reread();
+  };
   $("import-sheet").onchange = ({ target }) => {
     Object.assign(source, { sheet: target.value || null, meanings: new Map() });
     reread();

@@ -10,6 +10,8 @@ const CONTROLS = [
   [/add --fill-down/g, "tick 'Fill blank cells from above'"],
   [/--fill-down/g, "filling from above"],
   [/--sheet/g, "the Sheet menu"],
+  [/--table N/g, "the Table box"],
+  [/--page/g, "the Page box"],
   [/a file that --record wrote/g, "an audit record"],
 ];
 
@@ -17,7 +19,7 @@ const onPage = (hint) => CONTROLS.reduce((text, [flag, control]) => text.replace
 
 export const problemText = ({ message, hint }) => message + (hint ? `; ${onPage(hint)}` : "");
 
-const placeOf = ({ file, line }) => [file, line].filter(Boolean).join(":");
+const placeOf = ({ file, line, place }) => (place ? `${file}, ${place}` : [file, line].filter(Boolean).join(":"));
 
 /** For a notice, where nothing else says which file is meant. */
 export const problemsText = (problems) =>
@@ -27,7 +29,7 @@ export const problemsText = (problems) =>
 export function problemList(problems, go) {
   return h("ul", { class: "problems" }, problems.map((problem) => {
     const { line, severity = "error" } = problem;
-    const place = line && `Line ${line}`;
+    const place = problem.place?.replace(/^./, (first) => first.toUpperCase()) ?? (line && `Line ${line}`);
     return h("li", { class: severity },
       place && (go ? h("button", { class: "link", onclick: () => go(line) }, place) : h("b", {}, place)),
       h("span", {}, severity === "warning" && "Warning: ", problemText(problem)));

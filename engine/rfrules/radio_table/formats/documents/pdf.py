@@ -20,6 +20,7 @@ from pdfplumber.page import Page
 
 from rfrules.errors import RfrulesError
 from rfrules.radio_table.formats.documents.blocks import Block, Document, DocumentTable, Paragraph
+from rfrules.radio_table.formats.documents.pdf_outlines import mark_raised_outlines
 from rfrules.radio_table.formats.documents.pdf_tables import (
     Bounds,
     PlacedTable,
@@ -55,7 +56,7 @@ def read_pdf(content: bytes, file: str) -> Document:
                 message = f"the PDF has more than {MAX_PAGES} pages"
                 raise RfrulesError.single(message, "save the exhibit's pages alone", file=file)
             for page in pdf.pages:
-                own = list(_blocks(page, file))
+                own = list(_blocks(page, content, file))
                 if _is_scanned(page):
                     pictured.append(page.page_number)
                 blocks += own
@@ -90,7 +91,7 @@ def _is_scanned(page: Page) -> bool:
     return guessed or len(page.chars) < _FEWEST_CHARACTERS
 
 
-def _blocks(page: Page, file: str) -> Iterator[Block]:
+def _blocks(page: Page, content: bytes, file: str) -> Iterator[Block]:
     number = page.page_number
     drawn = len(page.rects) + len(page.lines) + len(page.curves)
     if len(page.chars) > MAX_CHARACTERS_OF_PAGE or drawn > MAX_LINES_OF_PAGE:
@@ -102,6 +103,7 @@ def _blocks(page: Page, file: str) -> Iterator[Block]:
     if _is_scanned(page):
         return
     glyphs = list(_glyphs(page))
+    mark_raised_outlines(glyphs, content, number)
     rules = _strike(list(_rules(page)), glyphs)
     for mark in _strike_out_marks(page):
         for glyph in glyphs:

@@ -30,6 +30,8 @@ class Glyph:
     size: float
     struck: bool = False
     hidden: bool = False
+    raised: bool = False
+    """By its outline, wherever its baseline is."""
 
     @property
     def x(self) -> float:
@@ -60,7 +62,8 @@ class TextLine:
                 runs.append((" ", PLAIN))
             rise = (self.baseline - glyph.baseline) / self.size
             shifted = glyph.size < self.size * 0.9 or abs(rise) > 2 * _SAME_BASELINE
-            raised, lowered = shifted and rise > _SAME_BASELINE, shifted and rise < -0.05
+            raised = glyph.raised or (shifted and rise > _SAME_BASELINE)
+            lowered = shifted and rise < -0.05
             runs.append((glyph.text, Style(raised, lowered, glyph.struck, glyph.hidden)))
             previous = glyph
         return runs

@@ -70,7 +70,9 @@ class _Styles:
 
     def text_style(self, name: str | None, outer: Style) -> Style:
         settings, style = self.settings(name), outer
-        if line := settings.get("text-line-through-style"):
+        if line := settings.get("text-line-through-type") or settings.get(
+            "text-line-through-style"
+        ):
             style = replace(style, struck=line != "none")
         if position := settings.get("text-position"):
             lowered = position.startswith(("sub", "-"))
