@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from rfrules.errors import Problem, RfrulesError, quote
 from rfrules.radio_table.columns.headings import Heading, read_heading
-from rfrules.radio_table.columns.keys import POWER_KEYS, PRINTED_KEYS
+from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KEYS, PRINTED_KEYS, quantity_of
 from rfrules.radio_table.columns.meaning import is_chosen
 from rfrules.radio_table.formats.documents.blocks import Document
 from rfrules.radio_table.formats.documents.combining import combined_rows
@@ -24,6 +24,7 @@ _MAX_LISTED = 20
 _SAME_BAND = 0.1
 """Frequencies within this share of each other are taken for channels of one band."""
 _ROUNDING_DB = 0.05
+_FIGURE = re.compile(r"(?:#WITHDRAWN |[^\d±:]{0,12}: ?)?[<≤+-]? ?[.,]?\d")
 _MEGAHERTZ = {"kHz": 1e-3, "MHz": 1.0, "GHz": 1e3}
 _MILLIWATTS = {"uW": 1e-3, "mW": 1.0, "W": 1e3}
 
@@ -37,6 +38,19 @@ class _Candidate:
     @property
     def prints_results(self) -> bool:
         return any(heading.key in PRINTED_KEYS for heading in self.headings)
+
+    @property
+    def has_gain(self) -> bool:
+        """In a column of its own, or within a radiated power."""
+        keys = [heading.key or "" for heading in self.headings]
+        return any(
+            key in GAIN_KEYS or POWER_KEYS.get(key, ("power",))[0] != "power" for key in keys
+        )
+
+    def texts(self, *keys: str) -> set[tuple[str, ...]]:
+        """For each row, its cells in the columns with these keys."""
+        own = [index for index, heading in enumerate(self.headings) if heading.key in keys]
+        return {tuple(row.cell(index).text for index in own) for row in self.layout.rows}
 
 
 def results_grid(document: Document, file: str, options: TableOptions) -> Grid:
@@ -100,15 +114,17 @@ def _candidate(table: NumberedTable, choices: Sequence[str]) -> _Candidate | Non
 
 def _has_power(layout: Layout, choices: Sequence[str]) -> bool:
     """A table of limits may have powers too, but under a heading that says they are limits."""
-    for index, cell in enumerate(layout.headings):
-        heading = read_heading(cell.text)
+    headings = [read_heading(cell.text) for cell in layout.headings]
+    of_radios = any(quantity_of(h.key or "") in ("frequency", "gain") for h in headings)
+    for index, (cell, heading) in enumerate(zip(layout.headings, headings, strict=True)):
         key = heading.key or ""
         field = key == "field_strength" and (heading.at_distance or heading.units != ("V/m",))
         named = key in POWER_KEYS or key.startswith("measured_") or field
-        if named or is_chosen(cell.text, choices) or "power" in (heading.might_be or ()):
+        likely = of_radios and "power" in (heading.might_be or ())
+        if named or likely or is_chosen(cell.text, choices):
             texts = [row.cell(index).text for row in layout.rows]
             # A statement of uncertainty lists powers as ±1.5 dB.
-            if any(re.search(r"\d", text) and not text.startswith("±") for text in texts):
+            if any(_FIGURE.match(text) for text in texts):
                 return True
     return False
 
@@ -136,6 +152,7 @@ def _choose(
         return [_Candidate(asked[0], layout, ())]
     if options.page and not own:
         raise _refusal(f"found no table of transmitters{on_page}", tables, file)
+    own = [c for c in own if not any(_restates(c, other) for other in own)]
     across = [candidate for candidate in own if not candidate.layout.vertical]
     results = [candidate for candidate in own if candidate.prints_results]
     if not results:
@@ -148,6 +165,15 @@ def _choose(
         if candidate in results
         or (candidate in across and not all(_is_among(s, assessed) for s in _sources(candidate)))
     ]
+
+
+def _restates(candidate: _Candidate, inputs: _Candidate) -> bool:
+    """Whether it only gives the results of rows whose inputs another table has in full."""
+    if candidate.has_gain or not inputs.has_gain or () in candidate.texts("radio", "mode"):
+        return False
+    keys, stated = ("radio", "mode", "distance"), list(_sources(inputs))
+    same_rows = candidate.texts(*keys) <= inputs.texts(*keys)
+    return same_rows and all(_is_among(source, stated) for source in _sources(candidate))
 
 
 _Source = tuple[float | None, float]
