@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rfrules.assessment.results import envelope, rules_stamp
+from rfrules.errors import DocumentLine
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.printed_number import PrintedNumber
 from rfrules.ruleset.model import RuleSet
@@ -29,8 +30,11 @@ class Finding:
     basis: str | None = None
     """For a limit or ratio: the rule set, citation and frequency."""
 
-    place: str | None = None
-    """In a PDF or Word file: the page, table and row."""
+
+    @property
+    def place(self) -> str | None:
+        """In a PDF or Word file: the page, table and row."""
+        return self.line.place if isinstance(self.line, DocumentLine) else None
 
     @classmethod
     def at(

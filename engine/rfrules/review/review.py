@@ -26,6 +26,7 @@ from rfrules.review.findings import Finding, Review
 from rfrules.review.limits_and_ratios import RuleResults
 from rfrules.review.physics import ReviewLog, name_exchanges, review_physics
 from rfrules.review.rows import EXPOSURE_KEYS, Line, figure_of, input_slack, radiated_fact
+from rfrules.review.stated_values import stated_findings
 from rfrules.review.sums import Term, review_sum
 from rfrules.review.written_sums import SUM, WrittenSums
 from rfrules.ruleset.catalog import Catalog
@@ -67,6 +68,7 @@ def review_table(
         log.findings += filter(None, [contradicted_band(line, index, ruled.limits, around)])
         log.findings += filter(None, (_contradiction(c, line) for c in line.row.conflicts))
         log.checked += _twins(line)
+    log.findings += stated_findings(table)
     remarks = list(_review_sums(table, ruled))
     skipped = [
         f"Not recomputed: {column.label} on {name_lines(numbers)}: {reason}."
@@ -84,7 +86,7 @@ def review_table(
     editions = [warning for rules in rule_sets for warning in edition_warnings(rules)]
     order = {column.heading or column.name: column.index for column in table.columns}
     findings = {
-        (finding.line, finding.column): replace(finding, place=table.places.get(finding.line))
+        (finding.line, finding.column): finding
         for finding in log.findings
     }
     return Review(
@@ -164,6 +166,8 @@ def _twins(line: Line) -> int:
 
 def _contradiction(conflict: Conflict, line: Line) -> Finding | None:
     value, other = conflict.value, conflict.other
+    if conflict.clash is ConflictKind.STATED:
+        return None
     if other is None or (value in line.printed and conflict.clash is not ConflictKind.EXCHANGED):
         return None
     printed, right = figure_of(value), figure_of(other).si
@@ -188,7 +192,8 @@ def _contradiction(conflict: Conflict, line: Line) -> Finding | None:
 
 def _review_sums(table: Table, ruled: RuleResults) -> Iterator[str]:
     log = ruled.log
-    named = all("radio" in row.entries for row in table.rows)
+    named = any(column.key == "radio" and column.use is Use.READ for column in table.columns)
+    named = named and all("radio" in row.entries for row in table.rows)
     devices = {row.entries["device"].text for row in table.rows if "device" in row.entries}
     grouped = named and len(devices) <= 1
     written = {row: read_sum(row.text) for row in (*table.sums, *table.surroundings)}

@@ -52,7 +52,7 @@ def review_sum(
         if right > 1 >= printed.si and value.column.key == "ratio":
             return finding(right, "rounding hides that the sum is above 1")
         return None, (
-            f"The sum on line {value.cell.line} is that of {name_lines(t.line for t in part)}. "
+            f"The sum on {name_lines([value.cell.line])} is that of {name_lines(t.line for t in part)}. "
             "It is right only if no other row transmits with them."
         )
     slipped = _subset(printed, radios, lead=False, as_printed=True)
@@ -62,7 +62,7 @@ def review_sum(
         return finding(right, f"it adds up the wrong figures of {lines}")
     if part := part or _subset(printed, radios, lead=False, as_printed=False):
         if not grouped:
-            cause = f"it leaves out the largest term, on line {radios[0].line}"
+            cause = f"it leaves out the largest term, on {name_lines([radios[0].line])}"
             return finding(total, f"{cause}; the right value has every row transmit at once")
         absent = ", ".join(quote(term.radio) for term in radios if term not in part)
         return finding(total, f"it leaves out {absent}, as if that never transmitted with the rest")

@@ -156,10 +156,10 @@ class WrittenSums:
             least = ratios[largest] / _SLACK
             if all(ratio < least for ratio in used) and all(t.bounds[1] < least for t in strangers):
                 line = self._ruled.lines[largest].row.source.line
-                cause = f"{listed} is in no row, and the largest term, on line {line}, is left out"
+                cause = f"{listed} is in no row, and the largest term, on {name_lines([line])}, is left out"
                 self._report(total, sum(used) + ratios[largest], cause)
                 return
-        yield f"The sum on line {total.cell.line} has terms that are in no row: {listed}."
+        yield f"The sum on {name_lines([total.cell.line])} has terms that are in no row: {listed}."
 
     def _of_ratios(
         self, total: Value, written: WrittenSum, sources: Sequence[_Source]
@@ -199,7 +199,7 @@ class WrittenSums:
         if self._only and max(term.right for term in chosen) * _SLACK < max(ratios.values()):
             largest = max(terms, key=lambda term: term.right)
             others = sum(term.right for term in chosen if term.radio != largest.radio)
-            cause = f"it leaves out the largest term, on line {largest.line}"
+            cause = f"it leaves out the largest term, on {name_lines([largest.line])}"
             self._report(total, others + largest.right, cause)
         elif self._grouped and self._only and not any(s.key in _FIELD_KEYS for s in sources):
             finding, _ = review_sum(total, terms, grouped=True, only=True)
@@ -207,7 +207,7 @@ class WrittenSums:
                 self._log.findings.append(finding)
         elif len(chosen) < len(terms):
             yield (
-                f"The sum on line {total.cell.line} is that of {self._lines(sources)}. "
+                f"The sum on {name_lines([total.cell.line])} is that of {self._lines(sources)}. "
                 "It is right only if no other row transmits with them."
             )
 
