@@ -189,3 +189,24 @@ class TestWrittenSums:
         text = tabbed(headings, "2437|100|20|8.66|61", "2402|25|20|4.33|61", line)
         findings = review(text, *EU)["findings"]
         assert [f["computed"] for f in findings] == pytest.approx(computed, rel=1e-3)
+
+
+def test_a_second_gain_excuses_no_slip(review):
+    # 20 dBm into 2 dBi gives 0.0315 mW/cm² at 20 cm, and 1 dB less is 0.0250.
+    headings = "f (MHz)|Power (dBm)|Antenna gain (dBi)|Directional gain (dBi)|d (cm)|S (mW/cm2)"
+    [finding] = review(tabbed(headings, "2450|20|2|1|20|0.0250"))["findings"]
+    assert finding["computed"] == pytest.approx(0.03153, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("headings", "row", "question"),
+    [
+        ("EIRP (W)|S (W/m2)", "50|10", "it equals the limit"),
+        ("Burst power (W)|P (W)|S (W/m2)", "100|50|0.995", "disagrees"),
+    ],
+)
+def test_a_column_that_may_mean_something_else_is_a_question(cli, headings, row, question):
+    text = tabbed(f"Frequency (MHz)|Distance (m)|{headings}", f"5750|2|{row}")
+    run = cli("review", "-", stdin=text.encode())
+    assert run.code == 2
+    assert question in run.err

@@ -7,8 +7,8 @@ The stages are `source` (cells and layout), `columns` (what each column means), 
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from rfrules.device.bands import find_band
 from rfrules.errors import Problem, RfrulesError, TextError, quote
@@ -17,7 +17,7 @@ from rfrules.radio_table.columns.footnotes import footnote_problems, remarks_of
 from rfrules.radio_table.columns.headings import read_heading, vocabulary
 from rfrules.radio_table.columns.keys import POWER_KEYS, TEXT_KEYS, UNITS_OF, quantity_of
 from rfrules.radio_table.columns.meaning import Column, Use, interpret, unit_offers, with_cells
-from rfrules.radio_table.context.labels import label_rows
+from rfrules.radio_table.context.labels import RowLabel, label_rows
 from rfrules.radio_table.context.statements import Statement, find_statements
 from rfrules.radio_table.grid import MAX_ROWS, Cell, Row, is_value, name_lines
 from rfrules.radio_table.inference.contradictions import with_contradictions
@@ -62,7 +62,8 @@ class Table:
     sheets: tuple[str, ...] = ()
     surroundings: tuple[Row, ...] = ()
     """Titles, notes and the rest of a document, in order, where `review` finds sums and gains."""
-    places: Mapping[int, str] = field(default_factory=dict)
+    labels: tuple[RowLabel, ...] = ()
+    """What names each row."""
 
 
 def read_table(
@@ -135,7 +136,6 @@ def read_table(
         sheet=source.grid.sheet,
         sheets=source.sheets,
         surroundings=tuple(around),
-        places=source.grid.places,
     )
     table = _with_rows(table, rows)
     labels = labels[: len(table.rows)]
@@ -146,6 +146,7 @@ def read_table(
     return replace(
         table,
         rows=grouping.rows,
+        labels=tuple(labels),
         simultaneous=grouping.simultaneous,
         assumptions=assumptions,
         warnings=tuple(dict.fromkeys([*table.warnings, *(each.text for each in assumptions)])),

@@ -28,7 +28,7 @@ def contradicted_band(
 ) -> Finding | None:
     """`text` is all that stands around the table. A band's name gives only its uplink."""
     row, frequency = line.transmitter, line.row.entries.get("frequency")
-    if frequency is None or row.low_hz is None or row.high_hz is None:
+    if line.names_only_its_band or frequency is None or row.low_hz is None or row.high_hz is None:
         return None
     if _DOWNLINK.search(f"{text} {line.row.source.text}"):
         return None

@@ -9,6 +9,7 @@ from rfrules.device.physics import DIPOLE_GAIN
 from rfrules.radio_table.columns.keys import POWER_KEYS
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.printed_number import PrintedNumber
+from rfrules.review.findings import UNEXPLAINED
 from rfrules.review.rows import Line, RoundingTolerance, figure_of
 from rfrules.units import UNITS, to_decibels
 
@@ -41,9 +42,6 @@ def power_slips(line: Line, fact: str) -> Iterator[KnownMistake]:
     """For an EIRP or an ERP, and for whatever is proportional to them."""
     row = line.transmitter
     gain = row.gain_numeric if row.power_kind == "power" and fact != "average_power" else None
-    if gain:
-        yield "gain left out", 1 / gain
-    yield from _dipole_slips(line, fact, gain is not None)
     yield "tune-up tolerance left out", 10 ** (-row.tune_up_db / 10)
     for value in line.row.values:
         kind, stage = POWER_KEYS.get(value.column.key, (None, None))
@@ -51,6 +49,9 @@ def power_slips(line: Line, fact: str) -> Iterator[KnownMistake]:
             lower = figure_of(value).si / row.stated_power_w / 10 ** (row.tune_up_db / 10)
             if lower < 1 and value.cell != line.row.entries[str(kind)].cell:
                 yield f"worked from '{value.column.heading}', not from the tune-up power", lower
+    if gain:
+        yield "gain left out", 1 / gain
+    yield from _dipole_slips(line, fact, gain is not None)
     yield "duty left out", 1 / row.duty
     yield "duty applied twice", row.duty
     if gain:
@@ -62,8 +63,14 @@ def power_slips(line: Line, fact: str) -> Iterator[KnownMistake]:
     if row.stated_power_w:
         milliwatts = row.stated_power_w * 1e3
         yield "the power in dBm used as mW", to_decibels(milliwatts) / milliwatts
-    for other in line.other_gains if gain else ():
-        yield f"worked with another row's gain, {to_decibels(other):.3g} dBi", other / (gain or 1)
+
+
+def copied_gains(line: Line) -> Iterator[KnownMistake]:
+    """So many figures fit one of these by chance that they are tried last."""
+    gain = line.transmitter.gain_numeric
+    if gain and line.transmitter.power_kind == "power":
+        for other in line.other_gains:
+            yield f"worked with another row's gain, {to_decibels(other):.3g} dBi", other / gain
 
 
 def density_slips(line: Line) -> Iterator[KnownMistake]:
@@ -102,7 +109,10 @@ def carried(line: Line, value: Value, right_si: float, rights: dict[Value, float
                 *(b / figure_of(source).si for b in figure_of(source).bounds)
             )
             if tolerance.allows(figure_of(value), right_si * factor):
-                return f"{cause.partition(' (carried')[0]} (carried from '{source.column.heading}')"
+                origin = f"carried from '{source.column.heading}'"
+                if cause == UNEXPLAINED or cause.startswith("carried"):
+                    return origin
+                return f"{cause.partition(' (carried')[0]} ({origin})"
     return None
 
 

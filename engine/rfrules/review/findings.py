@@ -30,7 +30,6 @@ class Finding:
     basis: str | None = None
     """For a limit or ratio: the rule set, citation and frequency."""
 
-
     @property
     def place(self) -> str | None:
         """In a PDF or Word file: the page, table and row."""

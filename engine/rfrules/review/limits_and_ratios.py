@@ -9,6 +9,7 @@ from rfrules.facts import Fact
 from rfrules.radio_table.columns.meaning import Column
 from rfrules.radio_table.grid import name_lines
 from rfrules.radio_table.rows.cells import Value
+from rfrules.radio_table.rows.printed_number import PrintedNumber
 from rfrules.review.common_mistakes import (
     carried,
     decades,
@@ -62,6 +63,15 @@ class RuleResults:
         if not checks or not set(checks) <= set(self._forms(checks[0])):
             return None
         return self._judged(checks[-1], index).result.ratio
+
+    def is_density_limit(self, index: int, printed: PrintedNumber) -> bool:
+        return any(
+            EXACT.allows(printed, judged.limit_si)
+            and judged.result.check.unit.dimension is printed.unit.dimension
+            for limits in self.limits
+            for judged in limits.anywhere.rows[index].values()
+            if judged.limit_si
+        )
 
     def exceeded(self) -> Iterator[str]:
         """Right figures are not a pass, and a review with no finding must not read as one."""
@@ -228,6 +238,7 @@ class RuleResults:
             return self.log.skip(value, f"the rules give no limit on this field ({gap.reason})")
         self.log.checked += 1
         cause = f"the limit does not apply to this row: {gap.reason}"
+        self.log.inapplicable.add(value)
         self.log.findings.append(Finding.at(value, None, cause, unsafe=True, basis=judged.basis))
 
     def _ratio(self, cells: _Cells) -> None:

@@ -13,6 +13,7 @@ from rfrules.radio_table.rows.printed_number import PrintedNumber
 from rfrules.review.common_mistakes import (
     KnownMistake,
     carried,
+    copied_gains,
     decades,
     density_slips,
     explain,
@@ -45,6 +46,8 @@ class ReviewLog:
     skipped: dict[tuple[Column, str], list[int]] = field(default_factory=dict)
     unread: dict[int, set[str]] = field(default_factory=dict)
     """By line, the keys of the skipped cells that hold a figure."""
+    inapplicable: set[Value] = field(default_factory=set)
+    """The figures that were found wrong because the rules give none for their row."""
     checked: int = 0
 
     def skip(self, value: Value, reason: str) -> None:
@@ -139,6 +142,8 @@ def _field(log: ReviewLog, line: Line, value: Value, right: float) -> None:
     def causes() -> Iterator[str | None]:
         yield explain(printed, right, tolerance, slips)
         yield carried(line, value, right, log.rights)
+        copied = [(cause, factor**0.5) for cause, factor in copied_gains(line)]
+        yield explain(printed, right, tolerance, copied)
 
     if log.settle(line, value, right, tolerance, causes) and _is_exact(value):
         line.tolerance = line.tolerance.including((printed.si / right) ** 2)
@@ -152,6 +157,7 @@ def _proportional(
     def causes() -> Iterator[str | None]:
         yield explain(printed, right, line.tolerance, [*slips, *decades(printed, right)])
         yield carried(line, value, right, log.rights)
+        yield explain(printed, right, line.tolerance, copied_gains(line))
 
     if log.settle(line, value, right, line.tolerance, causes) and _is_exact(value):
         line.tolerance = line.tolerance.including(printed.si / right)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -21,17 +20,21 @@ from rfrules.radio_table.table import Table, column_warnings
 from rfrules.radio_table.to_device import table_device
 from rfrules.review.arithmetic import read_sum
 from rfrules.review.band_names import contradicted_band
+from rfrules.review.completeness import (
+    is_two_quantities,
+    is_unverified,
+    set_aside_limits_as_results,
+)
 from rfrules.review.expected_limits import limits_for
 from rfrules.review.findings import Finding, Review
 from rfrules.review.limits_and_ratios import RuleResults
 from rfrules.review.physics import ReviewLog, name_exchanges, review_physics
-from rfrules.review.rows import EXPOSURE_KEYS, Line, figure_of, input_slack, radiated_fact
+from rfrules.review.rows import Line, figure_of, input_slack, radiated_fact
 from rfrules.review.stated_values import stated_findings
 from rfrules.review.sums import Term, review_sum
 from rfrules.review.written_sums import SUM, WrittenSums
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.model import RuleSet
-from rfrules.units import Dimension
 
 _FACTS = (
     *(Fact.EIRP, Fact.ERP, Fact.POWER_DENSITY, Fact.ELECTRIC_FIELD, Fact.MAGNETIC_FIELD),
@@ -57,9 +60,10 @@ def review_table(
     device = replace(device, transmitters=rows)
     log = ReviewLog()
     lines = list(_lines(table, device, log))
+    ruled = RuleResults(log, lines, limits_for(device, rule_sets, catalog, table.columns))
+    set_aside_limits_as_results(ruled)
     for line in lines:
         review_physics(log, line)
-    ruled = RuleResults(log, lines, limits_for(device, rule_sets, catalog, table.columns))
     ruled.review()
     around = " ".join(row.text for row in table.surroundings)
     around += " ".join(column.heading for column in table.columns)
@@ -85,39 +89,15 @@ def review_table(
     reading = [w for w in table.warnings if w not in unused and not w.startswith(sums)]
     editions = [warning for rules in rule_sets for warning in edition_warnings(rules)]
     order = {column.heading or column.name: column.index for column in table.columns}
-    findings = {
-        (finding.line, finding.column): finding
-        for finding in log.findings
-    }
+    findings = {(finding.line, finding.column): finding for finding in log.findings}
     return Review(
         table.file,
         tuple(rule_sets),
         max(log.checked, len(findings)),
         tuple(sorted(findings.values(), key=lambda f: (f.line, order.get(f.column, 0)))),
         (*ruled.exceeded(), *remarks, *skipped, *reading, *editions),
-        tuple(line.row.source.line for line in lines if _is_unverified(line, table, log)),
+        tuple(line.row.source.line for line in lines if is_unverified(line, table.columns, log)),
     )
-
-
-def _is_unverified(line: Line, table: Table, log: ReviewLog) -> bool:
-    """Whether the row prints a figure that decides it, and that was not recomputed."""
-    reported = {f.column for f in log.findings if f.line == line.row.source.line}
-    recomputed = [v for v in line.printed if v in log.rights or v.column.heading in reported]
-    keys = {value.column.key for value in recomputed}
-    unread = log.unread.get(line.row.source.line, set())
-    if keys & {"ratio", "limit_distance", "allowed_gain"}:
-        return False
-    if "limit" in unread and "limit" not in keys:
-        return True
-    # Beside a threshold power, the row's own power is what decides.
-    limits = [figure_of(value) for value in recomputed if value.column.key == "limit"]
-    if keys & {*EXPOSURE_KEYS} or any(limit.unit.dimension is Dimension.POWER for limit in limits):
-        return False
-    # A column with an unknown heading may be the result.
-    unknown = [c for c in table.columns if c.use is Use.IGNORED and not c.chosen]
-    texts = [line.row.source.cell(column.index).text for column in unknown]
-    decimals = any(re.fullmatch(r"\d*[.,]\d+(?:[eE][+-]?\d+)?", text) for text in texts)
-    return decimals or bool(unread & {*EXPOSURE_KEYS, "allowed_gain"})
 
 
 def _device(table: Table) -> Device:
@@ -126,24 +106,39 @@ def _device(table: Table) -> Device:
         replace(
             row,
             entries={key: value for key, value in row.entries.items() if key != "device"},
-            conflicts=tuple(c for c in row.conflicts if c.clash is ConflictKind.UNCLEAR),
+            conflicts=tuple(filter(_is_refused, row.conflicts)),
         )
         for row in table.rows
     )
     return table_device(replace(table, rows=rows))
 
 
+def _is_refused(conflict: Conflict) -> bool:
+    return conflict.clash is ConflictKind.UNCLEAR or is_two_quantities(conflict)
+
+
 def _lines(table: Table, device: Device, log: ReviewLog) -> Iterator[Line]:
     arrays = rows_of(device.transmitters, {})
     columns = [column for column in table.columns if column.use is Use.PRINTED]
     gains = tuple(dict.fromkeys(filter(None, (row.gain_numeric for row in device.transmitters))))
+    inferred = {line for a in table.assumptions if a.kind == "frequency" for line in a.lines}
     for index, (row, transmitter) in enumerate(zip(table.rows, device.transmitters, strict=True)):
         printed = [value for value in row.values if radiated_fact(value, transmitter)]
         for column in columns:
             printed += filter(None, [_read(table, row.source.cell(column.index), column, log)])
         facts = {fact.value: float(arrays.fact(fact)[index]) for fact in _FACTS}
         tolerance = input_slack(row, transmitter)
-        yield Line(row, transmitter, facts, printed, tolerance, gains[:_MAX_OTHER_GAINS])
+        frequency = row.entries.get("frequency")
+        stated = frequency and is_value(frequency.cell.text) and row.source.line not in inferred
+        yield Line(
+            row,
+            transmitter,
+            facts,
+            printed,
+            tolerance,
+            gains[:_MAX_OTHER_GAINS],
+            names_only_its_band=not stated,
+        )
 
 
 def _read(table: Table, cell: Cell, column: Column, log: ReviewLog) -> Value | None:

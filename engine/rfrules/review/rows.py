@@ -9,9 +9,8 @@ from decimal import Decimal
 
 from rfrules.device.model import Transmitter
 from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KEYS
-from rfrules.radio_table.grid import is_value
 from rfrules.radio_table.rows.cells import Value
-from rfrules.radio_table.rows.printed_number import PrintedNumber
+from rfrules.radio_table.rows.printed_number import PrintedNumber, agree
 from rfrules.radio_table.table import TableRow
 
 
@@ -56,20 +55,14 @@ class Line:
     """Of the EIRP and all that follows. It widens with each rounded result that proves right."""
     other_gains: tuple[float, ...] = ()
     """The numeric gains of the table's other rows, which a copied formula may have used."""
+    names_only_its_band: bool = False
+    """Whether the row leaves open the frequency at which its author worked."""
     limit_slack: RoundingTolerance = EXACT
     """What the rounding of the printed limit does to the ratio."""
     checks: list[tuple[int, str]] = field(default_factory=list)
     """The rule set and check of each printed limit."""
     causes: dict[Value, str] = field(default_factory=dict)
     """The cause of each wrong figure so far."""
-
-    @property
-    def names_only_its_band(self) -> bool:
-        """Whether the row leaves open the frequency at which its author worked."""
-        frequency = self.row.entries.get("frequency")
-        if frequency is None:
-            return True
-        return frequency.cell.line != self.row.source.line or not is_value(frequency.cell.text)
 
     def results(self, *keys: str) -> list[Value]:
         return [value for value in self.printed if value.column.key in keys]
@@ -99,7 +92,7 @@ def input_slack(row: TableRow, transmitter: Transmitter) -> RoundingTolerance:
         keys = GAIN_KEYS if key in GAIN_KEYS else (used.column.key,)
         for value in row.values:
             twin = value.column.key in keys and value.cell != used.cell and value not in wrong
-            if twin and value.figure:
+            if twin and value.figure and agree(value.figure, used.figure):
                 own = own.including(value.figure.si / used.figure.si)
         tolerance *= own
     return tolerance

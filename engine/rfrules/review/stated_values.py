@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 
 from rfrules.errors import quote
 from rfrules.radio_table.columns.keys import GAIN_KEYS

@@ -52,7 +52,8 @@ def review_sum(
         if right > 1 >= printed.si and value.column.key == "ratio":
             return finding(right, "rounding hides that the sum is above 1")
         return None, (
-            f"The sum on {name_lines([value.cell.line])} is that of {name_lines(t.line for t in part)}. "
+            f"The sum on {name_lines([value.cell.line])} is that of "
+            f"{name_lines(term.line for term in part)}. "
             "It is right only if no other row transmits with them."
         )
     slipped = _subset(printed, radios, lead=False, as_printed=True)

@@ -155,8 +155,8 @@ class WrittenSums:
         if self._only and of_ratios and largest is not None:
             least = ratios[largest] / _SLACK
             if all(ratio < least for ratio in used) and all(t.bounds[1] < least for t in strangers):
-                line = self._ruled.lines[largest].row.source.line
-                cause = f"{listed} is in no row, and the largest term, on {name_lines([line])}, is left out"
+                place = name_lines([self._ruled.lines[largest].row.source.line])
+                cause = f"{listed} is in no row, and the largest term, on {place}, is left out"
                 self._report(total, sum(used) + ratios[largest], cause)
                 return
         yield f"The sum on {name_lines([total.cell.line])} has terms that are in no row: {listed}."
