@@ -112,8 +112,8 @@ def test_a_distance_follows_its_wrong_limit(review):
 @pytest.mark.parametrize(("gain", "count"), [("17.0", 0), ("6.0", 0), ("19.0", 1)])
 def test_an_allowed_gain(review, gain, count):
     # 4π × 20² / 100 mW is 50.27, or 17.01 dBi.
-    headings = "Frequency (MHz)|Power (mW)|Distance (cm)|Maximum allowable antenna gain (dBi)"
-    findings = review(tabbed(headings, f"2440|100|20|{gain}"))["findings"]
+    headings = "Frequency (MHz)|Power (mW)|Gain (dBi)|d (cm)|Maximum allowable gain (dBi)"
+    findings = review(tabbed(headings, f"2440|100|3|20|{gain}"))["findings"]
     assert [finding["unsafe"] for finding in findings] == [True] * count
 
 
@@ -210,3 +210,11 @@ def test_a_column_that_may_mean_something_else_is_a_question(cli, headings, row,
     run = cli("review", "-", stdin=text.encode())
     assert run.code == 2
     assert question in run.err
+
+
+def test_a_column_that_never_converts_is_a_question(cli):
+    headings = "Frequency (MHz)|Distance (cm)|Power (dBm)|Power (mW)"
+    text = tabbed(headings, "2412|25|13|2684", "2402|25|3|2676", "5180|25|5|4525")
+    run = cli("review", "-", stdin=text.encode())
+    assert run.code == 2
+    assert "Power (mW)=limit mW" in run.err

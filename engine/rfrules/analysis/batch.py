@@ -23,6 +23,7 @@ from rfrules.device.frame_columns import filled_down, understood
 from rfrules.device.frame_devices import Part, find_devices
 from rfrules.device.frame_reading import CellReader
 from rfrules.device.frame_rows import RowReader
+from rfrules.device.frame_statements import refuse_contradicted
 from rfrules.device.model import Device
 from rfrules.errors import TextError
 from rfrules.radio_table.to_device import OWN_RADIOS
@@ -132,9 +133,11 @@ class Batch:
         marks = None if unproven is None else frame_checks.decimal_marks(part, unproven)
         frame_checks.refuse_large(part)
         frame_checks.refuse_footnotes(part)
-        told = frame_checks.refuse_blanks(part, ["distance"] * (self.setup.distance_m is not None))
+        optional = () if self.setup.distance_m is None else ("distance",)
+        told = frame_checks.refuse_blanks(part, optional)
         radio = frame_checks.read_radios(part)
         rows = RowReader(part, self._reader, marks).read()
+        refuse_contradicted(part, rows, optional)
         told += rows.notes
         results, faults = judge_part(part, rows, radio, self.setup, told.append)
         return Judged(results, faults, len(part), told)

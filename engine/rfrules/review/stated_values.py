@@ -11,6 +11,7 @@ from rfrules.radio_table.context.labels import RowLabel
 from rfrules.radio_table.context.statements import Statement
 from rfrules.radio_table.context.technologies import band_in
 from rfrules.radio_table.grid import name_lines
+from rfrules.radio_table.inference.contradictions import ROUNDING
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.conflicts import ConflictKind
 from rfrules.radio_table.rows.printed_number import PrintedNumber
@@ -18,7 +19,6 @@ from rfrules.radio_table.table import Table, TableRow
 from rfrules.review.findings import Finding
 from rfrules.review.rows import figure_of
 
-_ROUNDING = 0.015
 _CHAINS = (1, 2, 3, 4)
 """A table may give the directional gain of several of the antennas that are described."""
 
@@ -72,5 +72,5 @@ def _stated_gains(
 
 
 def _is_same(gain: PrintedNumber, stated: PrintedNumber) -> bool:
-    close = (math.isclose(gain.si, stated.si * count, rel_tol=_ROUNDING) for count in _CHAINS)
+    close = (math.isclose(gain.si, stated.si * count, rel_tol=ROUNDING - 1) for count in _CHAINS)
     return any(close) or (gain.step < 1 and gain.holds(stated.si))

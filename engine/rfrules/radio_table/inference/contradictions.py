@@ -19,7 +19,7 @@ from rfrules.radio_table.rows.printed_number import PrintedNumber
 from rfrules.radio_table.rows.table_row import TableRow
 from rfrules.units import UNITS
 
-_ROUNDING = 1.015
+ROUNDING = 1.015
 """A gain of 2.07 dBi is printed as 1.6, and 2 dBi as 1.58."""
 _TO_EIRP = {"eirp": 1.0, "erp": UNITS["dBd"].factor}
 
@@ -35,7 +35,7 @@ def with_contradictions(
             i for i, span in enumerate(spans) if statement.covers(labels[i].technology, span)
         ]
         excesses = {i: pair for i in covered if (pair := _excess(statement, rows[i].entries))}
-        if not excesses or min(excess for _, excess in excesses.values()) <= _ROUNDING:
+        if not excesses or min(excess for _, excess in excesses.values()) <= ROUNDING:
             continue
         for index, (key, excess) in excesses.items():
             if excess > worst.get((index, key), (0,))[0]:
