@@ -136,6 +136,47 @@ def test_a_list_of_powers_counts_only_if_the_results_lack_one(listed, is_read):
     assert any(listed[1] in row for row in cells(content, "e.docx")) == is_read
 
 
+def test_lists_keep_their_own_titles(rows):
+    ble, lora = (list(zip(HEAD[1:5], row[1:5], strict=True)) for row in (BLE, LORA))
+    read = rows(word("BLE", ble, "LoRa", lora), "e.docx")
+    assert [(row["mode"], row["power"]) for row in read] == [("BLE", "6 dBm"), ("LoRa", "27 dBm")]
+
+
+def test_a_list_set_out_with_tabs_is_read(rows):
+    lines = [
+        ("Prediction frequency", "2440", "MHz"),
+        ("Output power", "18", "dBm"),
+        ("Antenna gain", "2", "dBi"),
+        ("Prediction distance", "20", "cm"),
+    ]
+    unruled = table(*lines, style="stroke: none, column-gutter: 20pt,")
+    for content, file in ((pdf(unruled), "e.pdf"), (word(*map("\t".join, lines)), "e.docx")):
+        [row] = rows(content, file)
+        assert (row["power"], row["gain"], row["distance"]) == ("18 dBm", "2 dBi", "20 cm")
+
+
+def test_results_that_restate_the_inputs_are_not_counted_twice(rows):
+    results = [["Mode", "Power (mW)", "Distance (cm)", "Ratio"], ["BLE", "3.98", "20", "0.001"]]
+    assert powers(rows(word([HEAD[:5], BLE[:5]], "Results", results), "e.docx")) == ["6 dBm"]
+
+
+def test_a_table_above_gives_the_frequency(rows):
+    band = [["Low Frequency (MHz)", "High Frequency (MHz)"], ["2405", "2475"]]
+    [row] = rows(word(band, "", [HEAD[2:5], BLE[2:5]]), "e.docx")
+    assert row["frequency"] == "2405-2475 MHz"
+
+
+def test_a_survey_is_not_passed_over_in_silence(read):
+    survey = [["Side", "Magnetic field (A/m)", "Limit (A/m)"], ["Top", "2.1", "1.63"]]
+    warnings = read(word([HEAD, BLE], "Charger", survey), "e.docx").warnings
+    assert "Not read, as no power stands beside the results: table 2." in warnings
+
+
+def test_a_footnote_below_the_table_is_heeded(refusal):
+    head = [*HEAD[:2], "Power (dBm)*", *HEAD[3:]]
+    assert "erp dBm" in refusal(word([head, BLE], "* The power is the ERP"), "e.docx")
+
+
 def test_page_and_table_choose(tmp_path, refusal):
     content = pdf(table(*LIMITS), "One", table(HEAD, BLE), BREAK, "Two", table(HEAD, LORA))
     (tmp_path / "e.pdf").write_bytes(content)
@@ -238,6 +279,7 @@ def test_a_struck_loss_is_left_out(read):
         (lambda: encrypted(pdf(table(HEAD, BLE)), "secret"), "e.pdf", "needs a password"),
         (lambda: pdf("Limits", table(*LIMITS)), "e.pdf", "found no table of transmitters"),
         (lambda: pdf(*["a", BREAK] * 101), "e.pdf", "more than 100 pages"),
+        (lambda: pdf("#table(columns: (5pt,) * 80, rows: (5pt,) * 80)"), "e.pdf", "5000 ruled"),
         (lambda: pdf(table(HEAD, BLE))[:900], "e.pdf", "not a readable PDF"),
         (lambda: word("Nothing here."), "e.docx", "found no table of transmitters"),
         (lambda: word([HEAD, BLE])[:900], "e.docx", "not a readable DOCX"),

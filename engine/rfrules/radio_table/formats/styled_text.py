@@ -46,6 +46,11 @@ def read_runs(runs: Iterable[Run]) -> tuple[str, str | None]:
     return _spelt(runs), STRUCK if any(style.struck for _, style in runs) else HIDDEN
 
 
+def standing_texts(pieces: Iterable[Iterable[Run]]) -> tuple[str, ...]:
+    """The text of each piece that is neither empty nor withdrawn."""
+    return tuple(text for text, withdrawn in map(read_runs, pieces) if text and not withdrawn)
+
+
 def _spelt(runs: list[Run]) -> str:
     """Raised digits become the characters for them, so that they cannot join a number."""
     has_baseline = any(text.strip() and not (style.raised or style.lowered) for text, style in runs)

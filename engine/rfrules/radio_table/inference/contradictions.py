@@ -12,7 +12,7 @@ from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KINDS
 from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.context.labels import RowLabel
 from rfrules.radio_table.context.statements import Statement
-from rfrules.radio_table.grid import Cell
+from rfrules.radio_table.grid import Cell, name_lines
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.conflicts import Conflict, ConflictKind
 from rfrules.radio_table.rows.printed_number import PrintedNumber
@@ -86,7 +86,7 @@ def _conflict(value: Value, key: str, statement: Statement, excess: float) -> Co
     if key in POWER_KINDS and key != statement.key and value.figure:
         unit = value.figure.unit
         figure = PrintedNumber(Decimal(f"{unit.from_si(value.figure.si * excess):.6g}"), unit)
-    name = f"line {statement.line}"
+    name = name_lines([statement.line])
     column = Column(value.column.index, statement.text, name, Use.READ, key)
     if key in GAIN_KEYS:
         column = replace(column, key="gain")

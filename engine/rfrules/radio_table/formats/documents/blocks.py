@@ -7,8 +7,13 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Paragraph:
-    text: str
+    parts: tuple[str, ...]
+    """Its text, divided at tabs or wide gaps."""
     page: int | None = None
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.parts)
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,8 +16,9 @@ from rfrules.radio_table.layout.heading_rows import Layout
 def combined_rows(tables: Sequence[tuple[NumberedTable, Layout]]) -> list[Row]:
     shapes = {tuple(cell.text for cell in _headings(layout)) for _, layout in tables}
     plain = not any(layout.vertical or layout.shared for _, layout in tables)
-    if len(tables) == 1 or (len(shapes) == 1 and plain):
-        return [row for table, _ in tables for row in (*_caption(table), *table.rows)]
+    lists = all(layout.vertical for _, layout in tables)
+    if len(tables) == 1 or lists or (len(shapes) == 1 and plain):
+        return [row for table, _ in tables for row in (*_caption(table), *table.rows, *table.notes)]
     columns: dict[Hashable, str] = {}
     for _, layout in tables:
         for name, heading in zip(_column_names(layout), _headings(layout), strict=True):
@@ -64,4 +65,7 @@ def _under(columns: dict[Hashable, str], table: NumberedTable, layout: Layout) -
             continue
         own = [*map(row.cell, range(len(names) - len(shared))), *shared]
         cells = dict(zip(names, own, strict=True))
-        yield Row(row.line, tuple(cells.get(name, Cell("", row.line)) for name in columns))
+        # A list starts on the line of its first label, which the headings now have.
+        line = max(cell.line for cell in row.cells) if layout.vertical else row.line
+        yield Row(line, tuple(cells.get(name, Cell("", line)) for name in columns))
+    yield from table.notes

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 from xml.etree.ElementTree import Element
 
 from rfrules.errors import RfrulesError
@@ -15,12 +16,12 @@ from rfrules.radio_table.formats.documents.blocks import (
     DocumentTable,
     Paragraph,
 )
-from rfrules.radio_table.formats.styled_text import PLAIN, Run, Style, read_runs
+from rfrules.radio_table.formats.styled_text import PLAIN, Run, Style, read_runs, standing_texts
 from rfrules.radio_table.grid import MAX_ROWS, refuse_cells, refuse_oversize
 
 _MAX_PARENT_STYLES = 20
 _OFF = ("0", "false", "off")
-_CHARACTERS = {"tab": " ", "br": " ", "cr": " ", "noBreakHyphen": "-"}
+_CHARACTERS = {"tab": "\t", "br": " ", "cr": " ", "noBreakHyphen": "-"}
 _NOT_TEXT = ("pPr", "rPr", "del", "moveFrom", "Fallback", "txbxContent", "rt")
 _WRAPPERS = ("sdt", "sdtContent", "customXml", "ins", "moveTo", "footnote", "endnote")
 
@@ -55,9 +56,9 @@ class _Reader:
                         if any(inner.tag == "tbl" for inner in _children(cell)):
                             yield from self.blocks(cell)
             elif child.tag == "p":
-                text, withdrawn = read_runs(self._paragraph(child))
-                if text and not withdrawn:
-                    yield Paragraph(text)
+                pieces = groupby(self._paragraph(child), lambda run: run[0] == "\t")
+                if parts := standing_texts(runs for _, runs in pieces):
+                    yield Paragraph(parts)
                 for text_box in _text_boxes(child):
                     yield from self.blocks(text_box)
 

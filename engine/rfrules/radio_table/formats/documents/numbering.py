@@ -12,6 +12,7 @@ from rfrules.radio_table.grid import Cell, Row, column_letters, is_value
 
 _MAX_CAPTION_LENGTH = 80
 _MAX_LINES_TO_CAPTION = 8
+_FOOTNOTE = re.compile(r"(?:notes?|remarks?)\b|[*†‡¹²³⁴-⁹]|\(\d\) ", re.IGNORECASE)
 _NO_CAPTION = re.compile(
     r"=|\d ?(?:dB[mid]?|[mc]m|m?W)\b|^notes?\b|\bpage:? \d|\breport (?:no|number)\b", re.IGNORECASE
 )
@@ -24,6 +25,8 @@ class NumberedTable:
     caption: Row | None
     """The short line that introduces it."""
     rows: list[Row] = field(default_factory=list)
+    notes: list[Row] = field(default_factory=list)
+    """The footnotes just below it."""
     pages: list[int] = field(default_factory=list)
     cut_from: NumberedTable | None = None
     """The table that this one seems to continue, although their columns do not match."""
@@ -45,8 +48,12 @@ def number_blocks(document: Document) -> tuple[list[NumberedTable], list[Row]]:
             count += 1
             place = f"page {block.page}" if block.page else f"paragraph {len(paragraphs) + 1}"
             line = DocumentLine(count, place)
-            paragraphs.append(Row(line, (Cell(block.text, line),)))
-            above.append(paragraphs[-1])
+            paragraphs.append(Row(line, tuple(Cell(part, line) for part in block.parts)))
+            whole = as_one_cell(paragraphs[-1])
+            if tables and not above and _FOOTNOTE.match(block.text):
+                tables[-1].notes.append(whole)
+            else:
+                above.append(whole)
             continue
         if not (rows := _without_slivers(block.rows)):
             continue
@@ -67,6 +74,10 @@ def number_blocks(document: Document) -> tuple[list[NumberedTable], list[Row]]:
         count = _add_rows(table, rows, block.page, count)
         above = []
     return tables, paragraphs
+
+
+def as_one_cell(row: Row) -> Row:
+    return Row(row.line, (Cell(row.text, row.line),))
 
 
 def _caption(above: Sequence[Row]) -> Row | None:

@@ -18,7 +18,8 @@ from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import resolve1
 from pdfplumber.page import Page
 
-from rfrules.errors import RfrulesError
+from rfrules.errors import RfrulesError, TextError
+from rfrules.files import MEGABYTE
 from rfrules.radio_table.formats.documents.blocks import Block, Document, DocumentTable, Paragraph
 from rfrules.radio_table.formats.documents.pdf_outlines import mark_raised_outlines
 from rfrules.radio_table.formats.documents.pdf_tables import (
@@ -28,14 +29,16 @@ from rfrules.radio_table.formats.documents.pdf_tables import (
     ruled_tables,
 )
 from rfrules.radio_table.formats.documents.pdf_text import Glyph, TextLine, text_lines
-from rfrules.radio_table.formats.styled_text import read_runs
+from rfrules.radio_table.formats.styled_text import standing_texts
 
 MAX_PAGES = 100
 MAX_CHARACTERS_OF_PAGE = 50_000
-MAX_LINES_OF_PAGE = 20_000
+MAX_BYTES_OF_PAGE = 3 * MEGABYTE
 
 _THICKEST_RULE = 3.0
 """In points. A filled rectangle that is larger both ways is a cell's shading."""
+_TAB_GAP = 1.2
+"""As a share of the font's size."""
 _FEWEST_CHARACTERS = 20
 _WHITE = ((1,), (1, 1, 1), (0, 0, 0, 0))
 _PASTE = "copy the table into a spreadsheet"
@@ -56,10 +59,14 @@ def read_pdf(content: bytes, file: str) -> Document:
                 message = f"the PDF has more than {MAX_PAGES} pages"
                 raise RfrulesError.single(message, "save the exhibit's pages alone", file=file)
             for page in pdf.pages:
-                own = list(_blocks(page, content, file))
+                try:
+                    blocks += _blocks(page, content)
+                except TextError as error:
+                    message = f"page {page.page_number} has {error.message}"
+                    hint = f"save the file without it, or {_PASTE}"
+                    raise RfrulesError.single(message, hint, file=file) from None
                 if _is_scanned(page):
                     pictured.append(page.page_number)
-                blocks += own
                 page.close()
             scanned, copyable = len(pictured) == len(pdf.pages), pdf.doc.is_extractable
     except RfrulesError:
@@ -91,15 +98,13 @@ def _is_scanned(page: Page) -> bool:
     return guessed or len(page.chars) < _FEWEST_CHARACTERS
 
 
-def _blocks(page: Page, content: bytes, file: str) -> Iterator[Block]:
+def _blocks(page: Page, content: bytes) -> Iterator[Block]:
+    """Raises `TextError` with what the page has too much of."""
     number = page.page_number
-    drawn = len(page.rects) + len(page.lines) + len(page.curves)
-    if len(page.chars) > MAX_CHARACTERS_OF_PAGE or drawn > MAX_LINES_OF_PAGE:
-        message = (
-            f"page {number} has more than {MAX_CHARACTERS_OF_PAGE} characters "
-            f"or {MAX_LINES_OF_PAGE} lines"
-        )
-        raise RfrulesError.single(message, f"save the file without it, or {_PASTE}", file=file)
+    if sum(len(resolve1(part).get_data()) for part in page.page_obj.contents) > MAX_BYTES_OF_PAGE:
+        raise TextError(f"more than {MAX_BYTES_OF_PAGE // MEGABYTE} MB of text and drawing")
+    if len(page.chars) > MAX_CHARACTERS_OF_PAGE:
+        raise TextError(f"more than {MAX_CHARACTERS_OF_PAGE} characters")
     if _is_scanned(page):
         return
     glyphs = list(_glyphs(page))
@@ -135,23 +140,24 @@ def _strike_out_marks(page: Page) -> Iterator[_Object]:
 
 def _paragraphs(parts: Sequence[PlacedTable | TextLine], page: int) -> Iterator[Block]:
     """The tables, and the lines between them joined where a sentence runs on."""
-    text = ""
+    texts: tuple[str, ...] = ()
     for part in parts:
-        line, withdrawn = ("", None) if isinstance(part, PlacedTable) else read_runs(part.runs())
-        if withdrawn:
+        pieces = [] if isinstance(part, PlacedTable) else part.split(_TAB_GAP)
+        line = standing_texts(piece.runs() for piece in pieces)
+        if len(texts) == len(line) == 1 and _runs_on(texts[0], line[0]):
+            texts = (f"{texts[0]} {line[0]}",)
             continue
-        if text and not _runs_on(text, line):
-            yield Paragraph(text, page)
-            text = ""
-        text = f"{text} {line}".strip()
+        if texts:
+            yield Paragraph(texts, page)
+        texts = line
         if isinstance(part, PlacedTable):
             yield DocumentTable(part.rows, page)
-    if text:
-        yield Paragraph(text, page)
+    if texts:
+        yield Paragraph(texts, page)
 
 
 def _runs_on(text: str, line: str) -> bool:
-    if not line or len(text) < 50 or text.endswith((".", ":", ";")):
+    if len(text) < 50 or text.endswith((".", ":", ";")):
         return False
     open_ended = re.search(r"(?:,|\b(?:of|is|and|the|than|least|at|to|be|not|a))$", text)
     return bool(open_ended or re.match(r"[a-z]{2}", line))

@@ -9,10 +9,16 @@ from itertools import pairwise
 
 from pdfplumber import table as ruling
 
+from rfrules.errors import TextError
+from rfrules.radio_table.columns.headings import read_heading
+from rfrules.radio_table.columns.keys import TEXT_KEYS
 from rfrules.radio_table.formats.documents.blocks import Box
 from rfrules.radio_table.formats.documents.pdf_text import Glyph, TextLine, cell_text
 from rfrules.radio_table.formats.styled_text import read_runs
 from rfrules.radio_table.grid import is_value
+
+MAX_RULES_OF_PAGE = 1000
+MAX_CELLS_OF_PAGE = 5000
 
 _TOLERANCE = 3.0
 """In points. Lines that are closer than this are one line."""
@@ -38,8 +44,12 @@ def ruled_tables(
     """The tables that these lines draw, and the characters outside them."""
     edges = ruling.merge_edges([_edge(rule) for rule in rules], *[_TOLERANCE] * 4)
     edges = [edge for edge in edges if max(edge["width"], edge["height"]) > _TOLERANCE]
+    if len(edges) > MAX_RULES_OF_PAGE:
+        raise TextError(f"more than {MAX_RULES_OF_PAGE} ruled lines")
     edges += _open_sides(edges)
     crossings = ruling.edges_to_intersections(edges, _TOLERANCE, _TOLERANCE)
+    if len(crossings) > MAX_CELLS_OF_PAGE:
+        raise TextError(f"more than {MAX_CELLS_OF_PAGE} ruled cells")
     groups = ruling.cells_to_tables(ruling.intersections_to_cells(crossings))
     tables, outside = [], list(glyphs)
     # A table inside another's cell takes its characters first.
@@ -175,7 +185,11 @@ def _count_values(pieces: Sequence[TextLine]) -> int:
 
 
 def _is_data(pieces: Sequence[TextLine]) -> bool:
-    return len(pieces) > 2 and _count_values(pieces) > 1
+    """A line that starts with a label, such as "Power (dBm)", belongs to a list instead."""
+    if len(pieces) < 3 or _count_values(pieces) < 2:
+        return False
+    first = read_runs(pieces[0].runs())[0]
+    return is_value(first) or read_heading(first).key in (None, "ignore", *TEXT_KEYS, "band")
 
 
 def _is_close(above: TextLine, below: TextLine) -> bool:

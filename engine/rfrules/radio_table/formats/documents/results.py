@@ -13,7 +13,11 @@ from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KEYS, PRINTED_KEYS
 from rfrules.radio_table.columns.meaning import is_chosen
 from rfrules.radio_table.formats.documents.blocks import Document
 from rfrules.radio_table.formats.documents.combining import combined_rows
-from rfrules.radio_table.formats.documents.numbering import NumberedTable, number_blocks
+from rfrules.radio_table.formats.documents.numbering import (
+    NumberedTable,
+    as_one_cell,
+    number_blocks,
+)
 from rfrules.radio_table.grid import Grid, Row, is_value
 from rfrules.radio_table.layout.heading_rows import Layout, find_table, guess_table
 from rfrules.radio_table.layout.vertical import find_list
@@ -62,7 +66,7 @@ def results_grid(document: Document, file: str, options: TableOptions) -> Grid:
     chosen = _choose(candidates, tables, options, file)
     if not chosen:
         # Short exhibits have no table, only lines such as "Antenna gain: 2 dBi".
-        layout = None if options.page or options.table else find_list(paragraphs, options.columns)
+        layout = _layout(paragraphs, options.columns)
         if layout and _has_power(layout, options.columns):
             others = tuple(row for table in tables for row in table.rows)
             return Grid(tuple(paragraphs), surroundings=others, notes=tuple(notes))
@@ -77,25 +81,53 @@ def results_grid(document: Document, file: str, options: TableOptions) -> Grid:
     notes.insert(0, f"Read {_named(read)}.")
     if passed := [other.table for other in unread if not other.layout.vertical]:
         notes.insert(1, f"Not read, although powers stand there too: {_named(passed)}.")
+    powerless = [table for table in tables if all(table is not c.table for c in (*chosen, *unread))]
+    if surveys := list(filter(_has_results_only, powerless)):
+        notes.insert(1, f"Not read, as no power stands beside the results: {_named(surveys)}.")
     rows = combined_rows([(candidate.table, candidate.layout) for candidate in chosen])
+    if len(chosen) == 1:
+        rows = _with_side_table(rows, chosen[0], tables, options.columns)
     apart = [*read, *(other.table for other in unread if not other.layout.vertical)]
-    around = [*paragraphs, *(row for table in tables if table not in apart for row in table.rows)]
+    around = [
+        *map(as_one_cell, paragraphs),
+        *(row for table in tables if table not in apart for row in table.rows),
+    ]
     used = {row.line for row in rows}
     surroundings = sorted((row for row in around if row.line not in used), key=lambda r: r.line)
     return Grid(tuple(rows), surroundings=tuple(surroundings), notes=tuple(notes))
 
 
+def _with_side_table(
+    rows: list[Row], results: _Candidate, tables: Sequence[NumberedTable], choices: Sequence[str]
+) -> list[Row]:
+    """A table of one row just above the results may give what they lack, such as the frequency."""
+    index = tables.index(results.table)
+    above = tables[index - 1].rows if index else []
+    if len(above) != 2 or not all(is_value(cell.text) for cell in above[1].filled):
+        return rows
+    both = [*above, *rows]
+    layout = find_table(both, choices)
+    same_table = layout is not None and layout.headings == results.layout.headings
+    return both if layout and same_table and layout.shared != results.layout.shared else rows
+
+
+def _has_results_only(table: NumberedTable) -> bool:
+    """Whether it holds figures against a limit, as a survey of fields does, but has no power."""
+    layout = guess_table(table.rows)
+    keys = {read_heading(cell.text).key for cell in layout.headings} if layout else set()
+    return "limit" in keys and not keys.isdisjoint({*PRINTED_KEYS, "field_strength"} - {"limit"})
+
+
 def _settle_withdrawn(table: NumberedTable, choices: Sequence[str]) -> tuple[str, ...]:
     if not any(cell.withdrawn for row in table.rows for cell in row.cells):
         return ()
-    layout = _layout(table, choices) or Layout((), ())
+    layout = _layout(table.rows, choices) or Layout((), ())
     grid = without_withdrawn(Grid(tuple(table.rows)), layout, choices)
     table.rows = list(grid.rows)
     return grid.notes
 
 
-def _layout(table: NumberedTable, choices: Sequence[str]) -> Layout | None:
-    rows = table.rows
+def _layout(rows: Sequence[Row], choices: Sequence[str]) -> Layout | None:
     across = find_table(rows, choices)
     if across and _has_power(across, choices):
         return across
@@ -106,7 +138,7 @@ def _layout(table: NumberedTable, choices: Sequence[str]) -> Layout | None:
 
 
 def _candidate(table: NumberedTable, choices: Sequence[str]) -> _Candidate | None:
-    layout = _layout(table, choices)
+    layout = _layout(table.rows, choices)
     if layout is None or not _has_power(layout, choices):
         return None
     return _Candidate(table, layout, tuple(read_heading(cell.text) for cell in layout.headings))
@@ -147,7 +179,7 @@ def _choose(
     if options.table and not own:
         if not asked:
             raise _refusal(f"there is no table {options.table}{on_page}", tables, file)
-        if not (layout := _layout(asked[0], options.columns)):
+        if not (layout := _layout(asked[0].rows, options.columns)):
             raise _refusal(f"{asked[0].place} is no table of transmitters", tables, file)
         return [_Candidate(asked[0], layout, ())]
     if options.page and not own:

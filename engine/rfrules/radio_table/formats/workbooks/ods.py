@@ -133,7 +133,7 @@ def _stored(table: Element, styles: _Styles, sheet: StoredSheet) -> StoredSheet:
                     and "%" not in formats[name].number_format
                 ):
                     sheet.formats[row, column] = replace(formats[name], number_format="0%")
-                if height > 1 or width > 1:
+                if row == rows[0] and (height > 1 or width > 1):
                     sheet.merged.append(((row, column), (row + height - 1, column + width - 1)))
                 if entry.get("visibility", "visible") != "visible":
                     sheet.hidden_rows.add(row)
