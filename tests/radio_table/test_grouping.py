@@ -52,6 +52,11 @@ def test_the_choices_of_grouping(radios, choice, expected):
     assert radios("Mode,f (MHz)", *rows, "802.11a,5180", "Radar,24e3", radios=choice) == expected
 
 
+def test_a_description_tells_radios_apart(read):
+    text = f"Modulation,f (MHz),{FIGURES},Place\nGFSK,2402,1,0,front\nGFSK,2480,1,0,rear"
+    assert len(read(text).radios) == 2
+
+
 def test_the_lower_grouping_is_named(read):
     device = read(f"Mode,{FIGURES}\nLTE B2,23,0\nLTE B4,23,0")
     assert any("--radios by-technology" in warning for warning in device.warnings)

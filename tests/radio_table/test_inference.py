@@ -39,6 +39,8 @@ def kinds(*lines):
             "field_strength",
             "120 dBuV/m at 10 m",
         ),
+        (["f (MHz)|Power (dBm)|G (dBi)|Total power (mW)", "915|17|3|100"], "power", "17 dBm"),
+        (["f (MHz)|E at 3 m (dBuV/m)|Tune-up (dBm)", "915|80|-15"], "eirp", "-15 dBm"),
         (["f (MHz)|Power (dBm)|Tune-up (dBm)|Power (mW)", "915|8.2|9±1|10.0"], "power", "10 dBm"),
         (
             ["f (MHz)|Power (dBm)|Tolerance (dB)|Tolerance max power (dBm)", "915|8|1|9"],
@@ -73,6 +75,7 @@ def test_a_slip_gives_no_distance(rows):
     ("line", "key", "value"),
     [
         ("Worst channel: 915 MHz", "frequency", "915 MHz"),
+        ("Results for IEEE 802.11b", "frequency", "2400-2483.5 MHz"),
         ("Frequency : 5 180 ㎒ (gap: none)", "frequency", "5180 MHz"),
         ("Operating frequency: Tx 880-915 MHz, Rx 925-960 MHz", "frequency", "880-915 MHz"),
         ("Frequency: 915 MHz. The unit stays 30 cm away from the user", "distance", "30 cm"),
@@ -118,7 +121,10 @@ def test_names_give_bands_and_the_description_gives_the_rest(rows):
         ("WLAN antenna gain: 6 dBi", "gain", "6 dBi"),
         ("Note: the unit is also sold with a 9 dBi panel.", "gain", "9 dBi"),
         ("Note: the highest conducted output power is 24 dBm.", "power", "24 dBm"),
-        ("Note: the product reaches an EIRP of 30 dBm in service.", "power", "28 dBm"),
+        ("Note: the EIRP = 30 dBm in service.", "power", "28 dBm"),
+        ("Note: its antenna has 12 dBi, which is within the limit.", "gain", "12 dBi"),
+        ("Note: when the dish is fitted, the antenna gain is 12 dB.", "gain", "12 dBi"),
+        ("Note: the other antenna has a numeric gain of 10.", "gain", "10.00 dBi"),
         ("Note: users keep a separation of 10 cm from the unit.", "distance", "10 cm"),
     ],
 )
@@ -142,6 +148,33 @@ def test_a_statement_of_more_exposure_counts(rows, line, key, value):
 )
 def test_other_statements_change_nothing(rows, line):
     assert rows(tabbed(HEAD, "WLAN|2437|20|2|20", line)) == rows(tabbed(HEAD, "WLAN|2437|20|2|20"))
+
+
+def test_a_remark_counts_for_its_own_row(rows):
+    read = rows(tabbed(f"{HEAD}|Remark", "a|915|20|2|20|with the 9 dBi panel", "b|915|20|2|20|"))
+    assert [row["gain"] for row in read] == ["9 dBi", "2 dBi"]
+
+
+@pytest.mark.parametrize("heading", ["EIRP (dBm)|Gain (dBi)", "EIRP (dBm)|Conducted power (dBm)"])
+def test_a_higher_gain_raises_a_radiated_power(read, heading):
+    # A gain of 11 dBi either way, so 22 dBm rises by 8 dB.
+    text = tabbed(f"f (MHz)|{heading}", "915|22|11", "Note: its antenna has a gain of 19 dBi.")
+    [row] = read(text).transmitters
+    gain = row.gain_numeric if row.power_kind == "power" else 1
+    assert row.stated_power_w * gain == pytest.approx(1.0)
+
+
+@pytest.mark.parametrize(
+    ("name", "frequency"),
+    [
+        ("Bluetooth 5.0", "2402-2480 MHz"),
+        ("LTE B2 & LTE B12", "699-1910 MHz"),
+        ("802.11a/b/g", "2400-7125 MHz"),
+        ("Wi-Fi 5G + 2.4G", "2400-5895 MHz"),
+    ],
+)
+def test_no_band_of_a_label_is_dropped(rows, name, frequency):
+    assert rows(tabbed("Mode|Power (dBm)|Gain (dBi)", f"{name}|10|0"))[0]["frequency"] == frequency
 
 
 def test_a_distance_from_the_user_is_not_contradicted():

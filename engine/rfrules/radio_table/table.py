@@ -17,7 +17,7 @@ from rfrules.radio_table.columns.footnotes import footnote_problems, remarks_of
 from rfrules.radio_table.columns.headings import read_heading, vocabulary
 from rfrules.radio_table.columns.keys import POWER_KEYS, TEXT_KEYS, UNITS_OF, quantity_of
 from rfrules.radio_table.columns.meaning import Column, Use, interpret, unit_offers, with_cells
-from rfrules.radio_table.context.labels import RowLabel, label_rows
+from rfrules.radio_table.context.labels import RowLabel, label_rows, nearby_titles
 from rfrules.radio_table.context.statements import Statement, find_statements
 from rfrules.radio_table.grid import MAX_ROWS, Cell, Row, is_value, name_lines
 from rfrules.radio_table.inference.contradictions import with_contradictions
@@ -108,7 +108,9 @@ def read_table(
     mark = _decimal_mark(rows, columns, source.grid.separator)
     optional = frozenset(optional)
     left_open = optional if options.fill_gaps else optional | {"gain", "distance"}
-    draft = Draft(list(columns), rows, labels, statements, mark, left_open)
+    draft = Draft(
+        list(columns), rows, labels, statements, mark, left_open, nearby_titles(rows, around)
+    )
     refused = list(supply(draft, options.supplied, file))
     infer(draft)
     rows = draft.rows
@@ -139,8 +141,7 @@ def read_table(
     )
     table = _with_rows(table, rows)
     labels = labels[: len(table.rows)]
-    heeded = [statement for statement in statements if statement.key not in optional]
-    contradicted, conflicts = with_contradictions(table.rows, labels, heeded)
+    contradicted, conflicts = with_contradictions(table.rows, labels, columns, statements, optional)
     grouping = group_rows(contradicted, labels, columns, around, options.radios)
     assumptions = (*table.assumptions, *conflicts, *grouping.assumptions)
     return replace(

@@ -14,7 +14,9 @@ from rfrules.radio_table.context.technologies import Technology, technologies_in
 from rfrules.radio_table.grid import Row
 from rfrules.radio_table.layout.data_rows import Body, is_title
 
+_TITLE_LINES = 4
 _PARTS = {"antenna", "chain", "port", "module", "core"}
+_VERDICTS = {"result", "verdict", "pass", "margin"}
 _COUNTERS = {"channel", "ch", "no", "item", "rate", "number"}
 
 
@@ -25,6 +27,8 @@ class RowLabel:
     """The spanning row above it."""
     caption: str = ""
     """Of its table, where the rows stand in several."""
+    remarks: str = ""
+    """Its other unread words, which may tell it from another radio."""
 
     @property
     def text(self) -> str:
@@ -47,6 +51,7 @@ def label_rows(
     sections = {row.line: row.text for row in body.sections}
     starts = sorted({*tables, *sections})
     naming = _naming_columns(columns, rows)
+    remarked = [c for c in columns if c not in naming and _may_describe(c)]
     labels, above, previous = [], dict[int, str](), -1
     section = caption = ""
     for row in rows:
@@ -59,14 +64,30 @@ def label_rows(
             if text := row.cell(column.index).text:
                 above[column.index] = _named(column, text)
         own = dict.fromkeys(filter(None, (above.get(column.index) for column in naming)))
-        labels.append(RowLabel(" ".join(own), section, caption))
+        texts = (row.cell(column.index).text for column in remarked)
+        remarks = " ".join(text for text in texts if re.search(r"[^\W\d]", text))
+        labels.append(RowLabel(" ".join(own), section, caption, remarks))
     return labels
+
+
+def nearby_titles(rows: Sequence[Row], around: Sequence[Row]) -> list[str]:
+    if not rows:
+        return []
+    first, last = rows[0].line - _TITLE_LINES, rows[-1].line + 1
+    outside = (row for row in around if not rows[0].line <= row.line <= rows[-1].line)
+    return [row.text for row in outside if first <= row.line <= last and is_title(row)]
 
 
 def _named(column: Column, text: str) -> str:
     if text.casefold() in vocabulary().empty:
         return ""
     return f"{column.heading} {text}" if text.isdigit() and column.key != "mode" else text
+
+
+def _may_describe(column: Column) -> bool:
+    heading = read_heading(column.heading)
+    unread = column.use is Use.IGNORED and not column.chosen
+    return unread and _COUNTERS.isdisjoint(heading.words) and _VERDICTS.isdisjoint(heading.words)
 
 
 def _naming_columns(columns: Sequence[Column], rows: Sequence[Row]) -> list[Column]:

@@ -33,28 +33,38 @@ _SIGNED = rf"(?:(?<!\w)-)?{_NUMBER}"
 _PLUS_MINUS = r"(?:±|\+ ?/? ?-)"
 _SPACED_THOUSANDS = re.compile(r"([:=~-] ?)([1-9]) (\d{3})(?!\d)")
 _GAIN = re.compile(rf"({_SIGNED}) ?(dB[id])\b", re.I)
+_GAIN_IN_DECIBELS = re.compile(
+    rf"(?<!amplifier )(?<!LNA )gain[^\d.,]{{0,30}}?({_NUMBER}) ?(dB)\b", re.I
+)
+_NUMERIC_GAIN = re.compile(
+    rf"(?:(?:numeric|linear) gain|gain \((?:numeric|linear)\)) ?(?:[:=]|is|of) ?({_NUMBER})", re.I
+)
 _POWER = re.compile(
     rf"(?<![A-Za-z])({_SIGNED})(?: ?{_PLUS_MINUS} ?({_NUMBER}))? ?(dBm|dBW|[mk]?W)\b"
     r"(?! ?/ ?(?:c?m|kg|\w?Hz))"
 )
-_POWER_NAME = re.compile(r"\b(?:(e\.?i\.?r\.?p)|(e\.?r\.?p)|power)\b", re.I)
+_POWER_NAME = re.compile(r"\b(?:(e\.?i\.?r\.?p)|(e\.?r\.?p)|power|pep|transmits)\b", re.I)
 _LENGTH = re.compile(rf"({_NUMBER}) ?(mm|cm|m|(?:centi|milli)?met(?:er|re)s?)\b(?![/²^])")
 _HERTZ = re.compile(
     rf"(?:({_NUMBER}) ?([kMG]Hz)? ?(?:-+|~|to) ?)?({_NUMBER}) ?([kMG]Hz)(?![a-z])", re.I
 )
 _TOLERANCE = re.compile(rf"toleran\w+[^\d.]{{0,20}}?({_NUMBER}) ?(dB)\b", re.I)
 _OF_A_RULE = re.compile(
-    r"\b(?:limit\w*|threshold\w*|exempt\w*|exclu\w+|allow\w+|permi\w+|if|when|unless|defined"
-    r"|(?:less|greater|more|closer) than|or (?:more|less)|uncertaint\w+|example|dipole is)\b|[<>≤]",
+    r"\b(?:limit\w*|threshold\w*|exempt\w*|exclu\w+|allow\w+|permi\w+|defined"
+    r"|(?:less|greater|more|closer) than|above|exceeds|exceeding"
+    r"|or (?:more|less)|uncertaint\w+|example|dipole is)\b|[<>≤]",
     re.I,
 )
+_CONDITION = re.compile(r"\b(?:if|when|unless)\b", re.I)
 _OF_AN_INSTRUMENT = re.compile(
     r"\b(?:power (?:sensor|meter|splitter|divider)|attenuator|analy[sz]er|generator|calibrat\w+"
     r"|bilog|substitution|test antenna|receiving antenna)\b",
     re.I,
 )
 _NOT_RF_POWER = re.compile(r"suppl|consum|adapt|rating|charg|low.power|input:|\d ?V\b", re.I)
-_SEPARATION = re.compile(r"separat|\baway\b|from (?:\w+ ){0,3}(?:body|user|person)", re.I)
+_SEPARATION = re.compile(
+    r"separat|\baway\b|from (?:\w+ ){0,3}(?:body|user|person|people|human|skin|head)", re.I
+)
 _DISTANCE = re.compile(r"distance|\b[dR] ?=", re.I)
 _OTHER_DISTANCE = re.compile(
     r"dB ?[uµμ]V|field strength|chamber|\bsite\b|\bwithin\b|antennas|antenna.to|co-?locat"
@@ -102,12 +112,19 @@ def find_statements(rows: Iterable[Row]) -> list[Statement]:
             topic, topic_line = text, line
         if line > topic_line + MAX_TOPIC_LINES or ":" not in text:
             topic = topic if topic_line == line else ""
-        if _OF_A_RULE.search(text) or _OF_AN_INSTRUMENT.search(text):
+        if _OF_AN_INSTRUMENT.search(text):
             continue
         for find in (_frequencies, _gains, _powers, _tolerances, _distances):
             for match, statement in find(text, line):
-                statements.append(_with_subject(statement, match, topic))
+                if not _is_of_a_rule(statement, match):
+                    statements.append(_with_subject(statement, match, topic))
     return _distinct(statements)
+
+
+def _is_of_a_rule(statement: Statement, match: re.Match[str]) -> bool:
+    """Only the words up to the end of the figure's clause count."""
+    text = match.string[: match.end()] + re.split(", |;", match.string[match.end() :])[0]
+    return bool(_OF_A_RULE.search(text) or (statement.key != "gain" and _CONDITION.search(text)))
 
 
 def _distinct(statements: Iterable[Statement]) -> list[Statement]:
@@ -204,7 +221,12 @@ def _figure(digits: str, symbol: str) -> PrintedNumber:
 
 
 def _gains(text: str, line: int) -> _Found:
-    return _figures(_GAIN, "gain", text, line)
+    yield from _figures(_GAIN, "gain", text, line)
+    if "antenna" in text.casefold() and not _GAIN.search(text):
+        yield from _figures(_GAIN_IN_DECIBELS, "gain", text, line)
+    for match in () if _GAIN.search(text) else _NUMERIC_GAIN.finditer(text):
+        if (gain := float(match[1].replace(",", "."))) > 0:
+            yield match, Statement("gain", _figure(f"{to_decibels(gain):.2f}", "dBi"), line, text)
 
 
 def _tolerances(text: str, line: int) -> _Found:

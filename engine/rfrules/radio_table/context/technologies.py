@@ -18,6 +18,8 @@ Span = tuple[float, float]
 MAX_BAND_WORDS = 5
 MAX_LABEL_WORDS = 30
 
+_LIST_ITEM = re.compile(r"(?:(?:b|n|band)? ?\d[\d.]* ?(?:G|GHz)?|a[cx]?|[bgn])\b", re.IGNORECASE)
+
 
 @dataclass(frozen=True, eq=False)
 class Technology:
@@ -73,8 +75,18 @@ def technology_of_modulation(text: str, span: Span) -> Technology | None:
 
 @lru_cache(maxsize=4096)
 def band_in(text: str, technology: Technology | None = None) -> Span | None:
-    """The range of the bands that are named among other words. The longest names count."""
-    words = re.findall(r"[^\s,;:()]+", _spaced(text))[:MAX_LABEL_WORDS]
+    """The range of the bands named among other words. None if a list holds an unknown one."""
+    spans = []
+    for index, part in enumerate(re.split(r" ?[,&+/] ?| and ", _spaced(text))[:MAX_LABEL_WORDS]):
+        if span := _longest_band(part, technology):
+            spans.append(span)
+        elif _LIST_ITEM.fullmatch(part) or (index and _LIST_ITEM.match(part)):
+            return None
+    return joined(spans) if spans else None
+
+
+def _longest_band(text: str, technology: Technology | None) -> Span | None:
+    words = re.findall(r"[^\s;:()]+", text)[:MAX_LABEL_WORDS]
     for length in range(min(len(words), MAX_BAND_WORDS), 0, -1):
         names = (" ".join(words[at : at + length]) for at in range(len(words) - length + 1))
         spans = [span for name in names if (span := _band_span(name, technology))]
@@ -98,6 +110,11 @@ def without_variants(text: str) -> str:
 def joined(spans: Iterable[Span]) -> Span:
     lows, highs = zip(*spans, strict=True)
     return min(lows), max(highs)
+
+
+def range_text(span: Span) -> str:
+    ends = dict.fromkeys(f"{end / 1e6:.6f}".rstrip("0").rstrip(".") for end in span)
+    return f"{'-'.join(ends)} MHz"
 
 
 def overlap(first: Span, second: Span) -> bool:

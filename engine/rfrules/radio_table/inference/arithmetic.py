@@ -44,6 +44,12 @@ def pair_milliwatts(draft: Draft) -> None:
             draft.put(replace(column, key=twins[0].key))
             text = f"The figures in {column.label} are those of {twins[0].label}, converted."
             draft.assume("column", text)
+        elif not twins and POWER_KEYS[column.key][0] == "power":
+            gains = draft.read(*GAIN_KEYS)[:1]
+            if any(_converts(draft, level, column, gain) for level in own for gain in gains):
+                draft.put(replace(column, key="eirp"))
+                text = f"The figures in {column.label} are the power times the gain: an EIRP."
+                draft.assume("column", text)
 
 
 def find_tune_up_power(draft: Draft) -> None:

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import lru_cache
 
 from rfrules.errors import quote
 from rfrules.radio_table.assumptions import Assumption
+from rfrules.radio_table.columns.footnotes import remarks_of
 from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KINDS
 from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.context.labels import RowLabel
-from rfrules.radio_table.context.statements import Statement
-from rfrules.radio_table.grid import Cell, name_lines
+from rfrules.radio_table.context.statements import Statement, find_statements
+from rfrules.radio_table.grid import Cell, Row, name_lines
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.conflicts import Conflict, ConflictKind
 from rfrules.radio_table.rows.printed_number import PrintedNumber
 from rfrules.radio_table.rows.table_row import TableRow
-from rfrules.units import UNITS
+from rfrules.units import UNITS, parse_quantity
 
 ROUNDING = 1.015
 """A gain of 2.07 dBi is printed as 1.6, and 2 dBi as 1.58."""
@@ -25,15 +27,20 @@ _TO_EIRP = {"eirp": 1.0, "erp": UNITS["dBd"].factor}
 
 
 def with_contradictions(
-    rows: Sequence[TableRow], labels: Sequence[RowLabel], statements: Sequence[Statement]
+    rows: Sequence[TableRow],
+    labels: Sequence[RowLabel],
+    columns: Sequence[Column],
+    statements: Sequence[Statement],
+    replaced: Collection[str],
 ) -> tuple[list[TableRow], list[Assumption]]:
-    """A statement contradicts the table if it goes beyond every row that it may be about."""
+    """A statement contradicts the table if it goes beyond every row that it may be about.
+
+    `replaced` names the quantities that the user gives in place of the table's.
+    """
     worst: dict[tuple[int, str], tuple[float, Statement]] = {}
-    spans = [row.span for row in rows] if statements else []
-    for statement in statements:
-        covered = [
-            i for i, span in enumerate(spans) if statement.covers(labels[i].technology, span)
-        ]
+    for statement, covered in _claims(rows, labels, columns, statements):
+        if statement.key in replaced:
+            continue
         excesses = {i: pair for i in covered if (pair := _excess(statement, rows[i].entries))}
         if not excesses or min(excess for _, excess in excesses.values()) <= ROUNDING:
             continue
@@ -50,21 +57,69 @@ def with_contradictions(
     return rows, list(_assumptions(lines))
 
 
+def _claims(
+    rows: Sequence[TableRow],
+    labels: Sequence[RowLabel],
+    columns: Sequence[Column],
+    statements: Sequence[Statement],
+) -> Iterator[tuple[Statement, list[int]]]:
+    """The worst statement on each subject with its rows, then what each row remarks of itself."""
+    ordered = sorted(statements, key=lambda s: -s.figure.si if s.key == "distance" else s.figure.si)
+    spans = [row.span for row in rows] if statements else []
+    for statement in {(s.key, s.technologies, s.band): s for s in ordered}.values():
+        yield (
+            statement,
+            [i for i, s in enumerate(spans) if statement.covers(labels[i].technology, s)],
+        )
+    for index, row in enumerate(rows):
+        for cell in remarks_of(columns, [row.source]):
+            for statement in _remarked(cell.text):
+                yield replace(statement, line=cell.line), [index]
+
+
+@lru_cache(maxsize=4096)
+def _remarked(text: str) -> list[Statement]:
+    return find_statements([Row(0, (Cell(text, 0),))])
+
+
 def with_stated_values(row: TableRow) -> TableRow:
     """The row as it is assessed: what is stated against it gives more exposure, and so counts."""
     entries = dict(row.entries)
-    for conflict in row.conflicts:
+    # The gain comes last, as it raises whichever radiated power then counts.
+    for conflict in sorted(row.conflicts, key=lambda c: c.value.column.key in GAIN_KEYS):
         if conflict.clash is ConflictKind.STATED and conflict.other:
             if conflict.other.column.key == "gain":
                 entries.pop("gain_numeric", None)
+                entries |= _radiated_with_gain(entries, _si(conflict.other) / _si(conflict.value))
             entries[conflict.other.column.key] = conflict.other
     conflicts = tuple(c for c in row.conflicts if c.clash is not ConflictKind.STATED)
     return replace(row, entries=entries, conflicts=conflicts)
 
 
+def _radiated_with_gain(entries: Mapping[str, Value], factor: float) -> dict[str, Value]:
+    """An EIRP in the table was worked out with the table's gain, and rises with it."""
+    raised = {}
+    for kind in _TO_EIRP:
+        if (value := entries.get(kind)) and value.figure:
+            figure = _times(value.figure, factor)
+            raised[kind] = replace(value, text=str(figure), figure=figure)
+    return raised
+
+
+def _times(figure: PrintedNumber, factor: float) -> PrintedNumber:
+    return PrintedNumber(Decimal(f"{figure.unit.from_si(figure.si * factor):.6g}"), figure.unit)
+
+
+def _si(value: Value) -> float:
+    return value.figure.si if value.figure else 1.0
+
+
 def _excess(statement: Statement, entries: Mapping[str, Value]) -> tuple[str, float] | None:
     """The entry that a statement is about, and the factor by which it goes beyond it."""
     own = {key: value.figure.si for key, value in entries.items() if value.figure}
+    if "gain" in entries and "gain" not in own:
+        # Worked out from a conducted and a radiated power.
+        own["gain"] = parse_quantity(entries["gain"].text).si
     gain_key = next((key for key in GAIN_KEYS if own.get(key, 0) > 0), None)
     kind = next((kind for kind in POWER_KINDS if own.get(kind, 0) > 0), None)
     stated = statement.figure.si
@@ -83,9 +138,12 @@ def _excess(statement: Statement, entries: Mapping[str, Value]) -> tuple[str, fl
 
 def _conflict(value: Value, key: str, statement: Statement, excess: float) -> Conflict:
     figure = statement.figure
+    if value.figure is None:
+        value = replace(value, figure=_times(figure, 1 / excess))
     if key in POWER_KINDS and key != statement.key and value.figure:
-        unit = value.figure.unit
-        figure = PrintedNumber(Decimal(f"{unit.from_si(value.figure.si * excess):.6g}"), unit)
+        figure = _times(value.figure, excess)
+    elif key in GAIN_KEYS and figure.unit.symbol == "dB":
+        figure = replace(figure, unit=UNITS["dBi"])
     name = name_lines([statement.line])
     column = Column(value.column.index, statement.text, name, Use.READ, key)
     if key in GAIN_KEYS:

@@ -26,6 +26,8 @@ class Draft:
     mark: DecimalMark
     optional: frozenset[str]
     """The quantities that the user gives apart from the table."""
+    titles: Sequence[str] = ()
+    """The short lines right above and below the table."""
     assumptions: list[Assumption] = field(default_factory=list)
 
     def assume(self, kind: str, text: str, lines: Iterable[int] | None = None) -> None:

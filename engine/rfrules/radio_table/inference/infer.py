@@ -11,8 +11,9 @@ from rfrules.radio_table.inference import antennas, arithmetic, remedies, surrou
 from rfrules.radio_table.inference.draft import Draft
 
 _RULES = (
-    wording.rewrite_cells,
     wording.read_lone_highest_frequency,
+    wording.read_worded_bands,
+    wording.read_radiated_tune_up,
     wording.multiply_duties,
     antennas.combine_antennas,
     arithmetic.find_tune_up_power,

@@ -10,7 +10,14 @@ from rfrules.errors import TextError, quote
 from rfrules.radio_table.columns.keys import FREQUENCY_KEYS, POWER_KEYS
 from rfrules.radio_table.context.labels import RowLabel
 from rfrules.radio_table.context.statements import Statement
-from rfrules.radio_table.context.technologies import Span, band_in, joined
+from rfrules.radio_table.context.technologies import (
+    Span,
+    Technology,
+    band_in,
+    joined,
+    range_text,
+    technologies_in,
+)
 from rfrules.radio_table.grid import Row
 from rfrules.radio_table.inference.draft import Draft
 
@@ -30,15 +37,18 @@ def add_frequency(draft: Draft) -> None:
             source = "the band that the row's name gives"
         elif own:
             span = joined(statement.span for statement in own)
-            source = f"{_range(span)}, from {_cited(own)}"
+            source = f"{range_text(span)}, from {_cited(own)}"
+        elif titled := _titled_bands(draft, family):
+            span = joined(titled.values())
+            source = f"{range_text(span)}, from {quote(next(iter(titled)))}"
         elif family and family.bands:
             span = joined(family.bands.values())
-            source = f"{_range(span)}, which holds every band of {family.name}"
+            source = f"{range_text(span)}, which holds every band of {family.name}"
         else:
             return
         spans.append(span)
         sources.setdefault(source, []).append(row.line)
-    draft.add("Frequency", "frequency", [_range(span) for span in spans])
+    draft.add("Frequency", "frequency", [range_text(span) for span in spans])
     for source, lines in sources.items():
         draft.assume("frequency", f"The table gives no frequency. Taken: {source}.", lines)
 
@@ -69,6 +79,8 @@ def add_distance(draft: Draft) -> None:
 def _add_stated(draft: Draft, key: str, heading: str) -> None:
     """Of several statements, the one that gives the most exposure."""
     stated = [statement for statement in draft.statements if statement.key == key]
+    if key == "gain":
+        stated = [statement for statement in stated if statement.figure.unit.symbol != "dB"]
     stated.sort(key=lambda statement: statement.figure.si, reverse=key != "distance")
     if not stated:
         return
@@ -107,6 +119,19 @@ def _named_band(label: RowLabel) -> Span | None:
     return None
 
 
+def _titled_bands(draft: Draft, family: Technology | None) -> dict[str, Span]:
+    """The bands that the titles next to the table name, as in `Test mode: 802.11b`."""
+    spans = {}
+    for title in draft.titles:
+        named = technologies_in(title)
+        if named and family in (None, *named):
+            span = band_in(title, named[0]) if len(named) == 1 else None
+            if span is None:
+                return {}
+            spans[title] = span
+    return spans
+
+
 def _span_of(draft: Draft, row: Row) -> Span | None:
     for column in draft.read(*FREQUENCY_KEYS):
         if value := draft.value(row, column):
@@ -115,11 +140,6 @@ def _span_of(draft: Draft, row: Row) -> Span | None:
             except TextError:
                 continue
     return None
-
-
-def _range(span: Span) -> str:
-    ends = dict.fromkeys(f"{end / 1e6:.6f}".rstrip("0").rstrip(".") for end in span)
-    return f"{'-'.join(ends)} MHz"
 
 
 def _cited(statements: Sequence[Statement]) -> str:

@@ -1,66 +1,20 @@
-"""Cells and headings that say a plain thing in a lab's own way."""
+"""Headings and names that say a plain thing in a lab's own way."""
 
 from __future__ import annotations
 
 import re
 from dataclasses import replace
 
+from rfrules.device.bands import find_band
 from rfrules.errors import quote
 from rfrules.radio_table.columns.headings import read_heading
-from rfrules.radio_table.columns.keys import NUMERIC, POWER_KEYS
+from rfrules.radio_table.columns.keys import FREQUENCY_KEYS, POWER_KEYS
 from rfrules.radio_table.columns.meaning import Column, Use
+from rfrules.radio_table.context.technologies import band_in, range_text, technologies_in
 from rfrules.radio_table.grid import MAX_VALUE_LENGTH
 from rfrules.radio_table.inference.draft import Draft
 
-_NUMBER = r"-?\d+(?:\.\d+)?"
-_PLUS_MINUS = r"(?:±|\+ ?/? ?-)"
-_BELOW = re.compile(rf"(?:≤|<=?) ?{_NUMBER} ?([mc]m)?")
-_WORDED_TOLERANCE = re.compile(
-    rf"(.+?) ?\((?:tune.?up )?tolerance:? ?({_PLUS_MINUS}[^()]+)\)", re.I
-)
-_WITH_CEILING = re.compile(rf"(({_NUMBER}) ?{_PLUS_MINUS} ?({_NUMBER})) ?\(({_NUMBER})\)")
-_GAIN_WORDS = re.compile(r"\((?:numeric|linear)(?: gain)? ?[:=]? ?(?=\d)", re.I)
-_BARE_THEN_DECIBELS = re.compile(rf"({_NUMBER}) ?\(({_NUMBER} ?dB[id])\)", re.I)
 _SHARE_OF_TIME = ({"transmit", "time"}, {"tx", "time"}, {"on", "time"}, {"time", "transmitting"})
-
-
-def rewrite_cells(draft: Draft) -> None:
-    for column in list(draft.columns):
-        if column.use is not Use.READ:
-            continue
-        texts = {row.cells[column.index].text for row in draft.rows}
-        plain = {text: _plain(text, column) for text in texts if len(text) <= MAX_VALUE_LENGTH}
-        changed = {text: other for text, other in plain.items() if other != text}
-        if not changed:
-            continue
-        lines = []
-        for index, row in enumerate(draft.rows):
-            cells = list(row.cells)
-            if (cell := cells[column.index]).text in changed:
-                cells[column.index] = replace(cell, text=changed[cell.text])
-                draft.rows[index] = replace(row, cells=tuple(cells))
-                lines.append(cell.line)
-        if column.key == "distance":
-            text = (
-                f"{quote(min(changed))} sets no least distance, so it is read as 0, the safe side."
-            )
-            draft.assume("distance", text, lines)
-        elif column.key == "gain_numeric":
-            draft.put(replace(column, key="gain", unit=NUMERIC))
-
-
-def _plain(text: str, column: Column) -> str:
-    if column.key == "distance" and (match := _BELOW.fullmatch(text)):
-        return f"0 {match[1] or ''}".strip()
-    if column.key in POWER_KEYS:
-        if match := _WORDED_TOLERANCE.fullmatch(text):
-            return f"{match[1]} {match[2]}"
-        match = _WITH_CEILING.fullmatch(text)
-        if match and abs(float(match[2]) + float(match[3]) - float(match[4])) < 1e-9:
-            return match[1]
-    if column.key == "gain_numeric" and (match := _BARE_THEN_DECIBELS.fullmatch(text)):
-        return f"{match[2]} ({match[1]})"
-    return _GAIN_WORDS.sub("(", text) if column.key == "gain" else text
 
 
 def read_lone_highest_frequency(draft: Draft) -> None:
@@ -75,6 +29,35 @@ def read_lone_highest_frequency(draft: Draft) -> None:
             "A limit may be stricter lower in the band."
         )
         draft.assume("frequency", text)
+
+
+def read_radiated_tune_up(draft: Draft) -> None:
+    """Where the power is known from a field strength, with no gain, its tune-up is radiated."""
+    if not draft.read("field_strength") or draft.has("gain"):
+        return
+    conducted = [c for c in draft.read(*POWER_KEYS) if POWER_KEYS[c.key][0] == "power"]
+    if all(c.key == "tune_up_power" and "conducted" not in _words(c) for c in conducted):
+        for column in (column for column in conducted if not column.chosen):
+            draft.put(replace(column, key="tune_up_eirp"))
+            draft.assume("column", f"Beside a field strength, {column.label} is read as an EIRP.")
+
+
+def read_worded_bands(draft: Draft) -> None:
+    """A band with more words than its name, such as `Bluetooth 5.0`, is that band's range."""
+    columns = draft.read(*FREQUENCY_KEYS)
+    if [column.key for column in columns] != ["band"]:
+        return
+    for index, row in enumerate(draft.rows):
+        cell = row.cells[columns[0].index]
+        named = technologies_in(cell.text[:MAX_VALUE_LENGTH])
+        if len(named) != 1 or find_band(cell.text) or re.search(r"\d{3}(?!\.11)", cell.text):
+            continue
+        if span := band_in(cell.text, named[0]):
+            cells = list(row.cells)
+            cells[columns[0].index] = replace(cell, text=range_text(span), stored_number=True)
+            draft.rows[index] = replace(row, cells=tuple(cells))
+            text = f"{quote(cell.text)} is read as {range_text(span)}."
+            draft.assume("frequency", text, [cell.line])
 
 
 def multiply_duties(draft: Draft) -> None:

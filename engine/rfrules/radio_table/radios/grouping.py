@@ -88,7 +88,7 @@ def _as_shown(members: Sequence[Member], columns: Sequence[Column]) -> list[Hash
         if not (headed or names_variant(label.own) or technologies_in(label.section)):
             keys.append(index)
             continue
-        sections = label.caption, without_variants(label.section)
+        sections = label.caption, without_variants(label.section), without_variants(label.remarks)
         radio = (*sections, without_variants(label.own), member.technology, member.band)
         # The same channel of the same mode, once more, is another transmitter.
         seen[radio, label, member.span] += 1
