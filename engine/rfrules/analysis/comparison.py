@@ -24,9 +24,9 @@ def differences(results: Sequence[Result]) -> list[str]:
 
 def limit_terms(result: Result) -> dict[tuple[str, int], Term]:
     """Each mode's term under each limit route, by route and position in the device."""
-    position = {id(row): index for index, row in enumerate(result.device.transmitters)}
+    position = {row.position: index for index, row in enumerate(result.device.transmitters)}
     return {
-        (each.route.name, position[id(term.transmitter)]): term
+        (each.route.name, position[term.transmitter.position]): term
         for group in result.groups
         for each in group.routes.values()
         if each.route.kind is RouteKind.LIMIT
@@ -75,7 +75,7 @@ def _limits(first: Result, second: Result) -> Iterator[str]:
     """For the modes that count in a total, the limits and quantities behind unequal ratios."""
     ours, theirs = limit_terms(first), limit_terms(second)
     counted = {
-        id(term.transmitter)
+        term.transmitter.position
         for result in (first, second)
         for group in result.groups
         for each in group.routes.values()
@@ -84,7 +84,11 @@ def _limits(first: Result, second: Result) -> Iterator[str]:
     }
     for key, a in ours.items():
         b = theirs.get(key)
-        if b and id(a.transmitter) in counted and not math.isclose(a.ratio, b.ratio, rel_tol=1e-6):
+        if (
+            b
+            and a.transmitter.position in counted
+            and not math.isclose(a.ratio, b.ratio, rel_tol=1e-6)
+        ):
             yield f"{a.transmitter.label}: {_limit_story(first, a, second, b)}"
 
 

@@ -114,7 +114,7 @@ def find_cause(before: Outline, after: Outline) -> Cause | None:
     duty = group.deciding.route
     if group.deciding.status is RouteStatus.SET_ASIDE:
         return _cause(group.deciding, duty)
-    stand_ins = [each for each in group.routes.values() if duty.name in each.route.replaces]
+    stand_ins = group.alternatives([group.deciding])
     return _cause(_nearest_miss(stand_ins, relied_on) or group.deciding, duty)
 
 

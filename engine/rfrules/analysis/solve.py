@@ -251,9 +251,9 @@ def _radio_result(
             f"The modes of {radio} must pass by the same routes, so some have a lower bound "
             "than they would have by themselves."
         )
-    bounds = {id(rows[index]): bound for index, bound in found.items()}
+    bounds = {rows[index].position: bound for index, bound in found.items()}
     modes = (
-        ModeBound(row, bounds.get(id(row)) or _no_bound(row, rules, variable))
+        ModeBound(row, bounds.get(row.position) or _no_bound(row, rules, variable))
         for row in device.transmitters
         if row.radio == radio
     )

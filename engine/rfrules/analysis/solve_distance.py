@@ -50,12 +50,12 @@ def limit_distance(trials: Trials) -> Answer:
         far = replace(far, nearest_m=_where_limits_begin(far))
     bound, figures = passing_distance(far)
     if cause := bound.cause:
-        own = dict(zip(map(id, rows), trials.device.transmitters, strict=True))
+        own = {row.position: row for row in trials.device.transmitters}
         cause = replace(
             cause,
             route=rules.routes[cause.route.name],
             check=cause.check and rules.checks[cause.check.name],
-            transmitter=own[id(cause.transmitter)],
+            transmitter=own[cause.transmitter.position],
         )
     return replace(bound, rules=rules, cause=cause), figures
 

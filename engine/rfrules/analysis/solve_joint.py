@@ -35,14 +35,14 @@ def held_together(trials: Trials, modes: Sequence[ModeBound]) -> tuple[list[Mode
     Shares keep each sum within its bound, but two radios may have passed by different routes.
     """
     variable = trials.variable
-    bounds = {id(mode.transmitter): mode.bound for mode in modes}
+    bounds = {mode.transmitter.position: mode.bound for mode in modes}
     if any(bound.status.blocks for bound in bounds.values()):
         return list(modes), 0.0
 
     def passes(steps: int, shown: bool) -> bool:
         rows = []
         for index, row in enumerate(trials.device.transmitters):
-            if (bound := bounds.get(id(row))) is None:
+            if (bound := bounds.get(row.position)) is None:
                 rows += [] if index in trials.ignored else [row]
             elif bound.value is None:
                 rows.append(variable.put(row, variable.of(row) or ends(variable)[0]))

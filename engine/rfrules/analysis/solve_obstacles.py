@@ -89,12 +89,13 @@ class Obstacles:
         if not needs:
             return
         trials = self._trials
-        kept = (i for i in range(len(trials.device.transmitters)) if i not in trials.ignored)
-        index = dict(zip(map(id, self._explained.device.transmitters), kept, strict=True))
+        index: dict[int | None, int] = {
+            row.position: number for number, row in enumerate(trials.device.transmitters)
+        }
         absent = set(trials.varied) - set(case) - set(trials.held or ())
         by_row = defaultdict(list)
         for need in needs:
-            by_row[index.get(id(need.transmitter))].append(need)
+            by_row[index.get(need.position)].append(need)
         names = defaultdict(list)
         for row, own in by_row.items():
             if row in absent:

@@ -7,14 +7,14 @@ is the band search's own proof of monotony, with the varied quantity in the plac
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from rfrules.analysis.solve_trials import Trials
-from rfrules.assessment.cuts import Pieces, turning_points
-from rfrules.assessment.rows import Indices, Mask
+from rfrules.assessment.cuts import turning_points
+from rfrules.assessment.rows import Indices
 from rfrules.assessment.values import Values
 from rfrules.device.physics import LAWS, Floats
 from rfrules.units import TOLERANCE
@@ -28,8 +28,12 @@ def find_turns(
     formula: Callable[[Values], Any],
 ) -> tuple[Indices, Floats]:
     """Each peak and trough as (span, value). No span may hold an edge of a table or grid."""
-    spans = _Spans(trials.rules, trials.layout.rows, row, *span, trials, frequency_hz)
-    number, value = turning_points(spans, formula)
+    middle = (span[0] + span[1]) / 2
+
+    def along(part: Indices) -> Values:
+        return _Along(trials, row[part], middle[part], frequency_hz[part])
+
+    number, value = turning_points(*span, along, formula)
     if not len(number):
         return number, value
     # Most of these points are only steps towards a turn.
@@ -39,7 +43,7 @@ def find_turns(
     order = np.lexsort((value, number))
     number, value = number[order], value[order]
     with np.errstate(all="ignore"):
-        level = formula(spans[number].values().moved(value))
+        level = formula(along(number).moved(value))
         step = np.diff(level)
         moves = np.flatnonzero((np.diff(number) == 0) & (abs(step) > TOLERANCE * abs(level[1:])))
     before, after = moves[:-1], moves[1:]
@@ -47,25 +51,17 @@ def find_turns(
     return number[turns], value[turns]
 
 
-@dataclass(frozen=True)
-class _Spans(Pieces):
-    """Pieces whose two ends are values of the varied quantity, each at one frequency."""
-
-    trials: Trials
-    frequency_hz: Floats
-
-    def __getitem__(self, part: Indices | Mask) -> _Spans:
-        columns = ("index", "low_hz", "high_hz", "frequency_hz")
-        return replace(self, **{name: getattr(self, name)[part] for name in columns})
-
-    def values(self) -> Values:
-        return _Along(self.trials, self.index, self.middle_hz, self.frequency_hz)
-
-
 class _Along(Values):
     """Symbols that `moved` takes to other values of the varied quantity, or to a range of them."""
 
-    def __init__(self, trials: Trials, row: Indices, value: Any, frequency_hz: Floats) -> None:
+    def __init__(
+        self,
+        trials: Trials,
+        row: Indices,
+        value: Any,
+        frequency_hz: Floats,
+        guide: Values | None = None,
+    ) -> None:
         rows = trials.rows_at(row, np.ones(len(row)))
         given: dict[str, Any] = {fact: rows.fact(fact) * value for fact in trials.variable.scaled}
         for fact, law in LAWS.items():
@@ -73,11 +69,9 @@ class _Along(Values):
                 operands = (given[n] if n in given else rows.fact(n) for n in law.names)
                 given[fact] = law.function(*operands)
         super().__init__(
-            trials.rules, replace(rows, given={**rows.given, **given}), None, frequency_hz
+            trials.rules, replace(rows, given={**rows.given, **given}), None, frequency_hz, guide
         )
         self._trials, self._row = trials, row
 
     def moved(self, value: Any) -> Values:
-        moved = _Along(self._trials, self._row, value, self.frequency_hz)
-        moved._guide = self
-        return moved
+        return _Along(self._trials, self._row, value, self.frequency_hz, self)

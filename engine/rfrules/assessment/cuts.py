@@ -49,6 +49,9 @@ class Pieces:
     def values(self) -> Values:
         return Values(self.rules, self.rows, self.index, self.middle_hz)
 
+    def turning_points(self, formula: Callable[[Values], Any]) -> tuple[Indices, Floats]:
+        return turning_points(self.low_hz, self.high_hz, lambda part: self[part].values(), formula)
+
 
 @dataclass(frozen=True)
 class Cuts:
@@ -129,26 +132,34 @@ def cut_bands(
     return cuts
 
 
-def turning_points(pieces: Pieces, formula: Callable[[Values], Any]) -> tuple[Indices, Floats]:
-    """Points (piece, frequency) between which the formula is monotonic, or as good as constant."""
-    found: list[tuple[Indices, Floats]] = [(np.empty(0, np.intp), np.empty(0))]
-    piece, low_hz, high_hz = np.arange(len(pieces)), pieces.low_hz, pieces.high_hz
-    boxes = pieces
-    while len(piece):
+def turning_points(
+    low: Floats, high: Floats, along: Callable[[Indices], Values], formula: Callable[[Values], Any]
+) -> tuple[Indices, Floats]:
+    """Points (span, position) between which the formula is monotonic, or as good as constant.
+
+    The spans may lie on any axis. `along` gives the symbols of some spans, and their `moved`
+    takes them along that axis.
+    """
+    spans, points = [np.empty(0, np.intp)], [np.empty(0)]
+    span = np.arange(len(low))
+    while len(span):
+        # Bound the formula and its slope over each box.
         with np.errstate(all="ignore"):
-            bounds = formula(boxes.values().moved(Bounds((low_hz, high_hz), (1.0, 1.0))))
+            bounds = formula(along(span).moved(Bounds((low, high), (1.0, 1.0))))
             if not isinstance(bounds, Bounds):
                 break
             (least, most), (falling, rising) = bounds.value, bounds.slope
-            change = np.minimum(most - least, np.maximum(-falling, rising) * (high_hz - low_hz))
-            settled = (falling >= 0) | (rising <= 0) | (change <= TOLERANCE * np.abs(most))
-        unsettled = ~settled & (high_hz > low_hz * (1 + 10 * _NARROWEST))
-        unsettled &= np.bincount(piece, unsettled)[piece] <= _MOST_BOXES
-        points = np.geomspace(low_hz[unsettled], high_hz[unsettled], _SPLIT + 1, axis=1)
-        found.append((np.repeat(piece[unsettled], _SPLIT - 1), points[:, 1:-1].ravel()))
-        piece = np.repeat(piece[unsettled], _SPLIT)
-        low_hz, high_hz, boxes = points[:, :-1].ravel(), points[:, 1:].ravel(), pieces[piece]
-    return np.concatenate([p for p, _ in found]), np.concatenate([f for _, f in found])
+            change = np.minimum(most - least, np.maximum(-falling, rising) * (high - low))
+            proven = (falling >= 0) | (rising <= 0) | (change <= TOLERANCE * np.abs(most))
+        # Split the boxes in which the slope may still change its sign.
+        unproven = ~proven & (high > low * (1 + 10 * _NARROWEST))
+        unproven &= np.bincount(span, unproven)[span] <= _MOST_BOXES
+        cuts = np.geomspace(low[unproven], high[unproven], _SPLIT + 1, axis=1)
+        spans.append(np.repeat(span[unproven], _SPLIT - 1))
+        points.append(cuts[:, 1:-1].ravel())
+        span = np.repeat(span[unproven], _SPLIT)
+        low, high = cuts[:, :-1].ravel(), cuts[:, 1:].ravel()
+    return np.concatenate(spans), np.concatenate(points)
 
 
 def bisect(pieces: Pieces, holds: Callable[[Values], Mask]) -> tuple[Floats, Floats]:
@@ -186,9 +197,7 @@ def _cut_where_it_turns(
 ) -> Cuts:
     start, pieces = cuts.pieces(rules, rows, index)
     known = ~has(pieces.values().flags(switch.name, switch.other), NO_NUMBER)
-    piece, turns_hz = turning_points(
-        pieces[known], lambda v: v.si(switch.name) - v.si(switch.other)
-    )
+    piece, turns_hz = pieces[known].turning_points(lambda v: v.si(switch.name) - v.si(switch.other))
     cuts = cuts.split(start[known][piece], turns_hz)
     for operator in ("<=", ">=") if switch.operator == "=" else (switch.operator,):
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 
 from rfrules.assessment.judgement import Judgement, Totals
 from rfrules.assessment.options import option_text
 from rfrules.assessment.outcomes import CheckStatus, RouteStatus
 from rfrules.assessment.reasons import Gap, GapFinder, fault_problem
 from rfrules.assessment.results import CheckResult, Need, RouteResult, Term, TransmitterResult
+from rfrules.assessment.sites import is_shared
 from rfrules.assessment.terms import Ratios
-from rfrules.assessment.trace import Replay
+from rfrules.assessment.trace import Point, Replay
 from rfrules.assessment.values import Values
 from rfrules.device.model import Transmitter
 from rfrules.errors import Problem, RfrulesError
@@ -129,16 +129,28 @@ class Details:
             problems.append(fault_problem(Replay(values, first), check, self._transmitters[first]))
             return
 
-        def find_gap(index: int, status: CheckStatus) -> Gap:
+        shared = is_shared(self._rules, check, ratios.scope)
+        worded: dict[object, Gap] = {}
+
+        def find_gap(index: int, status: CheckStatus) -> Gap | None:
+            if status is CheckStatus.EVALUATED:
+                return None
             if not self._reasons:
                 return _UNTOLD
-            gap = gaps.find(index, self._transmitters[index])
-            return _worded(gap, check, status, at_gaps.frequency_hz[index])
+            # Rows that share a search, and state their power alike, share their reason too.
+            row = self._transmitters[index]
+            key = (site[index], row.power_kind, row.stated_power_w is None) if shared else index
+            if key not in worded:
+                gap = gaps.find(index, row)
+                worded[key] = _worded(gap, check, status, at_gaps.frequency_hz[index])
+            return worded[key]
 
         for index in range(len(self._transmitters)):
             status, ratio = list(CheckStatus)[worst.status[site[index]]], known(ratios.ratio[index])
-            sides = None
+            sides, point = None, None
             if ratio is not None:
+                frequencies = (float(values.frequency_hz[index]), float(within.frequency_hz[index]))
+                point = Point(self._rules, ratios.rows.by_row[index], *frequencies)
                 sides = [
                     float(values.number(side)[index])
                     * (self._rules.unit(side).factor / check.unit.factor)
@@ -155,8 +167,8 @@ class Details:
                 limit=sides[1] if sides else None,
                 evidence=list(Evidence)[worst.weakness[site[index]]] if sides else None,
                 estimated=bool(worst.estimated[site[index]]),
-                find_gap=partial(find_gap, index, status),
-                replay=Replay(values, index),
+                gap=find_gap(index, status),
+                worst_point=point,
             )
 
 

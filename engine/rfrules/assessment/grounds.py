@@ -22,10 +22,7 @@ def find_grounds(verdict: Verdict, routes: Sequence[RouteResult]) -> tuple[Route
     if verdict is Verdict.EXCEEDS:
         breaches = [duty for duty in duties if duty.status is RouteStatus.NOT_MET]
         return (min(breaches, key=lambda each: (each.evidence.weakness, _margin(each))),)
-    ways = [
-        [each for each in met if each is duty or duty.route.name in each.route.replaces]
-        for duty in duties
-    ]
+    ways = [[each for each in met if each.route.answers_for(duty.route)] for duty in duties]
     if verdict is Verdict.EVALUATION_REQUIRED:
         unmet = [duty for duty, found in zip(duties, ways, strict=True) if not found]
         unmet = unmet or [e for e in routes if e.status is not RouteStatus.NOT_APPLICABLE]
@@ -48,7 +45,7 @@ def find_grounds(verdict: Verdict, routes: Sequence[RouteResult]) -> tuple[Route
 def find_unconfirmed(
     groups: Iterable[GroupResult], transmitters: Iterable[TransmitterResult]
 ) -> tuple[Figure, ...]:
-    by_row = {id(each.transmitter): each for each in transmitters}
+    by_row = {each.transmitter.position: each for each in transmitters}
     figures: list[Figure] = []
     for group in groups:
         routes: Iterable[RouteResult] = group.grounds
@@ -68,7 +65,7 @@ def _unconfirmed_in(each: RouteResult, by_row: dict[int, TransmitterResult]) -> 
     for term in each.modes:
         results = [term.result]
         if each.route.pick is Pick.HIGHEST:
-            results += [by_row[id(term.transmitter)].checks[name] for name in each.route.use]
+            results += [by_row[term.transmitter.position].checks[name] for name in each.route.use]
         for result in results:
             if result.evidence is not Evidence.UNCONFIRMED:
                 continue

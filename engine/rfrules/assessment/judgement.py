@@ -1,4 +1,4 @@
-"""From terms to totals, route statuses and verdicts, for any number of devices at once."""
+"""Where the verdict is decided: from terms to totals, route statuses and verdicts."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Combine, Route, RouteKind, RuleSet
 
-_NO_ROUTE = len(Evidence)
+_WEAKEST = len(Evidence) - 1
 _NAN_OR_ONE = np.array([math.nan, 1.0])
 
 
@@ -92,16 +92,11 @@ def judge(
             if len(check.faulty_rows):
                 faulty = np.isin(np.arange(len(rows)), check.faulty_rows)
                 group_fault[member_group[take(faulty, groups.member_row)]] = True
-    group_verdict, group_weakness = _verdicts(rules, list(routes.values()), len(groups))
+    group_verdict = _group_verdicts(rules, routes, len(groups))
+    group_weakness = _group_evidence(rules, routes, group_verdict)
     device, count = groups.group_device, int(groups.group_device.max(initial=-1)) + 1
     verdict = _largest(group_verdict, device, count)
-    # A pass needs every group; any one of the worst groups is enough for the other verdicts.
-    worst = choose(group_verdict == verdict[device], _NO_ROUTE - group_weakness, 0)
-    device_weakness = choose(
-        verdict <= Verdict.COMPLIANT.code,
-        _largest(group_weakness, device, count),
-        _NO_ROUTE - _largest(worst, device, count),
-    )
+    device_weakness = _device_evidence(verdict, group_verdict, group_weakness, device)
     fault = np.zeros(count, bool)
     fault[device[group_fault]] = True
     return Judgement(
@@ -181,30 +176,66 @@ def _totals(
     return Totals(route, terms, total, status, weakest)
 
 
-def _verdicts(rules: RuleSet, routes: list[Totals], count: int) -> tuple[Codes, Codes]:
-    def best(among: Iterable[Totals], status: RouteStatus) -> Codes:
-        """The best evidence among the routes with this status, or `_NO_ROUTE`."""
-        levels = (choose(each.is_(status), each.weakness, _NO_ROUTE) for each in among)
-        found: Codes = reduce(np.minimum, levels, np.full(count, _NO_ROUTE, np.uint8))
-        return found
+def _group_verdicts(rules: RuleSet, routes: Mapping[str, Totals], count: int) -> Codes:
+    """The legal verdict of each group. Evidence plays no part in it."""
 
-    limits = [each for each in routes if each.route.kind is RouteKind.LIMIT]
-    exemptions = [each for each in routes if each.route.kind is RouteKind.EXEMPTION]
-    duties = best(routes, RouteStatus.MET)
-    for limit in limits:
-        ways = [limit, *(each for each in routes if limit.route.name in each.route.replaces)]
-        applies = ~limit.is_(RouteStatus.NOT_APPLICABLE)
-        duties = np.maximum(duties, best(ways, RouteStatus.MET) * applies)
-    breach, exemption = best(limits, RouteStatus.NOT_MET), best(exemptions, RouteStatus.MET)
-    unmet = [~each.is_(RouteStatus.MET, RouteStatus.NOT_APPLICABLE) for each in routes]
-    tried = choose(np.any(unmet, axis=0), 0, rules.header.evidence.weakness)
-    for each, failed in zip(routes, unmet, strict=True):
-        tried = np.maximum(tried, each.weakness * failed)
-    verdict, level = np.full(count, Verdict.COMPLIANT.code, np.uint8), duties
-    for holds, overruling, its_level in (
-        (exemption != _NO_ROUTE, Verdict.EXEMPT, np.maximum(duties, exemption)),
-        (duties == _NO_ROUTE, Verdict.EVALUATION_REQUIRED, tried),
-        (breach != _NO_ROUTE, Verdict.EXCEEDS, breach),
+    def any_is(status: RouteStatus, among: Iterable[Route]) -> Mask:
+        masks = (routes[route.name].is_(status) for route in among)
+        return reduce(np.logical_or, masks, np.zeros(count, bool))
+
+    # Some route must be met, and each limit that applies must be met or replaced by one that is.
+    settled = any_is(RouteStatus.MET, rules.routes.values())
+    for limit in rules.limits:
+        not_applicable = routes[limit.name].is_(RouteStatus.NOT_APPLICABLE)
+        settled &= not_applicable | any_is(RouteStatus.MET, rules.alternatives(limit))
+
+    # Each line overrules those before it. An exemption lifts only the duty to evaluate.
+    verdict = np.full(count, Verdict.COMPLIANT.code, np.uint8)
+    verdict = choose(any_is(RouteStatus.MET, _exemptions(rules)), Verdict.EXEMPT.code, verdict)
+    verdict = choose(~settled, Verdict.EVALUATION_REQUIRED.code, verdict)
+    return choose(any_is(RouteStatus.NOT_MET, rules.limits), Verdict.EXCEEDS.code, verdict)
+
+
+def _group_evidence(rules: RuleSet, routes: Mapping[str, Totals], verdict: Codes) -> Codes:
+    """The rank of the weakest evidence that each group's verdict rests on."""
+
+    def best(status: RouteStatus, among: Iterable[Route]) -> Codes:
+        """Where several routes would do, the best-evidenced counts."""
+        rank = np.full(len(verdict), _WEAKEST, np.uint8)
+        for totals in (routes[route.name] for route in among):
+            rank = np.minimum(rank, choose(totals.is_(status), totals.weakness, _WEAKEST))
+        return rank
+
+    # A pass rests on one met route for each limit that applies.
+    of_pass = best(RouteStatus.MET, rules.routes.values())
+    for limit in rules.limits:
+        applies = ~routes[limit.name].is_(RouteStatus.NOT_APPLICABLE)
+        of_pass = np.maximum(of_pass, best(RouteStatus.MET, rules.alternatives(limit)) * applies)
+
+    # An open verdict rests on every route that was tried in vain, or else on the file as a whole.
+    of_open, tried = np.zeros(len(verdict), np.uint8), np.zeros(len(verdict), bool)
+    for totals in routes.values():
+        in_vain = ~totals.is_(RouteStatus.MET, RouteStatus.NOT_APPLICABLE)
+        of_open, tried = np.maximum(of_open, totals.weakness * in_vain), tried | in_vain
+
+    rank = of_pass
+    for outcome, its_rank in (
+        (Verdict.EXEMPT, np.maximum(of_pass, best(RouteStatus.MET, _exemptions(rules)))),
+        (Verdict.EVALUATION_REQUIRED, choose(tried, of_open, rules.header.evidence.weakness)),
+        (Verdict.EXCEEDS, best(RouteStatus.NOT_MET, rules.limits)),
     ):
-        verdict, level = choose(holds, overruling.code, verdict), choose(holds, its_level, level)
-    return verdict, level
+        rank = choose(verdict == outcome.code, its_rank, rank)
+    return rank
+
+
+def _device_evidence(verdict: Codes, of_group: Codes, group_rank: Codes, device: Indices) -> Codes:
+    """A pass needs every group. For another verdict, any one group that has it is enough."""
+    of_pass = _largest(group_rank, device, len(verdict))
+    # Counted from the weakest, so that the largest is the best of the groups with that verdict.
+    strength = choose(of_group == verdict[device], _WEAKEST - group_rank, 0)
+    of_fail = _WEAKEST - _largest(strength, device, len(verdict))
+    return choose(verdict <= Verdict.COMPLIANT.code, of_pass, of_fail)
+
+
+def _exemptions(rules: RuleSet) -> list[Route]:
+    return [route for route in rules.routes.values() if route.kind is RouteKind.EXEMPTION]

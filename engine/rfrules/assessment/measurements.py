@@ -60,8 +60,7 @@ def with_plane_waves(rules: RuleSet, rows: Rows) -> Rows:
     """The rows, with the density of each measured field or density that no limit reads."""
     if not given_measurements(rows).keys() & set(MEASURED_WAVES):
         return rows
-    limits = (route for route in rules.routes.values() if route.kind is RouteKind.LIMIT)
-    checks = dict.fromkeys(rules.checks[name] for route in limits for name in route.use)
+    checks = dict.fromkeys(rules.checks[name] for route in rules.limits for name in route.use)
     # A limit on the peak says nothing about the average.
     averaged = (check for check in checks if not _quantity_facts(rules, check) & PEAKS)
     unread = unread_measurements(rules, rows, averaged, MEASURED_WAVES)
@@ -87,12 +86,12 @@ class MeasuredRatios:
         has_term, is_limit = ~np.isnan(terms.ratio), route.kind is RouteKind.LIMIT
         # A route that offers two measurements as alternatives may still take the lower.
         calculated = has_term & ~self._is_measured(route, terms)
-        for limit in (route.name, *route.replaces):
-            for floor in self._in_range.get(limit, ()):
+        for limit in (limit.name for limit in self._rules.limits if route.answers_for(limit)):
+            for floor in self._in_range[limit]:
                 terms = _raised(
                     terms, floor, calculated if floor.check.name in route.use else has_term
                 )
-            for floor in self._out_of_range.get(limit, ()):
+            for floor in self._out_of_range[limit]:
                 if not is_limit:
                     terms = _raised(terms, floor, has_term)
                 elif _is_sar(floor.check):
@@ -105,8 +104,7 @@ class MeasuredRatios:
             yield from floors
 
     def _evaluate(self, rows: Rows) -> None:
-        rules = self._rules
-        limits = [route for route in rules.routes.values() if route.kind is RouteKind.LIMIT]
+        rules, limits = self._rules, self._rules.limits
         self._evaluator = Evaluator(rules, rows)
         judged = np.zeros(self._count, bool)
         for limit in limits:

@@ -1,4 +1,4 @@
-"""What an open verdict lacks. Of the many checks that gave no answer, few are worth telling."""
+"""Choose which missing inputs to report when the verdict is `evaluation_required`."""
 
 from __future__ import annotations
 
@@ -16,12 +16,12 @@ from rfrules.ruleset.model import RouteKind
 
 def find_needs(groups: Iterable[GroupResult]) -> tuple[Need, ...]:
     """Each missing key, reason and hint once, the shortest way to a verdict first."""
-    asked: dict[int, set[str]] = defaultdict(set)
+    asked: dict[int | None, set[str]] = defaultdict(set)
     hinted: set[str] = set()
     found = []
     for group in groups:
         for need in _needs_of(group) if group.verdict is Verdict.EVALUATION_REQUIRED else ():
-            told, gap = asked[id(need.transmitter)], need.gap
+            told, gap = asked[need.position], need.gap
             wants = {key: advice for key, advice in gap.wants.items() if key not in told}
             if wants or not (gap.wants or gap.reason in told):
                 hints = tuple(hint for hint in gap.hints if hint not in hinted)
@@ -33,40 +33,61 @@ def find_needs(groups: Iterable[GroupResult]) -> tuple[Need, ...]:
 
 
 def _needs_of(group: GroupResult) -> Iterator[Need]:
-    duties = {each.route.name for each in group.grounds}
-    stand_ins = [e for e in group.routes.values() if duties.intersection(e.route.replaces)]
-    hopeful = [each for each in stand_ins if each.status.open and _within_bound(each)]
-    screens = [each for each in stand_ins if each.route.kind is RouteKind.SCREENING]
-    failed = [each for each in screens if each.status is RouteStatus.NOT_MET][:1]
-    for each in (*group.grounds, *stand_ins):
-        if each.status is RouteStatus.SET_ASIDE:
-            yield Need(None, each.route, None, Gap(each.reason or ""))
-        elif each.status is RouteStatus.NOT_MET and any(
-            each is e for e in (*failed, *group.grounds)
-        ):
-            total, bound = show_ratio(each.total or 0.0, each.route.bound), show(each.route.bound)
-            reason = f"its total is {total}, where it must be {each.route.operator} {bound}"
-            yield Need(
-                None, each.route, None, Gap(reason, hints=tuple(filter(None, [each.route.note])))
-            )
-    # A route that covers some radios already points at the one that is in the way.
-    begun = sorted((each for each in hopeful if each.terms), key=lambda each: len(each.needs))
-    owed = [need for each in group.grounds for need in each.needs]
-    limits = [each for each in group.routes.values() if each.route.kind is RouteKind.LIMIT]
-    in_hand = {id(need.transmitter) for need in owed if need.gap.missing}
-    if failed:
-        in_hand |= {id(term.transmitter) for each in limits for term in each.modes}
-    yield from (need for each in begun[:1] for need in each.needs)
-    yield from (need for need in owed if need.gap.missing or id(need.transmitter) not in in_hand)
-    yield from (need for each in hopeful for need in each.needs if need.gap.missing)
-    # Another reading of the rule is worth naming once, unless an exemption is met already.
-    if not any(each.status is RouteStatus.SET_ASIDE for each in stand_ins):
-        exemptions = [each for each in hopeful if each.route.kind is RouteKind.EXEMPTION]
-        hinted = (need for each in exemptions for need in each.needs if need.gap.hints)
-        yield from {need.gap.hints: need for need in reversed(list(hinted))}.values()
+    """Every need that is worth reporting, in order. `find_needs` drops the repeats."""
+    alternatives = group.alternatives(group.grounds)
+    still_possible = [route for route in alternatives if route.status.open and _within_bound(route)]
+    failed_screen = _first_failed_screen(alternatives)
+
+    yield from _set_aside_or_over(group, alternatives, failed_screen)
+    yield from _of_nearest_route(still_possible)
+    yield from _of_required_limits(group, failed_screen is not None)
+    yield from (need for route in still_possible for need in route.needs if need.gap.missing)
+    if not any(route.status is RouteStatus.SET_ASIDE for route in alternatives):
+        yield from _other_readings(still_possible)
     if not group.grounds:
-        for each in group.routes.values():
-            yield Need(None, each.route, None, Gap(each.reason or ""))
+        yield from (Need(None, r.route, None, Gap(r.reason or "")) for r in group.routes.values())
+
+
+def _first_failed_screen(routes: Iterable[RouteResult]) -> RouteResult | None:
+    screens = (route for route in routes if route.route.kind is RouteKind.SCREENING)
+    return next((route for route in screens if route.status is RouteStatus.NOT_MET), None)
+
+
+def _set_aside_or_over(
+    group: GroupResult, alternatives: Iterable[RouteResult], failed_screen: RouteResult | None
+) -> Iterator[Need]:
+    """Routes that lack no input, but are set aside for their evidence or are over their bound."""
+    reported = {result.route for result in (*group.grounds, failed_screen) if result}
+    for result in (*group.grounds, *alternatives):
+        route = result.route
+        if result.status is RouteStatus.SET_ASIDE:
+            yield Need(None, route, None, Gap(result.reason or ""))
+        elif result.status is RouteStatus.NOT_MET and route in reported:
+            total = show_ratio(result.total or 0.0, route.bound)
+            reason = f"its total is {total}, where it must be {route.operator} {show(route.bound)}"
+            yield Need(None, route, None, Gap(reason, hints=(route.note,) if route.note else ()))
+
+
+def _of_nearest_route(routes: Iterable[RouteResult]) -> tuple[Need, ...]:
+    """A route that covers some radios already points at the one that is in the way."""
+    return min((route.needs for route in routes if route.terms), key=len, default=())
+
+
+def _of_required_limits(group: GroupResult, screen_failed: bool) -> Iterator[Need]:
+    """That a limit does not cover a row is reported only if there is nothing better to say."""
+    needs = [need for route in group.grounds for need in route.needs]
+    explained = {need.position for need in needs if need.gap.missing}
+    if screen_failed:
+        limits = (r for r in group.routes.values() if r.route.kind is RouteKind.LIMIT)
+        explained |= {term.transmitter.position for route in limits for term in route.modes}
+    return (need for need in needs if need.gap.missing or need.position not in explained)
+
+
+def _other_readings(routes: Iterable[RouteResult]) -> Iterable[Need]:
+    """Each option under which an exemption could apply, once."""
+    exemptions = (route for route in routes if route.route.kind is RouteKind.EXEMPTION)
+    hinted = [need for route in exemptions for need in route.needs if need.gap.hints]
+    return {need.gap.hints: need for need in reversed(hinted)}.values()
 
 
 def _within_bound(each: RouteResult) -> bool:

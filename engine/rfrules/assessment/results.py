@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from rfrules import __version__
 from rfrules.assessment.outcomes import CheckStatus, RouteStatus, Verdict
 from rfrules.assessment.reasons import Gap
-from rfrules.assessment.trace import Replay, Step
+from rfrules.assessment.trace import Point, Step
 from rfrules.device.model import Device, Transmitter
 from rfrules.facts import Fact
 from rfrules.ruleset.header import Evidence
@@ -34,18 +33,18 @@ class CheckResult:
     limit: float | None
     evidence: Evidence | None
     estimated: bool
-    find_gap: Callable[[], Gap] = field(repr=False, compare=False)
-    replay: Replay = field(repr=False, compare=False)
-
-    @cached_property
-    def gap(self) -> Gap | None:
-        """Why it gave no ratio over some or all of the band. Most are never asked for."""
-        return None if self.status is CheckStatus.EVALUATED else self.find_gap()
+    gap: Gap | None
+    """Why it gave no ratio over some or all of the band."""
+    worst_point: Point | None = field(repr=False)
+    """Where the ratio was found, from which it can be explained."""
 
     @property
     def steps(self) -> tuple[Step, ...]:
         """Every symbol that was read for the ratio, each after what it uses."""
-        return () if self.ratio is None else self.replay.steps(self.check.reads)
+        return self.steps_of(self.check.reads)
+
+    def steps_of(self, names: Iterable[str]) -> tuple[Step, ...]:
+        return self.worst_point.steps(names) if self.worst_point else ()
 
     def to_dict(self, *, explain: bool = False) -> dict[str, Any]:
         found: dict[str, Any] = {
@@ -109,6 +108,10 @@ class Need:
     check: Check | None
     gap: Gap
 
+    @property
+    def position(self) -> int | None:
+        return self.transmitter.position if self.transmitter else None
+
     def to_dict(self) -> dict[str, Any]:
         row = self.transmitter
         return {
@@ -165,6 +168,15 @@ class GroupResult:
     routes: Mapping[str, RouteResult]
     grounds: tuple[RouteResult, ...]
     """The routes on which the verdict rests, the deciding one first."""
+
+    def alternatives(self, limits: Iterable[RouteResult]) -> list[RouteResult]:
+        """The other routes that would settle any of these limits."""
+        required = [result.route for result in limits]
+        return [
+            result
+            for result in self.routes.values()
+            if any(result.route is not r and result.route.answers_for(r) for r in required)
+        ]
 
     @property
     def deciding(self) -> RouteResult | None:

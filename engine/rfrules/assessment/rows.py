@@ -19,8 +19,8 @@ from rfrules.device.physics import (
     is_near_field,
     is_too_near_for_power,
     plane_wave_density,
-    power_chain,
 )
+from rfrules.device.power_chain import power_chain
 from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES, PEAKS, Fact
 
 Indices = NDArray[np.intp]
@@ -83,6 +83,21 @@ class Rows:
             self._derived[name] = self._derive(name)
         return self._derived[name]
 
+    @cached_property
+    def by_row(self) -> list[RowValues]:
+        """Each row as plain numbers. Only for as many rows as one device has."""
+        return [
+            RowValues(
+                float(self.low_hz[index]),
+                float(self.high_hz[index]),
+                {name: float(column[index]) for name, column in self.given.items()},
+                bool(self.estimate_near_field[index]),
+                {name: float(column[index]) for name, column in self.options.items()},
+                self.measured_only,
+            )
+            for index in range(len(self))
+        ]
+
     def _derive(self, name: str) -> Floats:
         law = LAWS.get(Fact(name))
         if law is None:
@@ -117,6 +132,28 @@ class Rows:
         sources = MEASURED_WAVES if fact is Fact.PEAK_POWER_DENSITY else (FAR_FIELD[fact],)
         measured: Mask = reduce(np.logical_or, (~np.isnan(self.fact(each)) for each in sources))
         return measured
+
+
+@dataclass(frozen=True, eq=False)
+class RowValues:
+    """One row of `Rows`."""
+
+    low_hz: float
+    high_hz: float
+    given: Mapping[str, float]
+    estimate_near_field: bool
+    options: Mapping[str, float]
+    measured_only: bool
+
+    def as_rows(self) -> Rows:
+        return Rows(
+            floats([self.low_hz]),
+            floats([self.high_hz]),
+            {name: floats([value]) for name, value in self.given.items()},
+            np.array([self.estimate_near_field]),
+            {name: floats([value]) for name, value in self.options.items()},
+            self.measured_only,
+        )
 
 
 @dataclass(frozen=True, eq=False)

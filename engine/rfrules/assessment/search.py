@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rfrules.assessment.cuts import Pieces, bisect, cut_bands, is_spectral, turning_points
+from rfrules.assessment.cuts import Pieces, bisect, cut_bands, is_spectral
 from rfrules.assessment.outcomes import CheckStatus, RouteStatus
 from rfrules.assessment.rows import Codes, Indices, Mask, Rows
 from rfrules.assessment.values import (
@@ -158,7 +158,7 @@ class BandSearch:
             values = wide.values()
             ends = [values.moved(end) for end in (wide.low_hz, wide.high_hz)]
             found += [at(piece, end.frequency_hz, end) for end in ends]
-            inner = [turning_points(wide, ratio)]
+            inner = [wide.turning_points(ratio)]
             if _rounds(rules, names):
                 inner.append(_last_step(wide, ratio, *map(ratio, ends)))
             for part, frequency_hz in inner:

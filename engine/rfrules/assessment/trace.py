@@ -11,6 +11,7 @@ import numpy as np
 
 from rfrules.assessment.interpolation import Position
 from rfrules.assessment.options import option_text
+from rfrules.assessment.rows import RowValues
 from rfrules.assessment.values import MISSING, NEAR_FIELD, NONE, Values
 from rfrules.figures import show, show_quantity
 from rfrules.ruleset.formula import Formula
@@ -24,6 +25,7 @@ from rfrules.ruleset.model import (
     Grid,
     Level,
     Row,
+    RuleSet,
     SharedEdge,
     Symbol,
 )
@@ -78,6 +80,21 @@ class Step:
             "cite": self.cite,
             "evidence": self.evidence.value if self.evidence else None,
         }
+
+
+@dataclass(frozen=True)
+class Point:
+    """One transmitter at one frequency, as plain data from which its steps can be worked out."""
+
+    rules: RuleSet
+    row: RowValues
+    frequency_hz: float
+    within_hz: float
+    """A frequency that picks the same table rows. It differs at the open end of a row."""
+
+    def steps(self, names: Iterable[str]) -> tuple[Step, ...]:
+        within = Values(self.rules, self.row.as_rows(), None, np.array([self.within_hz]))
+        return Replay(within.moved(np.array([self.frequency_hz])), 0).steps(names)
 
 
 @dataclass(frozen=True)

@@ -64,11 +64,17 @@ class Values:
     """Symbols at one frequency for each entry of `index`, computed on demand."""
 
     def __init__(
-        self, rules: RuleSet, rows: Rows, index: Indices | None, frequency_hz: Any
+        self,
+        rules: RuleSet,
+        rows: Rows,
+        index: Indices | None,
+        frequency_hz: Any,
+        guide: Values | None = None,
     ) -> None:
+        """With a `guide`, table rows, grid cells and flags are the guide's."""
         self.rules, self.rows, self.index, self.frequency_hz = rules, rows, index, frequency_hz
         self.count = len(rows if index is None else index)
-        self._guide: Values | None = None
+        self._guide = guide
         self._numbers: dict[str, Any] = {}
         self._flags: dict[str, Codes] = {}
         self._selections: dict[str, Selection] = {}
@@ -79,9 +85,7 @@ class Values:
 
         That is how a piece's own formula is taken to an end that belongs to its neighbour.
         """
-        moved = Values(self.rules, self.rows, self.index, frequency_hz)
-        moved._guide = self
-        return moved
+        return Values(self.rules, self.rows, self.index, frequency_hz, self)
 
     def number(self, name: str) -> Any:
         """In the symbol's own unit; for a choice, the position of its value."""

@@ -18,7 +18,8 @@ from rfrules.device.frame_columns import quantities
 from rfrules.device.frame_devices import Part, as_names
 from rfrules.device.frame_reading import CellReader, Reading
 from rfrules.device.model import Device, PowerKind, Transmitter, number_of
-from rfrules.device.physics import POWER_KINDS, Floats
+from rfrules.device.physics import Floats
+from rfrules.device.power_chain import POWER_KINDS
 from rfrules.facts import MEASURED
 from rfrules.radio_table.columns.keys import POWER_KEYS, quantity_of
 from rfrules.radio_table.columns.meaning import Column

@@ -58,6 +58,8 @@ class Transmitter:
     written: Mapping[str, Any] = field(default_factory=dict, compare=False)
     """The row's own text by key, for display."""
     line: int | None = field(default=None, compare=False)
+    position: int = field(default=0, compare=False)
+    """Its place in the device as read. It tells rows apart, also in a part of that device."""
 
     @property
     def label(self) -> str:
@@ -96,6 +98,12 @@ class Device:
     warnings: tuple[str, ...] = ()
     """What a reader of the results should know about how the input was read."""
     file: str | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        rows = self.transmitters
+        if len({row.position for row in rows}) < len(rows):
+            numbered = tuple(replace(row, position=index) for index, row in enumerate(rows))
+            object.__setattr__(self, "transmitters", numbered)
 
     @property
     def radios(self) -> tuple[str, ...]:

@@ -12,7 +12,6 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
-from rfrules.device.model import PowerKind
 from rfrules.facts import Fact
 from rfrules.units import DIPOLE_GAIN_DB, TOLERANCE, Dimension
 
@@ -21,8 +20,6 @@ Floats = NDArray[np.float64]
 SPEED_OF_LIGHT = 299_792_458
 IMPEDANCE_OHM = 120 * math.pi
 DIPOLE_GAIN = 10 ** (DIPOLE_GAIN_DB / 10)
-POWER_KINDS = tuple(PowerKind)
-"""An array of power kinds holds positions in this tuple."""
 
 
 @dataclass(frozen=True)
@@ -105,23 +102,3 @@ def from_plane_wave(fact: Fact, density: Any) -> Any:
     if fact.dimension is Dimension.POWER_DENSITY:
         return density
     return np.sqrt(density / plane_wave_density(fact, 1.0))
-
-
-def power_chain(
-    kind: Floats, stated_w: Floats, tune_up_db: Floats, gain: Floats, loss_db: Floats
-) -> tuple[Floats, Floats]:
-    """Conducted power and EIRP in watts, tune-up included. An unknown gain (NaN) stays unknown."""
-    tuned_w = stated_w * _linear(tune_up_db)
-    net_gain = gain / _linear(loss_db)
-    conducted = kind == POWER_KINDS.index(PowerKind.CONDUCTED)
-    if conducted.all():
-        return tuned_w, tuned_w * net_gain
-    radiated_w = np.where(kind == POWER_KINDS.index(PowerKind.ERP), DIPOLE_GAIN, 1.0) * tuned_w
-    return (
-        np.where(conducted, tuned_w, radiated_w / net_gain),
-        np.where(conducted, tuned_w * net_gain, radiated_w),
-    )
-
-
-def _linear(decibels: Floats) -> Floats | float:
-    return 10 ** (decibels / 10) if decibels.any() else 1.0

@@ -42,8 +42,8 @@ class Argument:
 
     def modes(self, route: Route) -> list[Term]:
         """Each mode's term under a route, once, in the device's order."""
-        terms = {id(t.transmitter): t for g in self.groups for t in g.routes[route.name].modes}
-        rows = (id(each.transmitter) for each in self.result.transmitters)
+        terms = {t.transmitter.position: t for g in self.groups for t in g.routes[route.name].modes}
+        rows = (each.transmitter.position for each in self.result.transmitters)
         return [terms[row] for row in rows if row in terms]
 
     @cached_property
@@ -58,7 +58,7 @@ class Argument:
     def terms(self, route: Route) -> list[Term]:
         """The terms of every mode in the groups for which a route is set out."""
         terms = (term for group in self.shown[route] for term in group.routes[route.name].modes)
-        return list({id(term.transmitter): term for term in terms}.values())
+        return list({term.transmitter.position: term for term in terms}.values())
 
     @property
     def evidence(self) -> Evidence:
@@ -140,5 +140,4 @@ def _led_by(group: GroupResult, chosen: RouteResult) -> GroupResult:
 
 
 def _answers(each: RouteResult, duty: RouteResult) -> bool:
-    stands_in = each is duty or duty.route.name in each.route.replaces
-    return stands_in and each.status is RouteStatus.MET
+    return each.route.answers_for(duty.route) and each.status is RouteStatus.MET

@@ -65,7 +65,7 @@ def basis_blocks(argument: Argument) -> Iterator[Block]:
     readings = [
         reading
         for term in terms
-        for reading in term.result.replay.steps(
+        for reading in term.result.steps_of(
             model.names_of(term.result.check.quantity, term.result.check.limit)
         )
     ]

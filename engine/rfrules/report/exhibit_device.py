@@ -80,8 +80,8 @@ def who(some: Sequence[Transmitter], every: Sequence[Transmitter]) -> str:
     """Some rows by name: by their radio's where all its modes are among them."""
     if len(some) == len(every) > 1:
         return "Every transmitter"
-    chosen = set(map(id, some))
-    split = {row.radio for row in every if id(row) not in chosen}
+    chosen = {row.position for row in some}
+    split = {row.radio for row in every if row.position not in chosen}
     return listed(row.label if row.radio in split else row.radio for row in some)
 
 

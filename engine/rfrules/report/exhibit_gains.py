@@ -83,9 +83,9 @@ def greatest_gains(
 
 
 def gains_for_manual(markets: Sequence[MarketGains], rules: RuleSet) -> dict[int, ModeBound]:
-    """By the `id` of its row, each solved mode's gain in this rule set's market, others on."""
+    """By the position of its row, each solved mode's gain in this rule set's market, others on."""
     return {
-        id(mode.transmitter): mode
+        mode.transmitter.position: mode
         for market in markets
         if any(result.rules is rules for result in market.alone.results)
         for mode in market.solutions[-1].overall

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Set
 from rfrules.assessment.results import TransmitterResult
 from rfrules.device.model import PowerKind, Transmitter
 from rfrules.device.physics import SPEED_OF_LIGHT
+from rfrules.device.power_chain import CABLE_LOSS, DIPOLE, GAIN, STATED_AS, TO_EIRP
 from rfrules.facts import FAR_FIELD, Fact
 from rfrules.figures import show, show_band
 from rfrules.report import exhibit_math as math
@@ -34,6 +35,7 @@ _PLANE_WAVE = {
     Fact.ELECTRIC_FIELD: f"sqrt(120 π source/({_SPHERE}))",
     Fact.MAGNETIC_FIELD: f"sqrt(source/(120 π × {_SPHERE}))",
 }
+_SIGN_WORDS = {"+": "plus", "-": "less"}
 _DBM = UNITS["dBm"]
 
 
@@ -98,9 +100,7 @@ def power_steps(each: TransmitterResult, facts: Set[Fact]) -> Iterator[Step]:
     names = {Fact.POWER: _POWER, Fact.EIRP: _EIRP, Fact.ERP: _ERP}
     if row.stated_power_w is None or not wanted & names.keys():
         return
-    start = {PowerKind.CONDUCTED: Fact.POWER, PowerKind.ERP: Fact.ERP}.get(
-        row.power_kind or PowerKind.EIRP, Fact.EIRP
-    )
+    start = STATED_AS[row.power_kind or PowerKind.EIRP]
 
     def step(fact: Fact, watts: float, changes: list[tuple[str, str, str]], why: str) -> Step:
         parts = [math.number(decibels(_DBM.from_si(watts)), "dBm")]
@@ -114,21 +114,26 @@ def power_steps(each: TransmitterResult, facts: Set[Fact]) -> Iterator[Step]:
 
     tune_up = [("+", decibels(row.tune_up_db), "dB")] * bool(row.tune_up_db)
     yield step(start, row.stated_power_w, tune_up, "As stated" + ", plus tune-up" * bool(tune_up))
-    gain, loss, dipole = gain_dbi(row), decibels(row.cable_loss_db), str(DIPOLE_GAIN_DB)
-    lossy = bool(row.cable_loss_db)
+    values = {GAIN: gain_dbi(row), DIPOLE: str(DIPOLE_GAIN_DB)}
+    if row.cable_loss_db:
+        values[CABLE_LOSS] = decibels(row.cable_loss_db)
+
+    def between(source: Fact, target: Fact) -> Step:
+        """One of the two is the EIRP."""
+        upwards = target is Fact.EIRP
+        links = [link for link in TO_EIRP[source if upwards else target] if link in values]
+        signs = ["+" if link.raises == upwards else "-" for link in links]
+        changes = [(sign, values[link], link.unit) for sign, link in zip(signs, links, strict=True)]
+        words = (f"{_SIGN_WORDS[s]} {link.words}" for s, link in zip(signs, links, strict=True))
+        origin = "" if source is Fact.POWER else f"{source.words} "
+        why = sentence_case(origin + ", ".join(words))
+        return step(target, each.facts[source] or 0.0, changes, why)
+
     if start is not Fact.EIRP and wanted & names.keys() - {start}:
-        changes, why = [("+", dipole, "dB")], "ERP plus the gain of a dipole"
-        if start is Fact.POWER:
-            changes = [("+", gain, "dBi"), *[("-", loss, "dB")] * lossy]
-            why = "Plus antenna gain" + ", less cable loss" * lossy
-        yield step(Fact.EIRP, each.facts[start] or 0.0, changes, why)
-    eirp_w = each.facts[Fact.EIRP] or 0.0
-    if Fact.ERP in wanted and start is not Fact.ERP:
-        yield step(Fact.ERP, eirp_w, [("-", dipole, "dB")], "EIRP less the gain of a dipole")
-    if Fact.POWER in wanted and start is not Fact.POWER:
-        changes = [("-", gain, "dBi"), *[("+", loss, "dB")] * lossy]
-        why = "EIRP less antenna gain" + ", plus cable loss" * lossy
-        yield step(Fact.POWER, eirp_w, changes, why)
+        yield between(start, Fact.EIRP)
+    for target in (Fact.ERP, Fact.POWER):
+        if target in wanted and target is not start:
+            yield between(Fact.EIRP, target)
 
 
 def _origin(fact: Fact, row: Transmitter) -> str:

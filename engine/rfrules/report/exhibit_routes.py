@@ -153,8 +153,8 @@ def _mode_table(argument: Argument, route: Route) -> Table:
     radios = {radio for group in groups for radio in group.radios}
     modes = [each for each in result.transmitters if each.transmitter.radio in radios]
     rows = [each.transmitter for each in modes]
-    by_row = {id(term.transmitter): term for term in argument.terms(route)}
-    terms = [by_row.get(id(row)) for row in rows]
+    by_row = {term.transmitter.position: term for term in argument.terms(route)}
+    terms = [by_row.get(row.position) for row in rows]
     checks = list(dict.fromkeys(term.result.check for term in terms if term))
     units = {check.unit.printed for check in checks}
     unit = units.pop() if len(units) == 1 else ""
@@ -174,11 +174,11 @@ def _mode_table(argument: Argument, route: Route) -> Table:
     placed = far or any(Fact.DISTANCE in result.rules.facts(c.reads) for c in checks)
     eirps = [far and each.facts[Fact.AVERAGE_EIRP] for each in modes]
     routes = [group.routes[route.name] for group in groups]
-    counted = {id(term.transmitter) for each in routes for term in each.terms}
-    open_rows = {id(need.transmitter): need for each in routes for need in each.needs}
+    counted = {term.transmitter.position for each in routes for term in each.terms}
+    open_rows = {need.position: need for each in routes for need in each.needs}
 
     def remark(row: Transmitter, term: Term | None) -> str:
-        if need := open_rows.get(id(row)):
+        if need := open_rows.get(row.position):
             return "needs input" if need.gap.missing else "not covered"
         if term is None:
             return "out of scope"
@@ -205,7 +205,7 @@ def _mode_table(argument: Argument, route: Route) -> Table:
                 [remark(*pair) for pair in zip(rows, terms, strict=True)],
             ),
         ],
-        marked=(n for n, row in enumerate(rows) if alternatives and id(row) in counted),
+        marked=(n for n, row in enumerate(rows) if alternatives and row.position in counted),
         note=note + " Each radio's worst mode is shaded." * alternatives,
     )
 

@@ -199,15 +199,18 @@ class _Subject:
 
     def _held(self, dimension: Dimension) -> list[_Held]:
         """What the limit routes held the transmitters to, of one dimension."""
-        result, inside = self.argument.result, {id(each.transmitter): each for each in self.modes}
+        result, inside = (
+            self.argument.result,
+            {each.transmitter.position: each for each in self.modes},
+        )
         return [
             _Held(term.transmitter, each.route, checked)
             for group in result.groups
             for each in group.routes.values()
             if each.route.kind is RouteKind.LIMIT
             for term in each.modes
-            if id(term.transmitter) in inside
-            for checked in map(inside[id(term.transmitter)].checks.__getitem__, each.route.use)
+            if term.transmitter.position in inside
+            for checked in map(inside[term.transmitter.position].checks.__getitem__, each.route.use)
             if checked.ratio is not None and checked.check.unit.dimension is dimension
         ]
 
@@ -251,7 +254,7 @@ def _at_most(value_db: float) -> str:
 def _gain(solved: Mapping[int, ModeBound], each: TransmitterResult) -> str | None:
     """Each antenna's own gain, since their directional gain would allow each of them more."""
     row = each.transmitter
-    if mode := solved.get(id(row)):
+    if mode := solved.get(row.position):
         # The row's own gain only holds the place of the one that was solved for.
         if mode.shown_each is not None:
             return " / ".join(
@@ -284,7 +287,7 @@ def _duty(duty: float) -> str:
 def _antenna_table(
     tabled: Sequence[TransmitterResult], lists: Mapping[Placeholder, _Describe]
 ) -> Table:
-    modes = list({id(each.transmitter): each for each in tabled}.values())
+    modes = list({each.transmitter.position: each for each in tabled}.values())
     rows = [each.transmitter for each in modes]
     headings = ("Greatest gain", "Least cable loss", "Greatest EIRP")
     return table_of(

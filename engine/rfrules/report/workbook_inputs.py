@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from rfrules.assessment.rows import Rows, rows_of
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.device.physics import LAWS
+from rfrules.device.power_chain import CABLE_LOSS, DIPOLE, GAIN, STATED_AS, TO_EIRP
 from rfrules.errors import TextError
 from rfrules.facts import FAR_FIELD, MEASURED, SPECTRAL, Fact
 from rfrules.report import wording
@@ -211,15 +212,21 @@ def _power_chain(
 ) -> Iterator[tuple[str, Expr]]:
     unit, power, tune_up = _power_unit(row), cells["power"], cells["tune_up"]
     stated = f"10^(({power}+{tune_up})/10)" if unit.decibel else f"{power}*10^({tune_up}/10)"
-    stated, loss = scaled(stated, unit.factor), f"10^({cells['loss']}/10)"
-    if row.power_kind is PowerKind.CONDUCTED:
-        yield Fact.POWER, Expr(stated)
-        yield Fact.EIRP, guarded([gain], Expr(f"{stated}*{gain}/{loss}"))
-        return
-    if row.power_kind is PowerKind.ERP:
-        stated += f"*10^({DIPOLE_GAIN_DB}/10)"
-    yield Fact.POWER, guarded([gain], Expr(f"{stated}/{gain}*{loss}"))
-    yield Fact.EIRP, Expr(stated)
+    factors = {
+        GAIN: str(gain),
+        CABLE_LOSS: f"10^({cells['loss']}/10)",
+        DIPOLE: f"10^({DIPOLE_GAIN_DB}/10)",
+    }
+    start = STATED_AS[row.power_kind or PowerKind.CONDUCTED]
+    for fact in (Fact.POWER, Fact.EIRP):
+        # Up the chain to the EIRP, and from there down to this fact.
+        links = [(link, link.raises) for link in TO_EIRP[start]]
+        links += [(link, not link.raises) for link in TO_EIRP[fact]]
+        links = [] if fact is start else links
+        text = scaled(stated, unit.factor)
+        text += "".join(("*" if raises else "/") + factors[link] for link, raises in links)
+        needs_gain = any(link is GAIN for link, _ in links)
+        yield fact, guarded([gain], Expr(text)) if needs_gain else Expr(text)
 
 
 def _state(row: Transmitter, cells: Mapping[str, Cell], written: Mapping[str, Cell]) -> Expr:

@@ -47,8 +47,8 @@ class Modes:
     ) -> None:
         self._book, self._rules, self.rows = book, result.rules, rows
         self.checks = Checks(book, judgement, rows)
-        found = {id(each.transmitter): each.checks for each in result.transmitters}
-        self._results = [found[id(row.transmitter)] for row in rows]
+        found = {each.transmitter.position: each.checks for each in result.transmitters}
+        self._results = [found[row.transmitter.position] for row in rows]
         modes = range(len(rows))
         self.states = [book.cell(row.state.ref, AS_WRITTEN, Style.OUTCOME) for row in rows]
         self._ratios = {c: [self._ratio(m, c) for m in modes] for c in self._rules.checks.values()}

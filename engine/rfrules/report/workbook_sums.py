@@ -204,7 +204,7 @@ def _verdict(statuses: Mapping[Route, Expr]) -> Expr:
     duties = [
         any_of(
             [status.is_(NOT_APPLICABLE)]
-            + [way.is_(_MET) for r, way in statuses.items() if r is duty or duty.name in r.replaces]
+            + [way.is_(_MET) for r, way in statuses.items() if r.answers_for(duty)]
         )
         for duty, status in statuses.items()
         if duty.kind is RouteKind.LIMIT

@@ -226,6 +226,10 @@ class Route(Cited):
     def reads(self) -> tuple[str, ...]:
         return _names(self.when + self.scope)
 
+    def answers_for(self, limit: Route) -> bool:
+        """Whether meeting this route settles that limit: it is that route, or replaces it."""
+        return self.name == limit.name or limit.name in self.replaces
+
 
 @dataclass(frozen=True)
 class Example:
@@ -264,6 +268,15 @@ class RuleSet:
         """What a user may set, by the name that they write."""
         found = (s for s in self.symbols.values() if isinstance(s, Choice | NumericOption))
         return {symbol.option: symbol for symbol in found}
+
+    @property
+    def limits(self) -> tuple[Route, ...]:
+        """The routes that a device must answer for, wherever they apply."""
+        return tuple(route for route in self.routes.values() if route.kind is RouteKind.LIMIT)
+
+    def alternatives(self, limit: Route) -> tuple[Route, ...]:
+        """The routes of which any one settles this limit, itself included."""
+        return tuple(route for route in self.routes.values() if route.answers_for(limit))
 
     def reach(self, names: Iterable[str]) -> tuple[Symbol, ...]:
         """These symbols and all that they use, each after what it uses."""

@@ -45,7 +45,7 @@ def explanation_view(result: Result, each: TransmitterResult) -> View:
 
 
 def _result(result: Result) -> View:
-    position = {id(row): index for index, row in enumerate(result.device.transmitters)}
+    position = {row.position: index for index, row in enumerate(result.device.transmitters)}
     deciding = result.worst_group.deciding
     return {
         "id": result.rules.id,
@@ -70,7 +70,7 @@ def _rows(result: Result, position: dict[int, int]) -> list[View | None]:
     """For each row of the device, its largest term in a deciding route; None if left out."""
     rows: list[View | None] = [None] * len(position)
     for each in result.transmitters:
-        rows[position[id(each.transmitter)]] = {"ratio": None}
+        rows[position[each.transmitter.position]] = {"ratio": None}
     terms = [
         (term, group.deciding)
         for group in result.groups
@@ -78,7 +78,7 @@ def _rows(result: Result, position: dict[int, int]) -> list[View | None]:
         for term in group.deciding.modes
     ]
     for term, route in sorted(terms, key=lambda pair: pair[0].ratio / (pair[1].route.bound or 1)):
-        rows[position[id(term.transmitter)]] = _term(term, route, position)
+        rows[position[term.transmitter.position]] = _term(term, route, position)
     return rows
 
 
@@ -114,7 +114,7 @@ def _route(each: RouteResult, position: dict[int, int]) -> View:
 
 def _term(term: Term, each: RouteResult, position: dict[int, int]) -> View:
     return {
-        "row": position[id(term.transmitter)],
+        "row": position[term.transmitter.position],
         "label": term.transmitter.label,
         "check": term.result.check.name,
         "route": each.route.label,
