@@ -3,7 +3,7 @@
 import yaml
 
 import rfrules
-from rfrules.ruleset.loading import parse_rules
+from rfrules.ruleset.loader.rule_file import parse_rules
 
 INPUTS = {
     "f": {"fact": "frequency", "unit": "MHz"},

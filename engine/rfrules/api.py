@@ -22,7 +22,7 @@ from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, in_li
 from rfrules.files import read_bytes
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence, parse_date
-from rfrules.ruleset.loading import draft_rules
+from rfrules.ruleset.loader.rule_file import draft_rules
 from rfrules.ruleset.model import RuleSet
 from rfrules.yamlfile import LARGEST_BYTES, from_plain
 

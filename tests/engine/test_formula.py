@@ -7,8 +7,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from rfrules.errors import TextError
-from rfrules.ruleset.formula import parse_formula
-from rfrules.ruleset.gate import substitute
+from rfrules.ruleset.formula.expression import parse_formula
+from rfrules.ruleset.formula.parser import substitute
 
 VALUES = {"f": 900.0, "R": 0.5, "λ": 3.0, "E": 2.0, "I": 3.0, "ERP": 7.0, "lambda": 5.0}
 

@@ -16,7 +16,7 @@ from rfrules.report.exhibit_layout import plain
 from rfrules.report.exhibit_math import typeset
 from rfrules.report.exhibit_physics import law_of
 from rfrules.ruleset.catalog import Catalog
-from rfrules.ruleset.formula import parse_formula
+from rfrules.ruleset.formula.expression import parse_formula
 
 PORTABLE = {"frequency": "2402-2480 MHz", "power": "2.16 dBm", "gain": "-0.68 dBi"}
 

@@ -22,8 +22,8 @@ from rfrules.assessment.values import Values
 from rfrules.errors import Problem, RfrulesError, in_line_order
 from rfrules.files import decode, read_bytes
 from rfrules.ruleset.catalog import Catalog, id_clash, is_path, rule_files, shipped_entries
-from rfrules.ruleset.gate import NAME
-from rfrules.ruleset.loading import Draft, draft_rules
+from rfrules.ruleset.formula.parser import NAME
+from rfrules.ruleset.loader.rule_file import Draft, draft_rules
 from rfrules.ruleset.model import Choice, Column, Example, Grid, RuleSet
 from rfrules.yamlfile import LARGEST_BYTES
 

@@ -18,8 +18,8 @@ from rfrules.errors import RfrulesError, TextError, quote
 from rfrules.files import decode, write_whole
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.loader.schema import schema_text
 from rfrules.ruleset.model import RuleSet
-from rfrules.ruleset.shape import schema_text
 
 SCHEMA_FILE = "rfrules.schema.json"
 """Beside the rule file, where an editor finds it without a network."""

@@ -1,1 +1,1 @@
-"""The one evaluator: band search, checks, routes and results. No I/O and no clock."""
+"""One device's results as plain data, with their explanations. Start at `assess` and `results`."""

@@ -14,8 +14,8 @@ from rfrules.assessment.options import option_text
 from rfrules.assessment.rows import RowValues
 from rfrules.assessment.values import MISSING, NEAR_FIELD, NONE, Values
 from rfrules.figures import show, show_quantity
-from rfrules.ruleset.formula import Formula
-from rfrules.ruleset.gate import substitute
+from rfrules.ruleset.formula.expression import Formula
+from rfrules.ruleset.formula.parser import substitute
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import (
     Axis,

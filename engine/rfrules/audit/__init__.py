@@ -1,1 +1,1 @@
-"""Audit records and their replay."""
+"""Audit records and their replay. Start at `record` and `verification`."""

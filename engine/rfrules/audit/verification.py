@@ -21,7 +21,7 @@ from rfrules.audit.standing import Standing, installed_content, standing_of
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError, quote
 from rfrules.ruleset.catalog import Catalog
-from rfrules.ruleset.loading import parse_rules
+from rfrules.ruleset.loader.rule_file import parse_rules
 from rfrules.ruleset.model import RuleSet
 
 MOST_FINDINGS = 1000

@@ -1,1 +1,1 @@
-"""The command line: arguments and exit codes, no logic."""
+"""Arguments and exit codes. Start at `main`; the answers come from `rfrules.api`."""

@@ -1,1 +1,1 @@
-"""Devices: the model, the physics, and reading device files and spreadsheets."""
+"""A device and its physics. Start at `model`; `fields` declares every input of a row."""

@@ -32,7 +32,7 @@ from rfrules.report.exhibit_math import Kind, Math
 from rfrules.report.exhibit_physics import law_step
 from rfrules.ruleset import model
 from rfrules.ruleset.conditions import ChoiceTest, Condition
-from rfrules.ruleset.formula import Formula
+from rfrules.ruleset.formula.expression import Formula
 from rfrules.ruleset.model import Between, Check, Combine, Pick, Route, RouteKind, RuleSet
 
 _LONGEST_RANGE = 32

@@ -9,8 +9,8 @@ from enum import StrEnum
 
 from rfrules.figures import show
 from rfrules.ruleset.conditions import Operand
-from rfrules.ruleset.formula import Binding, Formula
-from rfrules.ruleset.gate import PI
+from rfrules.ruleset.formula.expression import Binding, Formula
+from rfrules.ruleset.formula.parser import PI
 from rfrules.units import Unit
 
 

@@ -15,7 +15,7 @@ from rfrules.report.exhibit_blocks import Step, sentence_case
 from rfrules.report.exhibit_device import decibels, gain_dbi
 from rfrules.report.exhibit_math import Math
 from rfrules.report.wording import is_plane_wave
-from rfrules.ruleset.formula import Formula, parse_formula
+from rfrules.ruleset.formula.expression import Formula, parse_formula
 from rfrules.ruleset.model import Check, Input, RuleSet, names_of
 from rfrules.units import DIPOLE_GAIN_DB, UNITS, symbols_of
 

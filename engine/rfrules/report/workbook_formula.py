@@ -14,8 +14,8 @@ from rfrules.facts import Fact
 from rfrules.report import workbook_trend as trends
 from rfrules.report.workbook_logic import TOLERANCE_NAME, Expr, guarded
 from rfrules.report.workbook_trend import Trend
-from rfrules.ruleset.formula import Binding, Formula
-from rfrules.ruleset.gate import PI
+from rfrules.ruleset.formula.expression import Binding, Formula
+from rfrules.ruleset.formula.parser import PI
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,8 @@ from rfrules.report.workbook_logic import (
 from rfrules.report.workbook_points import Sample
 from rfrules.report.workbook_trend import Shape, Trend
 from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand, compare
-from rfrules.ruleset.formula import Formula
+from rfrules.ruleset.formula.expression import Formula
+from rfrules.ruleset.loader.tables import span_of
 from rfrules.ruleset.model import (
     Choice,
     Column,
@@ -53,7 +54,6 @@ from rfrules.ruleset.model import (
     RuleSet,
     SharedEdge,
 )
-from rfrules.ruleset.tables import span_of
 from rfrules.units import UNITS, Quantity, Unit
 
 FREQUENCY = "Frequency (MHz)"

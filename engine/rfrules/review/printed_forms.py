@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rfrules.facts import Fact
-from rfrules.ruleset.formula import parse_formula
+from rfrules.ruleset.formula.expression import parse_formula
 from rfrules.ruleset.model import Check, Column, Definition, Input, RuleSet, Symbol, names_of
 from rfrules.units import UNITS, Dimension
 

@@ -1,1 +1,1 @@
-"""Rule files: the formula gate, tables, grids, loading and the catalogue."""
+"""From a rule file to a `RuleSet`. Start at `model`, and at `loader.rule_file` for the reading."""

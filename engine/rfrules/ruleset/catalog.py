@@ -15,9 +15,9 @@ import rfrules_rules
 from rfrules.errors import Problem, RfrulesError, did_you_mean, quote
 from rfrules.files import read_bytes
 from rfrules.ruleset.header import Header, read_header
-from rfrules.ruleset.loading import parse_rules, parse_top
+from rfrules.ruleset.loader.context import entries_of
+from rfrules.ruleset.loader.rule_file import parse_rules, parse_top
 from rfrules.ruleset.model import RuleSet
-from rfrules.ruleset.reading import entries_of
 from rfrules.yamlfile import LARGEST_BYTES, Entries, parse_yaml
 
 SHIPPED = Path(rfrules_rules.__file__).parent

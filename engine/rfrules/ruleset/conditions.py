@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from rfrules.errors import TextError, did_you_mean, quote
-from rfrules.ruleset.gate import NAME
+from rfrules.ruleset.formula.parser import NAME
 from rfrules.units import TOLERANCE, Quantity, Unit, parse_quantity, plain_text
 
 Operand = str | Quantity

@@ -11,7 +11,7 @@ from itertools import filterfalse
 
 from rfrules.facts import Fact
 from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand
-from rfrules.ruleset.formula import Formula
+from rfrules.ruleset.formula.expression import Formula
 from rfrules.ruleset.header import Evidence, Header
 from rfrules.ruleset.statements import Statements
 from rfrules.units import Quantity, Unit

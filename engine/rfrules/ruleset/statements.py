@@ -10,7 +10,7 @@ from enum import StrEnum
 from rfrules.errors import did_you_mean, quote
 from rfrules.facts import OF_GROUP, SPECTRAL, Fact
 from rfrules.ruleset.conditions import Condition
-from rfrules.ruleset.reading import Reading
+from rfrules.ruleset.loader.context import Reading
 from rfrules.yamlfile import Entries, Text
 
 _BRACES = re.compile(r"\{([^{}]*)\}")

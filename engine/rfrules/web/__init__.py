@@ -1,1 +1,1 @@
-"""The workbench: requests and responses, no logic."""
+"""The HTTP API and the workbench page. Start at `app`; the answers come from `rfrules.api`."""

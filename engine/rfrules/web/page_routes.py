@@ -17,7 +17,7 @@ from rfrules.errors import RfrulesError
 from rfrules.files import decode, too_large
 from rfrules.report import verify_text, wording
 from rfrules.report.import_text import device_yaml
-from rfrules.ruleset.loading import LARGEST_RULE_BYTES
+from rfrules.ruleset.loader.rule_file import LARGEST_RULE_BYTES
 from rfrules.web import bodies
 from rfrules.web.bodies import Known
 from rfrules.web.bound_view import distance_view, radio_view

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from rfrules.errors import TextError
 from rfrules.ruleset.conditions import unit_of
+from rfrules.ruleset.loader.context import Reading, member, text_of
 from rfrules.ruleset.model import Axis, Between, Grid
-from rfrules.ruleset.reading import Reading, member, text_of
 from rfrules.units import Unit, parse_number, parse_quantity
 from rfrules.yamlfile import Entries, Node, Text
 

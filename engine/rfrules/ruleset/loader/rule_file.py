@@ -10,11 +10,11 @@ from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, in_li
 from rfrules.facts import OF_GROUP, Fact
 from rfrules.ruleset.conditions import Comparison, Condition, parse_condition, parse_sides, unit_of
 from rfrules.ruleset.header import read_header
+from rfrules.ruleset.loader.context import Reading, entries_of, member, text_of
+from rfrules.ruleset.loader.schema import shape_problems
+from rfrules.ruleset.loader.symbols import read_symbols
 from rfrules.ruleset.model import Check, Column, Combine, Example, Pick, Route, RouteKind, RuleSet
-from rfrules.ruleset.reading import Reading, entries_of, member, text_of
-from rfrules.ruleset.shape import shape_problems
 from rfrules.ruleset.statements import read_statements
-from rfrules.ruleset.symbols import read_symbols
 from rfrules.units import ONE, Quantity, parse_number, plain_text
 from rfrules.yamlfile import Entries, Items, parse_yaml
 

@@ -15,7 +15,7 @@ import sympy
 from sympy.parsing.sympy_parser import parse_expr
 
 from rfrules.errors import TextError
-from rfrules.ruleset.gate import FUNCTIONS, PI, Gated, gate
+from rfrules.ruleset.formula.parser import FUNCTIONS, PI, Gated, gate
 from rfrules.units import TOLERANCE
 
 _T = TypeVar("_T")

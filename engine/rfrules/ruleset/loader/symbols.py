@@ -7,11 +7,11 @@ from graphlib import CycleError, TopologicalSorter
 from rfrules.errors import TextError, did_you_mean, quote
 from rfrules.facts import Fact
 from rfrules.ruleset.conditions import UnusableError
-from rfrules.ruleset.gate import NAME, RESERVED
-from rfrules.ruleset.grids import read_grid
+from rfrules.ruleset.formula.parser import NAME, RESERVED
+from rfrules.ruleset.loader.context import Reading, entries_of, member, named, text_of
+from rfrules.ruleset.loader.grids import read_grid
+from rfrules.ruleset.loader.tables import read_table
 from rfrules.ruleset.model import Choice, Definition, Input, NumericOption, Symbol
-from rfrules.ruleset.reading import Reading, entries_of, member, named, text_of
-from rfrules.ruleset.tables import read_table
 from rfrules.units import ONE, Unit, parse_quantity, parse_unit, symbols_of
 from rfrules.yamlfile import Entries, Items, Node, Text
 

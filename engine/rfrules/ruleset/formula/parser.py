@@ -10,7 +10,7 @@ import re
 from dataclasses import dataclass
 
 from rfrules.errors import TextError, quote
-from rfrules.ruleset.misprints import COMMA, spelt_out
+from rfrules.ruleset.formula.misprints import COMMA, spelt_out
 from rfrules.units import parse_number, plain_text
 
 MOST_TOKENS = 150

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from rfrules.errors import Problem, TextError, quote
 from rfrules.ruleset.conditions import Condition, UnusableError, parse_condition, unit_of
-from rfrules.ruleset.formula import Formula, parse_formula
+from rfrules.ruleset.formula.expression import Formula, parse_formula
 from rfrules.ruleset.header import Evidence, stated_evidence
 from rfrules.units import Unit
 from rfrules.yamlfile import Entries, Node, Text

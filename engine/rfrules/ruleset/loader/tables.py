@@ -8,10 +8,10 @@ from itertools import pairwise
 
 from rfrules.errors import TextError, quote
 from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, compare, parse_condition
-from rfrules.ruleset.formula import Formula
+from rfrules.ruleset.formula.expression import Formula
 from rfrules.ruleset.header import Evidence, stated_evidence, weakest
+from rfrules.ruleset.loader.context import Reading, named
 from rfrules.ruleset.model import AcceptedStep, Column, Level, Row, SharedEdge, Table
-from rfrules.ruleset.reading import Reading, named
 from rfrules.units import Quantity, Unit
 from rfrules.yamlfile import Entries, Items, Node, Text
 
