@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rfrules.analysis.limits import fixed_edges_hz
 from rfrules.analysis.outline import figures
-from rfrules.figures import show_band
+from rfrules.formatting import show_band
 from rfrules.ruleset.catalog import SHIPPED, shipped_entries
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Choice, RuleSet

@@ -9,15 +9,15 @@ from typing import Any
 __version__ = "0.1.0"
 
 _HOMES = {
-    "load_rules": "api",
-    "load_device": "api",
-    "assess": "api",
-    "lookup": "api",
+    "load_rules": "loading.rules",
+    "load_device": "loading.rules",
+    "assess": "loading.rules",
+    "lookup": "loading.rules",
     "assess_table": "analysis.batch",
     "Device": "device.model",
     "RuleSet": "ruleset.model",
     "Result": "assessment.results",
-    "Verdict": "assessment.outcomes",
+    "Verdict": "evaluator.outcomes",
     "Problem": "errors",
     "RfrulesError": "errors",
 }

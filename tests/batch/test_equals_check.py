@@ -9,8 +9,8 @@ import polars as pl
 import pytest
 
 import rfrules
-from rfrules.api import assess_each
-from rfrules.device.loading import parse_device
+from rfrules.loading.device import parse_device
+from rfrules.loading.rules import assess_each
 from rfrules.ruleset.catalog import Catalog
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rfrules
-from rfrules.device.distinct import distinct
+from rfrules.arrays import distinct
 from rfrules.device.frame_cells import cleaned, means_none
 from rfrules.device.frame_devices import near_twins
 from rfrules.radio_table.columns.headings import vocabulary

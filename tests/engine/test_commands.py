@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from rfrules import figures
+from rfrules import formatting as figures
 
 ROOT = Path(__file__).parents[2]
 READER = ROOT / "examples" / "rfid-reader.yaml"

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rfrules
-from rfrules.api import rules_from
-from rfrules.device.loading import parse_device
+from rfrules.loading.device import parse_device
+from rfrules.loading.rules import rules_from
 from rfrules.report.check_text import check_page
 from rfrules.yamlfile import parse_yaml, to_plain
 

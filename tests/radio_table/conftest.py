@@ -3,8 +3,8 @@ import io
 import pytest
 import xlsxwriter
 
-from rfrules.device.loading import TableOptions, parse_device
 from rfrules.errors import RfrulesError
+from rfrules.loading.device import TableOptions, parse_device
 
 
 @pytest.fixture

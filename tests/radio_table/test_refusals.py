@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rfrules.device.loading import parse_device
 from rfrules.errors import RfrulesError
+from rfrules.loading.device import parse_device
 
 HEAD = "Radio,Frequency (MHz),Power (dBm),Gain (dBi),Distance (cm)\n"
 ROW = "a,915,20,2,30\n"

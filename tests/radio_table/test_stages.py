@@ -148,7 +148,7 @@ def test_a_table_with_problems_still_shows_what_was_understood():
 
 def test_a_device_file_does_not_load_the_table_reader():
     script = (
-        "import sys; from rfrules.device.loading import parse_device;"
+        "import sys; from rfrules.loading.device import parse_device;"
         "parse_device(b'transmitters: [{band: B2, power: 1 W}]', '-');"
         "print({'polars', 'python_calamine', 'rfrules.radio_table.table'} & set(sys.modules))"
     )

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rfrules
-from rfrules.device.loading import open_table
+from rfrules.loading.device import open_table
 from rfrules.review.review import review_table
 from rfrules.ruleset.catalog import Catalog
 

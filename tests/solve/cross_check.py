@@ -11,9 +11,9 @@ import numpy as np
 
 import rfrules
 from rfrules.analysis.solve import solve_distance, solve_gain, solve_power
-from rfrules.assessment.judgement import judge
-from rfrules.assessment.layout import lay_out
-from rfrules.assessment.outcomes import Verdict
+from rfrules.evaluator.from_devices import lay_out
+from rfrules.evaluator.outcomes import Verdict
+from rfrules.evaluator.verdicts import judge
 from rfrules.ruleset.catalog import shipped_entries
 
 SHIPPED = sorted(entry.id for entry in shipped_entries())

@@ -14,7 +14,6 @@ import numpy as np
 import polars as pl
 
 from rfrules.analysis.batch_judging import Setup, judge_part
-from rfrules.api import FilePath, check_names, distinct_rules, evidence_level
 from rfrules.assessment.assess import edition_warnings
 from rfrules.device import frame_checks
 from rfrules.device.fields import read_length
@@ -26,6 +25,7 @@ from rfrules.device.frame_rows import RowReader
 from rfrules.device.frame_statements import refuse_contradicted
 from rfrules.device.model import Device
 from rfrules.errors import TextError
+from rfrules.loading.rules import FilePath, check_names, distinct_rules, evidence_level
 from rfrules.radio_table.to_device import OWN_RADIOS
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence

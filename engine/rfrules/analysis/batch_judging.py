@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from rfrules.api import check_names
-from rfrules.assessment.judgement import Judgement, judge
-from rfrules.assessment.layout import in_market
-from rfrules.assessment.options import option_columns, unused_option_warnings
-from rfrules.assessment.outcomes import Verdict
-from rfrules.assessment.row_warnings import row_warnings
-from rfrules.assessment.rows import (
+from rfrules.device.frame import cause_of, faults
+from rfrules.device.frame_checks import number_radios
+from rfrules.device.frame_devices import Part
+from rfrules.device.frame_rows import Transmitters
+from rfrules.device.model import Device
+from rfrules.device.physics import Floats
+from rfrules.errors import RfrulesError
+from rfrules.evaluator.columns import (
     Groups,
     Indices,
     Mask,
@@ -24,14 +25,13 @@ from rfrules.assessment.rows import (
     rows_from_columns,
     take,
 )
-from rfrules.device.frame import cause_of, faults
-from rfrules.device.frame_checks import number_radios
-from rfrules.device.frame_devices import Part
-from rfrules.device.frame_rows import Transmitters
-from rfrules.device.model import Device
-from rfrules.device.physics import Floats
-from rfrules.errors import RfrulesError
+from rfrules.evaluator.from_devices import in_market
+from rfrules.evaluator.options import option_columns, unused_option_warnings
+from rfrules.evaluator.outcomes import Verdict
+from rfrules.evaluator.row_warnings import row_warnings
+from rfrules.evaluator.verdicts import Judgement, judge
 from rfrules.facts import MEASURED, Fact
+from rfrules.loading.rules import check_names
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet

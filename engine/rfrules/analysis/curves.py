@@ -20,7 +20,7 @@ from rfrules.assessment.results import Result
 from rfrules.device.physics import Floats
 from rfrules.errors import TextError, quote
 from rfrules.facts import Fact
-from rfrules.figures import show_length
+from rfrules.formatting import show_length
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind, RuleSet
 from rfrules.units import UNITS, Dimension, Unit, symbols_of

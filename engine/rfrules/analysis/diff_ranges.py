@@ -13,7 +13,7 @@ import numpy as np
 
 from rfrules.analysis.limits import SAME, Levels, Limit, fixed_edges_hz, sample
 from rfrules.device.physics import Floats
-from rfrules.figures import digits_apart, show
+from rfrules.formatting import digits_apart, show
 from rfrules.units import Unit
 
 _NARROWINGS, _TRIALS = 4, 513

@@ -11,13 +11,13 @@ import numpy as np
 
 from rfrules.analysis.limits import SAME, Limit, is_fact
 from rfrules.analysis.probes import probe
-from rfrules.assessment.cuts import fixed_edge_hz
-from rfrules.assessment.options import option_text, option_value
-from rfrules.assessment.outcomes import RouteStatus
-from rfrules.assessment.terms import Evaluator
-from rfrules.assessment.values import Values
+from rfrules.evaluator.options import option_text, option_value
+from rfrules.evaluator.outcomes import RouteStatus
+from rfrules.evaluator.ratios import Evaluator
+from rfrules.evaluator.symbol_values import Values
+from rfrules.evaluator.worst_frequency.band_segments import fixed_edge_hz
 from rfrules.facts import SPECTRAL, Fact
-from rfrules.figures import digits_apart, show, show_band, show_length, show_quantity
+from rfrules.formatting import digits_apart, show, show_band, show_length, show_quantity
 from rfrules.ruleset.conditions import MIRRORED, ChoiceTest, Condition, Operand
 from rfrules.ruleset.model import Choice, Column, NumericOption, Route, RuleSet
 from rfrules.units import Quantity

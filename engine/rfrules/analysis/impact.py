@@ -12,15 +12,15 @@ from rfrules.analysis.batch_judging import Setup
 from rfrules.analysis.impact_causes import Cause, Position, find_cause, outlines
 from rfrules.analysis.impact_portfolio import Portfolio, Product
 from rfrules.analysis.impact_tables import sift
-from rfrules.api import check_names
 from rfrules.assessment.assess import assess_device, edition_warnings
-from rfrules.assessment.judgement import judge
-from rfrules.assessment.layout import in_market, lay_out
-from rfrules.assessment.options import unused_option_warnings
-from rfrules.assessment.outcomes import Verdict
 from rfrules.assessment.results import envelope, rules_stamp
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError, quote
+from rfrules.evaluator.from_devices import in_market, lay_out
+from rfrules.evaluator.options import unused_option_warnings
+from rfrules.evaluator.outcomes import Verdict
+from rfrules.evaluator.verdicts import judge
+from rfrules.loading.rules import check_names
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet
 

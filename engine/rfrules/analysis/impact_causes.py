@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from rfrules.assessment.assess import group_results
-from rfrules.assessment.details import Details
-from rfrules.assessment.judgement import judge
-from rfrules.assessment.layout import lay_out
-from rfrules.assessment.outcomes import RouteStatus, Verdict
+from rfrules.assessment.build_result import Details
 from rfrules.assessment.results import GroupResult, RouteResult, Term
 from rfrules.device.model import Device, Transmitter
+from rfrules.evaluator.from_devices import lay_out
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.evaluator.verdicts import judge
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Route, RouteKind, RuleSet
 

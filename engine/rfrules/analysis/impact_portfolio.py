@@ -14,10 +14,10 @@ from rfrules.audit.reading import is_record, read_record
 from rfrules.audit.record import LARGEST_RECORD_BYTES, Record
 from rfrules.device.frame import Sheet
 from rfrules.device.frame_files import read_sheet
-from rfrules.device.loading import DOCUMENT_SUFFIXES, TABLE_SUFFIXES, is_table, parse_device
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError
 from rfrules.files import read_bytes
+from rfrules.loading.device import DOCUMENT_SUFFIXES, TABLE_SUFFIXES, is_table, parse_device
 from rfrules.radio_table.options import AS_SAVED, TableOptions
 from rfrules.yamlfile import Entries, parse_yaml
 

@@ -11,14 +11,14 @@ import polars as pl
 
 from rfrules.analysis.batch import Batch
 from rfrules.analysis.batch_judging import ERROR, Setup
-from rfrules.assessment.outcomes import Verdict
-from rfrules.device.distinct import Indices
+from rfrules.arrays import Indices
 from rfrules.device.frame import Sheet
 from rfrules.device.frame_cells import as_text, cell_of, cleaned
 from rfrules.device.frame_checks import MARKS, decimal_marks, unproven_mark
 from rfrules.device.frame_devices import Devices, Part
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError
+from rfrules.evaluator.outcomes import Verdict
 from rfrules.radio_table.grid import Row
 from rfrules.radio_table.rows.cells import DecimalMark, Value, read_value
 from rfrules.radio_table.rows.reconcile import reconcile_row

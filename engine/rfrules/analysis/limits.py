@@ -9,13 +9,13 @@ from functools import cached_property
 
 import numpy as np
 
-from rfrules.assessment.cuts import cut_bands, fixed_edge_hz, switches
-from rfrules.assessment.options import option_value
-from rfrules.assessment.rows import Codes, Indices, Mask, Rows, floats, rows_of
-from rfrules.assessment.values import EVIDENCE_FLAG, MISSING, NONE, Values, has, weakness
 from rfrules.device.model import Transmitter
 from rfrules.device.physics import Floats
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
+from rfrules.evaluator.columns import Codes, Indices, Mask, Rows, floats, rows_of
+from rfrules.evaluator.options import option_value
+from rfrules.evaluator.symbol_values import EVIDENCE_FLAG, MISSING, NONE, Values, has, weakness
+from rfrules.evaluator.worst_frequency.band_segments import cut_bands, fixed_edge_hz, switches
 from rfrules.facts import FAR_FIELD, MEASURED, SPECTRAL, Fact
 from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand
 from rfrules.ruleset.model import Check, Column, Definition, Input, Pick, Route, RuleSet, names_of

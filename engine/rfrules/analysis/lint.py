@@ -15,11 +15,11 @@ from typing import Any
 from rfrules.analysis.lint_figures import bad_limits, plane_wave_mismatches, stray_steps, wide_steps
 from rfrules.analysis.probes import probe
 from rfrules.assessment.assess import assess_device
-from rfrules.assessment.examples import example_device, failed_examples
-from rfrules.assessment.layout import lay_out
+from rfrules.assessment.rule_examples import example_device, failed_examples
 from rfrules.assessment.trace import Replay
-from rfrules.assessment.values import Values
 from rfrules.errors import Problem, RfrulesError, in_line_order
+from rfrules.evaluator.from_devices import lay_out
+from rfrules.evaluator.symbol_values import Values
 from rfrules.files import decode, read_bytes
 from rfrules.ruleset.catalog import Catalog, id_clash, is_path, rule_files, shipped_entries
 from rfrules.ruleset.formula.parser import NAME

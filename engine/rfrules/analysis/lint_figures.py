@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.assessment.rows import Codes, Indices, Rows
 from rfrules.assessment.trace import Replay
-from rfrules.assessment.values import NO_NUMBER, Values, has
 from rfrules.device.physics import IMPEDANCE_OHM, SPEED_OF_LIGHT, Floats
 from rfrules.errors import Problem, TextError, quote
+from rfrules.evaluator.columns import Codes, Indices, Rows
+from rfrules.evaluator.symbol_values import NO_NUMBER, Values, has
 from rfrules.facts import SPECTRAL, Fact
-from rfrules.figures import show, show_band, show_quantity
+from rfrules.formatting import show, show_band, show_quantity
 from rfrules.ruleset.conditions import Comparison, compare
 from rfrules.ruleset.model import Column, Input, Row, RuleSet, Table
 from rfrules.units import Dimension, Quantity, parse_quantity

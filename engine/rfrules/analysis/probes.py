@@ -10,9 +10,9 @@ from itertools import pairwise
 import numpy as np
 
 from rfrules.analysis.limits import all_switches, fixed_edges_hz, spectrum_hz
-from rfrules.assessment.options import option_value
-from rfrules.assessment.rows import Rows, constant, floats
 from rfrules.device.physics import Floats
+from rfrules.evaluator.columns import Rows, constant, floats
+from rfrules.evaluator.options import option_value
 from rfrules.facts import MEASURED, Fact
 from rfrules.ruleset.model import Choice, Input, NumericOption, RuleSet
 from rfrules.units import Quantity

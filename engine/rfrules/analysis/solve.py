@@ -24,16 +24,16 @@ from rfrules.analysis.solve_results import (
     RadioSolution,
 )
 from rfrules.analysis.solve_trials import Trials, Variable
-from rfrules.api import evidence_level
 from rfrules.assessment.assess import edition_warnings
-from rfrules.assessment.judgement import judge
-from rfrules.assessment.layout import in_market, lay_out
-from rfrules.assessment.options import option_columns, option_text, unused_option_warnings
-from rfrules.assessment.outcomes import Verdict
-from rfrules.assessment.row_warnings import input_warnings, worded
-from rfrules.assessment.rows import rows_of
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
+from rfrules.evaluator.columns import rows_of
+from rfrules.evaluator.from_devices import in_market, lay_out
+from rfrules.evaluator.options import option_columns, option_text, unused_option_warnings
+from rfrules.evaluator.outcomes import Verdict
+from rfrules.evaluator.row_warnings import input_warnings, worded
+from rfrules.evaluator.verdicts import judge
+from rfrules.loading.rules import evidence_level
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet
 from rfrules.units import parse_number, split_quantity

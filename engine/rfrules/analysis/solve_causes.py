@@ -13,13 +13,13 @@ from rfrules.analysis.solve_results import Bound, BoundStatus, Cause
 from rfrules.analysis.solve_search import Crossing, ends
 from rfrules.analysis.solve_trials import Trials, Variable
 from rfrules.assessment.assess import assess_device
-from rfrules.assessment.grounds import find_unconfirmed
-from rfrules.assessment.judgement import Totals
-from rfrules.assessment.outcomes import RouteStatus, Verdict
+from rfrules.assessment.deciding_routes import find_unconfirmed
 from rfrules.assessment.results import Figure
-from rfrules.assessment.terms import Ratios
-from rfrules.assessment.values import NEAR_FIELD, NONE, Values, has
-from rfrules.figures import show
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.evaluator.ratios import Ratios
+from rfrules.evaluator.symbol_values import NEAR_FIELD, NONE, Values, has
+from rfrules.evaluator.verdicts import Totals
+from rfrules.formatting import show
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind
 

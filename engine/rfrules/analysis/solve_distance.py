@@ -13,8 +13,8 @@ from rfrules.analysis.solve_results import Bound, BoundStatus
 from rfrules.analysis.solve_search import GRIDS, search
 from rfrules.analysis.solve_trials import Trials, Variable
 from rfrules.assessment.results import Figure
-from rfrules.assessment.terms import Evaluator
 from rfrules.device.physics import Floats
+from rfrules.evaluator.ratios import Evaluator
 from rfrules.facts import FAR_FIELD, Fact
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind, RuleSet, names_of

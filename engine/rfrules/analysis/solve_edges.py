@@ -9,10 +9,10 @@ import numpy as np
 
 from rfrules.analysis.solve_trials import Trials, Variable
 from rfrules.analysis.solve_turns import find_turns
-from rfrules.assessment.cuts import fixed_edge_hz, is_spectral, switches
-from rfrules.assessment.rows import Indices, Mask
-from rfrules.assessment.values import NO_NUMBER, Values, has
 from rfrules.device.physics import Floats, near_field_reach
+from rfrules.evaluator.columns import Indices, Mask
+from rfrules.evaluator.symbol_values import NO_NUMBER, Values, has
+from rfrules.evaluator.worst_frequency.band_segments import fixed_edge_hz, is_spectral, switches
 from rfrules.facts import Fact
 from rfrules.ruleset.conditions import Comparison, Condition, Operand, compare
 from rfrules.ruleset.model import Check, Input, Route, RuleSet, names_of

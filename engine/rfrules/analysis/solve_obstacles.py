@@ -10,11 +10,11 @@ from functools import cached_property
 from rfrules.analysis.solve_search import ends
 from rfrules.analysis.solve_trials import Judged, Variable
 from rfrules.assessment.assess import assess_device
-from rfrules.assessment.judgement import Totals
-from rfrules.assessment.outcomes import RouteStatus, Verdict
 from rfrules.assessment.results import Need, Result
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.evaluator.verdicts import Totals
 from rfrules.facts import MEASURED
-from rfrules.figures import show, show_ratio
+from rfrules.formatting import show, show_ratio
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind
 

@@ -13,9 +13,9 @@ from rfrules.analysis.solve_measured import unless_measured_to_fail
 from rfrules.analysis.solve_results import Bound
 from rfrules.analysis.solve_search import ends, passes, search
 from rfrules.analysis.solve_trials import Trials
-from rfrules.assessment.judgement import Judgement
-from rfrules.assessment.outcomes import RouteStatus
 from rfrules.assessment.results import Figure
+from rfrules.evaluator.outcomes import RouteStatus
+from rfrules.evaluator.verdicts import Judgement
 from rfrules.facts import FAR_FIELD, MEASURED, Fact
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.header import Evidence

@@ -14,10 +14,10 @@ import numpy as np
 
 from rfrules.analysis.solve_edges import BESIDE, find_edges, with_sides
 from rfrules.analysis.solve_trials import Trials, Variable
-from rfrules.assessment.judgement import Judgement
-from rfrules.assessment.outcomes import RouteStatus, Verdict
-from rfrules.assessment.rows import Indices, Mask
 from rfrules.device.physics import Floats
+from rfrules.evaluator.columns import Indices, Mask
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.evaluator.verdicts import Judgement
 
 PRECISION = 1e-9
 DECIMALS = 2

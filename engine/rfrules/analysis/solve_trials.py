@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.assessment.judgement import Judgement, judge
-from rfrules.assessment.layout import Layout, lay_out
-from rfrules.assessment.outcomes import Verdict
-from rfrules.assessment.rows import Groups, Indices, Rows, take
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.device.physics import LAWS, Floats
+from rfrules.evaluator.columns import Groups, Indices, Rows, take
+from rfrules.evaluator.from_devices import Layout, lay_out
+from rfrules.evaluator.outcomes import Verdict
+from rfrules.evaluator.verdicts import Judgement, judge
 from rfrules.facts import FAR_FIELD, Fact
-from rfrules.figures import round_down, round_up
+from rfrules.formatting import round_down, round_up
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Combine, Route, RuleSet
 

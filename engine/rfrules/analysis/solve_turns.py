@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 
 from rfrules.analysis.solve_trials import Trials
-from rfrules.assessment.cuts import turning_points
-from rfrules.assessment.rows import Indices
-from rfrules.assessment.values import Values
 from rfrules.device.physics import LAWS, Floats
+from rfrules.evaluator.columns import Indices
+from rfrules.evaluator.symbol_values import Values
+from rfrules.evaluator.worst_frequency.band_segments import turning_points
 from rfrules.units import TOLERANCE
 
 

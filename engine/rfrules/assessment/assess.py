@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
-from rfrules.assessment.details import Details
-from rfrules.assessment.grounds import find_grounds, find_unconfirmed
-from rfrules.assessment.judgement import Judgement, judge
-from rfrules.assessment.layout import Layout, lay_out
-from rfrules.assessment.needs import find_needs
-from rfrules.assessment.options import option_text, unused_option_warnings
-from rfrules.assessment.outcomes import RouteStatus, Verdict
+from rfrules.assessment.build_result import Details
+from rfrules.assessment.deciding_routes import find_grounds, find_unconfirmed
+from rfrules.assessment.missing_inputs import find_needs
 from rfrules.assessment.results import GroupResult, Result, TransmitterResult
-from rfrules.assessment.row_warnings import row_warnings, worded
 from rfrules.device.model import Device
+from rfrules.evaluator.from_devices import Layout, lay_out
+from rfrules.evaluator.options import option_text, unused_option_warnings
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.evaluator.row_warnings import row_warnings, worded
+from rfrules.evaluator.verdicts import Judgement, judge
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet
 

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from rfrules.assessment.assess import edition_warnings
-from rfrules.assessment.cuts import cut_bands
-from rfrules.assessment.layout import lay_out
-from rfrules.assessment.options import option_text, unused_option_warnings
 from rfrules.assessment.results import rules_stamp
-from rfrules.assessment.rows import Rows
 from rfrules.assessment.trace import Replay, Step
-from rfrules.assessment.values import ESTIMATED, NO_NUMBER, Values, weakness
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError
+from rfrules.evaluator.columns import Rows
+from rfrules.evaluator.from_devices import lay_out
+from rfrules.evaluator.options import option_text, unused_option_warnings
+from rfrules.evaluator.symbol_values import ESTIMATED, NO_NUMBER, Values, weakness
+from rfrules.evaluator.worst_frequency.band_segments import cut_bands
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet

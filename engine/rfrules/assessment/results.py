@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rfrules import __version__
-from rfrules.assessment.outcomes import CheckStatus, RouteStatus, Verdict
-from rfrules.assessment.reasons import Gap
+from rfrules.assessment.gaps import Gap
 from rfrules.assessment.trace import Point, Step
 from rfrules.device.model import Device, Transmitter
+from rfrules.evaluator.outcomes import CheckStatus, RouteStatus, Verdict
 from rfrules.facts import Fact
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Check, Route, RuleSet

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.assessment.interpolation import Position
-from rfrules.assessment.options import option_text
-from rfrules.assessment.rows import RowValues
-from rfrules.assessment.values import MISSING, NEAR_FIELD, NONE, Values
-from rfrules.figures import show, show_quantity
+from rfrules.evaluator.columns import RowValues
+from rfrules.evaluator.interpolation import Position
+from rfrules.evaluator.options import option_text
+from rfrules.evaluator.symbol_values import MISSING, NEAR_FIELD, NONE, Values
+from rfrules.formatting import show, show_quantity
 from rfrules.ruleset.formula.expression import Formula
 from rfrules.ruleset.formula.parser import substitute
 from rfrules.ruleset.header import Evidence

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from rfrules.api import load_device
 from rfrules.device.fields import read_length
-from rfrules.device.loading import parse_device
 from rfrules.device.model import Device, Setting, Transmitter
+from rfrules.loading.device import parse_device
+from rfrules.loading.rules import load_device
 from rfrules.radio_table.formats.opening import DOCUMENTS, extract_table, format_of
 from rfrules.radio_table.options import AS_SAVED, TableOptions
 

@@ -14,9 +14,9 @@ from rfrules.audit.embedding import ENCODINGS, Embedded, extract
 from rfrules.audit.given import Given
 from rfrules.audit.record import LARGEST_RECORD_BYTES, MOST_RULE_FILES, RECORD_FORMAT, Record
 from rfrules.audit.strict_json import is_number, parse_json
-from rfrules.device.loading import LARGEST_DEVICE_BYTES, TableOptions, is_table
 from rfrules.errors import Problem, RfrulesError
 from rfrules.files import too_large
+from rfrules.loading.device import LARGEST_DEVICE_BYTES, TableOptions, is_table
 from rfrules.radio_table.options import RADIO_GROUPINGS
 from rfrules.ruleset.header import Evidence
 

@@ -72,7 +72,7 @@ def assess_given(
     default: Sequence[str],
     require_evidence: str | None,
 ) -> Assessed:
-    from rfrules.api import assess_each
+    from rfrules.loading.rules import assess_each
 
     def read() -> tuple[Source | None, Device]:
         # Read once, so that the record holds the very bytes that were assessed.

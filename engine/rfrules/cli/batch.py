@@ -47,9 +47,9 @@ def batch(
     from rfrules.analysis import batch_output
     from rfrules.analysis.batch import Batch, check_setup
     from rfrules.analysis.batch_judging import Setup
-    from rfrules.api import evidence_level
     from rfrules.device.frame_files import read_sheet
     from rfrules.files import refuse_overwriting, replacing
+    from rfrules.loading.rules import evidence_level
     from rfrules.ruleset.catalog import SHIPPED
 
     printed = str(out) == _STANDARD
@@ -107,8 +107,8 @@ class _Tally:
 
 def _report(run: Batch, tally: _Tally, out: Path | None, *, as_json: bool) -> None:
     from rfrules.analysis.batch_judging import ERROR
-    from rfrules.assessment.outcomes import Verdict
     from rfrules.assessment.results import envelope, rules_stamp
+    from rfrules.evaluator.outcomes import Verdict
     from rfrules.report.page import Page, printable
 
     names = [*(verdict.value for verdict in Verdict), ERROR]

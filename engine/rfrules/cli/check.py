@@ -55,7 +55,7 @@ def compare(
     as_json: AsJson = False,
 ) -> None:
     """Put rule sets side by side, with where and why they differ. By default fcc and ised."""
-    from rfrules.analysis.comparison import differences
+    from rfrules.assessment.comparison import differences
     from rfrules.assessment.results import results_json
     from rfrules.report.compare_text import compare_page
 
@@ -77,9 +77,9 @@ def lookup(
     as_json: AsJson = False,
 ) -> None:
     """Show every limit and threshold that the given facts settle."""
-    from rfrules.api import check_names
     from rfrules.assessment.lookup import look_up
     from rfrules.assessment.results import envelope
+    from rfrules.loading.rules import check_names
     from rfrules.report.check_text import lookup_page
 
     given, rule_sets = gather(

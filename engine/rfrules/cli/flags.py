@@ -17,8 +17,8 @@ from typer import Argument, Option
 from rfrules.errors import TextError, gather, quote
 
 if TYPE_CHECKING:
-    from rfrules.device.loading import TableOptions
     from rfrules.device.model import Device
+    from rfrules.loading.device import TableOptions
     from rfrules.ruleset.catalog import Catalog
     from rfrules.ruleset.model import RuleSet
 
@@ -70,7 +70,7 @@ class CatalogFlags:
         return parse_date(self.as_of) if self.as_of else date.today()
 
     def load_each(self, refs: Iterable[str]) -> list[RuleSet]:
-        from rfrules.api import load_rules
+        from rfrules.loading.rules import load_rules
 
         day, folders = self.day(), self.rules_dir or ()
         return gather(
@@ -86,7 +86,7 @@ class RuleFlags(CatalogFlags):
     ] = None
 
     def load(self, default: Sequence[str] = DEFAULT_RULES) -> list[RuleSet]:
-        from rfrules.api import distinct_rules
+        from rfrules.loading.rules import distinct_rules
 
         return distinct_rules(self.load_each(self.rules or default))
 
@@ -104,7 +104,7 @@ class TableFlags:
     ] = False
 
     def table(self) -> TableOptions:
-        from rfrules.device.loading import TableOptions
+        from rfrules.loading.device import TableOptions
 
         return TableOptions(tuple(self.column or ()), self.sheet, self.fill_down)
 
@@ -208,8 +208,8 @@ class DeviceFlags(OneTableFlags):
         return None if file is None else read_source(file)
 
     def device(self, source: Source | None, optional: Sequence[str] = ()) -> Device:
-        from rfrules.api import load_device
-        from rfrules.device.loading import parse_device
+        from rfrules.loading.device import parse_device
+        from rfrules.loading.rules import load_device
 
         if source is not None:
             optional = optional if self.distance is None else (*optional, "distance")
@@ -242,8 +242,8 @@ def read_pairs(flag: str, texts: Sequence[str], hint: str, values: str) -> dict[
 
 
 def read_source(file: str, largest: int | None = None) -> Source:
-    from rfrules.device.loading import LARGEST_DEVICE_BYTES
     from rfrules.files import read_bytes, too_large
+    from rfrules.loading.device import LARGEST_DEVICE_BYTES
 
     largest = largest or LARGEST_DEVICE_BYTES
     if file != "-":

@@ -32,8 +32,8 @@ def impact(
     from rfrules.analysis.batch_judging import Setup
     from rfrules.analysis.impact import find_impact
     from rfrules.analysis.impact_portfolio import Portfolio
-    from rfrules.api import evidence_level
     from rfrules.audit.record import LARGEST_RECORD_BYTES
+    from rfrules.loading.rules import evidence_level
     from rfrules.report.impact_text import impact_page
 
     rule_sets, distance_m, options = gather(

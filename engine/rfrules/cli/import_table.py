@@ -28,7 +28,7 @@ def import_table(
     table: TableFile, setup: DeviceFlags, out: Out = None, as_json: AsJson = False
 ) -> None:
     """Show how each column of a table is understood, and write it as a device file."""
-    from rfrules.device.loading import DOCUMENT_SUFFIXES, open_table
+    from rfrules.loading.device import DOCUMENT_SUFFIXES, open_table
     from rfrules.radio_table.to_device import editable_document, table_device
     from rfrules.report.import_text import device_yaml, import_page
 

@@ -19,7 +19,7 @@ def review(
     table: TableFile, rule_flags: RuleFlags, setup: DeviceFlags, as_json: AsJson = False
 ) -> None:
     """Recompute the results printed in someone's table. By default under fcc."""
-    from rfrules.device.loading import open_table
+    from rfrules.loading.device import open_table
     from rfrules.report.review_text import review_page
     from rfrules.review.review import review_table
 

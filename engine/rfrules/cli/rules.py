@@ -191,9 +191,9 @@ def plot(
 ) -> None:
     """Draw limits or thresholds against frequency, by default at 20 cm."""
     from rfrules.analysis.curves import choose_charts, result_charts, rule_charts
-    from rfrules.api import assess_each
-    from rfrules.device.loading import parse_device
     from rfrules.files import write_whole
+    from rfrules.loading.device import parse_device
+    from rfrules.loading.rules import assess_each
     from rfrules.report.plots import draw, format_of
 
     file_format, rule_sets, source = gather(

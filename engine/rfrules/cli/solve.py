@@ -126,7 +126,7 @@ def _read(
     solved: str, file: str | None, device_flags: DeviceFlags, rule_flags: RuleFlags, reserve: str
 ) -> tuple[Device, list[RuleSet], float]:
     from rfrules.analysis.solve import read_reserve
-    from rfrules.api import check_names
+    from rfrules.loading.rules import check_names
 
     device, rule_sets, share = gather(
         lambda: device_flags.load(file, (solved,)), rule_flags.load, lambda: read_reserve(reserve)

@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from rfrules.device.distinct import Indices
+from rfrules.arrays import Indices
 from rfrules.errors import Problem, RfrulesError
 from rfrules.radio_table.columns.meaning import Column, Use, interpret
 from rfrules.radio_table.grid import Cell, refuse_oversize

@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from rfrules.device.distinct import Distinct, Mask, distinct
+from rfrules.arrays import Distinct, Mask, distinct
 from rfrules.device.frame import STORED
 from rfrules.device.physics import Floats
 from rfrules.radio_table.columns.headings import vocabulary

@@ -7,8 +7,8 @@ from collections.abc import Collection
 import numpy as np
 import polars as pl
 
-from rfrules.device.distinct import Indices, distinct, run_starts
-from rfrules.device.document import MOST_TRANSMITTERS
+from rfrules.arrays import Indices, distinct, run_starts
+from rfrules.device.device_file import MOST_TRANSMITTERS
 from rfrules.device.frame import STORED, Sheet, cause_of, slot
 from rfrules.device.frame_cells import Cells, cell_of, cleaned, distinct_texts
 from rfrules.device.frame_columns import numeric_columns

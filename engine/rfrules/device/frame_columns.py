@@ -11,7 +11,7 @@ from itertools import accumulate
 import numpy as np
 import polars as pl
 
-from rfrules.device.distinct import Indices, Mask, distinct
+from rfrules.arrays import Indices, Mask, distinct
 from rfrules.device.frame import STORED, Sheet, slot
 from rfrules.device.frame_cells import Cells, as_text, cell_of, cleaned, means_none
 from rfrules.errors import Problem, RfrulesError

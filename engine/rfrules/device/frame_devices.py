@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from rfrules.device.distinct import Indices, Mask
+from rfrules.arrays import Indices, Mask
 from rfrules.device.frame import STORED, Sheet, faults, slot
 from rfrules.device.frame_cells import Cells, as_text, cleaned, distinct_texts, means_none
 from rfrules.radio_table.columns.meaning import Column

@@ -23,8 +23,8 @@ from rfrules.device.frame import (
     refuse_rows,
     slot,
 )
-from rfrules.device.loading import is_table
 from rfrules.errors import RfrulesError
+from rfrules.loading.device import is_table
 from rfrules.radio_table.columns.meaning import Column
 from rfrules.radio_table.formats.opening import DOCUMENTS, format_of
 from rfrules.radio_table.grid import MAX_ROWS, Cell, Row, is_value

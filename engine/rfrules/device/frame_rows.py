@@ -10,8 +10,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from rfrules.arrays import Indices, Mask, distinct
 from rfrules.device.bands import find_band, is_wifi_sub_band
-from rfrules.device.distinct import Indices, Mask, distinct
 from rfrules.device.frame_cells import Cells, as_text, cleaned
 from rfrules.device.frame_checks import MARKS
 from rfrules.device.frame_columns import quantities

@@ -13,7 +13,7 @@ from typing import BinaryIO
 import numpy as np
 import polars as pl
 
-from rfrules.device.distinct import Indices
+from rfrules.arrays import Indices
 from rfrules.device.frame import is_kept, slot
 from rfrules.errors import RfrulesError
 from rfrules.files import MEGABYTE, decode

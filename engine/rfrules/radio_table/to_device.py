@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from rfrules.device.document import ROW_KEYS, read_device
+from rfrules.device.device_file import ROW_KEYS, read_device
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError, in_line_order, quote
 from rfrules.facts import MEASURED

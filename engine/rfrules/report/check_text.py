@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from rfrules.assessment.lookup import Lookup
-from rfrules.assessment.outcomes import RouteStatus, Verdict
 from rfrules.assessment.results import CheckResult, GroupResult, Result, RouteResult
 from rfrules.device.model import Transmitter
-from rfrules.figures import show_band, show_ratio
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.formatting import show_band, show_ratio
 from rfrules.report import wording
 from rfrules.report.page import Page
 from rfrules.ruleset.header import Evidence

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rfrules.analysis.comparison import differences, limit_terms
+from rfrules.assessment.comparison import differences, limit_terms
 from rfrules.assessment.results import Result
-from rfrules.figures import show_margin, show_ratio
+from rfrules.formatting import show_margin, show_ratio
 from rfrules.report import wording
 from rfrules.report.check_text import write_caveats, write_explanation, write_headlines
 from rfrules.report.page import Page

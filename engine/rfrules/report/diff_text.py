@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from rfrules.analysis.diff import Diff, LimitDiff
 from rfrules.analysis.diff_ranges import Range, Relation, Widest
 from rfrules.analysis.diff_routes import told_apart
-from rfrules.figures import digits_apart, show, show_band, show_length, show_quantity
+from rfrules.formatting import digits_apart, show, show_band, show_length, show_quantity
 from rfrules.report.page import Page
 from rfrules.report.wording import options_text, rules_name
 from rfrules.units import Unit

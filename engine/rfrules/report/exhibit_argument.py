@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from rfrules.assessment.grounds import find_unconfirmed
-from rfrules.assessment.outcomes import RouteStatus, Verdict
+from rfrules.assessment.deciding_routes import find_unconfirmed
 from rfrules.assessment.results import Figure, GroupResult, Result, RouteResult, Term
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.ruleset.header import Evidence, weakest
 from rfrules.ruleset.model import Route, RouteKind
 

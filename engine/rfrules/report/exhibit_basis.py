@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from rfrules.assessment.trace import Step as Reading
-from rfrules.figures import show
+from rfrules.formatting import show
 from rfrules.report import exhibit_math as math
 from rfrules.report.exhibit_argument import Argument
 from rfrules.report.exhibit_blocks import (

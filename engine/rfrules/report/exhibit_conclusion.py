@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from rfrules.analysis.comparison import differences
 from rfrules.analysis.solve import is_power_caps
 from rfrules.analysis.solve_results import Bound, strictest
-from rfrules.assessment.outcomes import RouteStatus, Verdict
+from rfrules.assessment.comparison import differences
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.facts import FAR_FIELD
-from rfrules.figures import show, show_length, show_margin
+from rfrules.formatting import show, show_length, show_margin
 from rfrules.report import wording
 from rfrules.report.exhibit_argument import Argument
 from rfrules.report.exhibit_blocks import (

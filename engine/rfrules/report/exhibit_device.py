@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from rfrules.assessment.rows import rows_of
 from rfrules.device.antennas import Antennas, Chains
 from rfrules.device.model import Device, PowerKind, Transmitter
+from rfrules.evaluator.columns import rows_of
 from rfrules.facts import Fact
-from rfrules.figures import show, show_length
+from rfrules.formatting import show, show_length
 from rfrules.report.exhibit_blocks import (
     Block,
     Column,

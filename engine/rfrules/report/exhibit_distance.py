@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from rfrules.analysis.solve import is_power_caps, solve_distance
 from rfrules.analysis.solve_results import Bound, DistanceResult
-from rfrules.assessment.options import unused_option_warnings
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError
+from rfrules.evaluator.options import unused_option_warnings
 from rfrules.report import wording
 from rfrules.report.exhibit_blocks import Block, Bullets, Heading, Line, Strong, bullets, say
 from rfrules.report.exhibit_math import with_signs

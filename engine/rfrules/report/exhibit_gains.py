@@ -10,7 +10,7 @@ from rfrules.analysis.solve_results import Bound, ModeBound, RadioSolution, stri
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.errors import TextError
-from rfrules.figures import show
+from rfrules.formatting import show
 from rfrules.report import wording
 from rfrules.report.exhibit_blocks import (
     Align,

@@ -7,7 +7,7 @@ from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
-from rfrules.figures import show
+from rfrules.formatting import show
 from rfrules.ruleset.conditions import Operand
 from rfrules.ruleset.formula.expression import Binding, Formula
 from rfrules.ruleset.formula.parser import PI

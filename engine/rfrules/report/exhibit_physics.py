@@ -9,7 +9,7 @@ from rfrules.device.model import PowerKind, Transmitter
 from rfrules.device.physics import SPEED_OF_LIGHT
 from rfrules.device.power_chain import CABLE_LOSS, DIPOLE, GAIN, STATED_AS, TO_EIRP
 from rfrules.facts import FAR_FIELD, Fact
-from rfrules.figures import show, show_band
+from rfrules.formatting import show, show_band
 from rfrules.report import exhibit_math as math
 from rfrules.report.exhibit_blocks import Step, sentence_case
 from rfrules.report.exhibit_device import decibels, gain_dbi

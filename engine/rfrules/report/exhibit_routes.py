@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from rfrules.assessment.outcomes import CheckStatus, RouteStatus
 from rfrules.assessment.results import GroupResult, Result, RouteResult, Term
 from rfrules.device.model import Transmitter
+from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
 from rfrules.facts import FAR_FIELD, Fact
-from rfrules.figures import digits_apart, show, show_margin, show_ratio
+from rfrules.formatting import digits_apart, show, show_margin, show_ratio
 from rfrules.report import exhibit_math as math
 from rfrules.report import wording
 from rfrules.report.exhibit_argument import Argument

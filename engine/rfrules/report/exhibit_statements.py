@@ -8,13 +8,13 @@ from functools import cached_property, partial
 
 from rfrules.analysis.solve import is_power_caps
 from rfrules.analysis.solve_results import BoundStatus, ModeBound
-from rfrules.assessment.layout import lay_out
-from rfrules.assessment.outcomes import RouteStatus
 from rfrules.assessment.results import CheckResult, TransmitterResult
-from rfrules.assessment.values import FAULT, NO_NUMBER, Values
 from rfrules.device.model import Transmitter
+from rfrules.evaluator.from_devices import lay_out
+from rfrules.evaluator.outcomes import RouteStatus
+from rfrules.evaluator.symbol_values import FAULT, NO_NUMBER, Values
 from rfrules.facts import Fact
-from rfrules.figures import round_down, show, show_band, show_length, show_ratio
+from rfrules.formatting import round_down, show, show_band, show_length, show_ratio
 from rfrules.report.exhibit_argument import Argument
 from rfrules.report.exhibit_blocks import (
     Block,

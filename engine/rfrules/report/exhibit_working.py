@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from rfrules.assessment.results import CheckResult, Result, Term
 from rfrules.assessment.trace import Step as Reading
 from rfrules.facts import Fact
-from rfrules.figures import digits_apart, show, show_band, show_ratio
+from rfrules.formatting import digits_apart, show, show_band, show_ratio
 from rfrules.report import exhibit_math as math
 from rfrules.report.exhibit_basis import cited_step, conditions_of, ratio_of
 from rfrules.report.exhibit_blocks import Block, Calculation, Heading, Step, say, sentence_case

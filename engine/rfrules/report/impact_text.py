@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from rfrules.analysis.impact import Effect, Impact
 from rfrules.analysis.impact_causes import Cause, Position
-from rfrules.assessment.outcomes import RouteStatus, Verdict
-from rfrules.figures import show_band, show_count, show_margin, show_ratio
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.formatting import show_band, show_count, show_margin, show_ratio
 from rfrules.report.page import Page
 from rfrules.report.wording import rules_name
 from rfrules.ruleset.header import Evidence

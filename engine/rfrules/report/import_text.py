@@ -8,7 +8,7 @@ import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from rfrules.figures import show_count
+from rfrules.formatting import show_count
 from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.grid import column_letters
 from rfrules.radio_table.table import Table

@@ -23,7 +23,7 @@ from matplotlib.transforms import Bbox
 
 from rfrules.analysis.curves import Chart, Point
 from rfrules.errors import RfrulesError
-from rfrules.figures import show, show_band
+from rfrules.formatting import show, show_band
 from rfrules.report.page import printable
 
 FORMATS = {

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rfrules.figures import digits_apart, round_up, show, show_count
+from rfrules.formatting import digits_apart, round_up, show, show_count
 from rfrules.report.page import Page
 from rfrules.review.findings import Finding, Review
 from rfrules.units import Dimension

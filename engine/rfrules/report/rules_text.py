@@ -10,7 +10,7 @@ from typing import Any
 from rfrules.analysis.lint import Lint
 from rfrules.analysis.outline import Figure
 from rfrules.facts import Fact
-from rfrules.figures import show_count
+from rfrules.formatting import show_count
 from rfrules.report.page import WIDTH, Page
 from rfrules.report.wording import rules_name
 from rfrules.ruleset.header import Evidence

@@ -15,7 +15,7 @@ from rfrules.analysis.solve_results import (
 )
 from rfrules.analysis.solve_trials import Variable
 from rfrules.device.model import PowerKind
-from rfrules.figures import round_up, show
+from rfrules.formatting import round_up, show
 from rfrules.report import wording
 from rfrules.report.page import Page
 from rfrules.ruleset.header import Evidence

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 
-from rfrules.assessment.outcomes import RouteStatus
 from rfrules.assessment.results import (
     CheckResult,
     GroupResult,
@@ -18,8 +17,9 @@ from rfrules.assessment.trace import Step
 from rfrules.device.antennas import Antennas
 from rfrules.device.model import PowerKind, Transmitter
 from rfrules.device.physics import LAWS, plane_wave_density
+from rfrules.evaluator.outcomes import RouteStatus
 from rfrules.facts import FAR_FIELD, MEASURED_WAVES, PEAKS, Fact
-from rfrules.figures import (
+from rfrules.formatting import (
     digits_apart,
     show,
     show_band,

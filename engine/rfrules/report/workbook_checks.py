@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from rfrules.assessment import values as flags
-from rfrules.assessment.judgement import Judgement
-from rfrules.assessment.outcomes import CheckStatus
-from rfrules.assessment.sites import is_shared
+from rfrules.evaluator import symbol_values as flags
+from rfrules.evaluator.outcomes import CheckStatus
+from rfrules.evaluator.verdicts import Judgement
+from rfrules.evaluator.worst_frequency.shared_search import is_shared
 from rfrules.report import workbook_trend as trends
 from rfrules.report.workbook_cells import Book, Cell, Sheet, Style, Value
 from rfrules.report.workbook_grids import GridCells

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from rfrules.assessment.cuts import is_spectral
-from rfrules.assessment.interpolation import Position
+from rfrules.evaluator.interpolation import Position
+from rfrules.evaluator.worst_frequency.band_segments import is_spectral
 from rfrules.report import workbook_trend as trends
 from rfrules.report.workbook_cells import Book, Cell, Sheet, Style, span
 from rfrules.report.workbook_formula import Reading

@@ -6,11 +6,11 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from rfrules.assessment.rows import Rows, rows_of
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.device.physics import LAWS
 from rfrules.device.power_chain import CABLE_LOSS, DIPOLE, GAIN, STATED_AS, TO_EIRP
 from rfrules.errors import TextError
+from rfrules.evaluator.columns import Rows, rows_of
 from rfrules.facts import FAR_FIELD, MEASURED, SPECTRAL, Fact
 from rfrules.report import wording
 from rfrules.report.workbook_cells import Allowed, Book, Cell, Sheet, Style, Value, span

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rfrules.assessment.judgement import Judgement, Totals
-from rfrules.assessment.outcomes import CheckStatus, RouteStatus
 from rfrules.assessment.results import Result
+from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
+from rfrules.evaluator.verdicts import Judgement, Totals
 from rfrules.report.workbook_cells import Book, Cell, Sheet, Style, Value, holds, span
 from rfrules.report.workbook_checks import Checks, Scope
 from rfrules.report.workbook_inputs import InputRow, label_widths, labels

@@ -10,11 +10,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from rfrules.assessment.cuts import cut_bands, fixed_edge_hz, switches
-from rfrules.assessment.judgement import Judgement
-from rfrules.assessment.rows import Codes, Rows
-from rfrules.assessment.values import MISSING, NO_NUMBER, NONE, Values, has
 from rfrules.device.physics import Floats
+from rfrules.evaluator.columns import Codes, Rows
+from rfrules.evaluator.symbol_values import MISSING, NO_NUMBER, NONE, Values, has
+from rfrules.evaluator.verdicts import Judgement
+from rfrules.evaluator.worst_frequency.band_segments import cut_bands, fixed_edge_hz, switches
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.model import Check, RuleSet
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from rfrules import __version__
-from rfrules.assessment.outcomes import RouteStatus, Verdict
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.report import wording
 from rfrules.report.exhibit_argument import Argument
 from rfrules.report.exhibit_model import Exhibit

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from rfrules.assessment import values as flags
-from rfrules.assessment.judgement import judge
-from rfrules.assessment.layout import lay_out
-from rfrules.assessment.outcomes import RouteStatus, Verdict
 from rfrules.assessment.results import GroupResult, RouteResult
-from rfrules.assessment.values import Values
+from rfrules.evaluator import symbol_values as flags
+from rfrules.evaluator.from_devices import lay_out
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.evaluator.symbol_values import Values
+from rfrules.evaluator.verdicts import judge
 from rfrules.report import wording
 from rfrules.report.exhibit_argument import Argument
 from rfrules.report.workbook_cells import Book, Cell, Entry, Sheet, Style, holds, span, spans

@@ -11,10 +11,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
-from rfrules.assessment import values as flags
-from rfrules.assessment.cuts import fixed_edge_hz, is_spectral
-from rfrules.assessment.rows import Codes
 from rfrules.device.physics import near_field_reach
+from rfrules.evaluator import symbol_values as flags
+from rfrules.evaluator.columns import Codes
+from rfrules.evaluator.worst_frequency.band_segments import fixed_edge_hz, is_spectral
 from rfrules.facts import FAR_FIELD, OF_GROUP, SPECTRAL, Fact
 from rfrules.report import workbook_trend as trends
 from rfrules.report.workbook_cells import Book, Cell, Value

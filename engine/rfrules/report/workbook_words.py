@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from enum import StrEnum
 
-from rfrules.assessment.outcomes import CheckStatus, RouteStatus
+from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
 
 AS_WRITTEN, EDITED, BAD_INPUT = "as written", "edited", "bad input"
 

@@ -15,8 +15,8 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
-from rfrules.assessment.outcomes import RouteStatus, Verdict
 from rfrules.errors import RfrulesError, quote
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.report.workbook_cells import TOKEN, Book, Cell, Entry, Sheet, Style, Value
 from rfrules.report.workbook_logic import TOLERANCE_NAME, word
 from rfrules.report.workbook_words import BAD_INPUT, EDITED, SEE_FLAG

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from rfrules.device.bands import find_band, is_wifi_sub_band
 from rfrules.errors import quote
-from rfrules.figures import show_band
+from rfrules.formatting import show_band
 from rfrules.radio_table.rows.printed_number import PrintedNumber
 from rfrules.review.expected_limits import Limits
 from rfrules.review.findings import Finding

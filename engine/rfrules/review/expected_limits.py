@@ -13,7 +13,7 @@ from rfrules.assessment.assess import assess_device
 from rfrules.assessment.results import CheckResult
 from rfrules.device.model import Device, Transmitter
 from rfrules.errors import RfrulesError
-from rfrules.figures import show_band
+from rfrules.formatting import show_band
 from rfrules.radio_table.columns.headings import read_heading, vocabulary
 from rfrules.radio_table.columns.meaning import Column
 from rfrules.review.printed_forms import score_checks, with_printed_forms

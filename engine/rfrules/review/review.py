@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from rfrules.api import check_names
 from rfrules.assessment.assess import edition_warnings
-from rfrules.assessment.rows import rows_of
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError, TextError
+from rfrules.evaluator.columns import rows_of
 from rfrules.facts import Fact
+from rfrules.loading.rules import check_names
 from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KEYS
 from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.grid import Cell, Row, is_value, name_lines

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from rfrules.device.loading import TableOptions, is_table, open_table, parse_device
 from rfrules.errors import RfrulesError
 from rfrules.files import decode
+from rfrules.loading.device import TableOptions, is_table, open_table, parse_device
 from rfrules.radio_table.columns.meaning import Column
 from rfrules.radio_table.formats.opening import format_of
 from rfrules.radio_table.table import Table

@@ -8,16 +8,16 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from rfrules.analysis.comparison import differences
 from rfrules.analysis.solve import solve_distance, solve_gain, solve_power
 from rfrules.analysis.solve_results import DistanceSolution, RadioSolution
-from rfrules.api import check_names
+from rfrules.assessment.comparison import differences
 from rfrules.assessment.lookup import look_up
 from rfrules.assessment.results import envelope, results_json
 from rfrules.audit.given import Given
 from rfrules.audit.record import make_record
 from rfrules.audit.verification import verify_record
-from rfrules.device.loading import open_table
+from rfrules.loading.device import open_table
+from rfrules.loading.rules import check_names
 from rfrules.radio_table.to_device import editable_document, table_device
 from rfrules.ruleset.catalog import Catalog
 from rfrules.web import bodies

@@ -9,8 +9,8 @@ from rfrules.analysis.curves import rule_charts
 from rfrules.analysis.diff import Diff, LimitDiff
 from rfrules.analysis.limits import Situation
 from rfrules.analysis.lint import Lint
-from rfrules.assessment.options import option_text, option_value
-from rfrules.figures import show_band
+from rfrules.evaluator.options import option_text, option_value
+from rfrules.formatting import show_band
 from rfrules.report import wording
 from rfrules.ruleset.model import Choice, Route, RuleSet
 from rfrules.web.verdict_view import View

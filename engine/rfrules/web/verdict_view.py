@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from rfrules.analysis.comparison import differences
-from rfrules.assessment.outcomes import RouteStatus
+from rfrules.assessment.comparison import differences
 from rfrules.assessment.results import (
     CheckResult,
     GroupResult,
@@ -16,7 +15,8 @@ from rfrules.assessment.results import (
     TransmitterResult,
 )
 from rfrules.device.model import Transmitter
-from rfrules.figures import show, show_band, show_margin, show_ratio
+from rfrules.evaluator.outcomes import RouteStatus
+from rfrules.formatting import show, show_band, show_margin, show_ratio
 from rfrules.report import wording
 from rfrules.ruleset.model import RouteKind
 

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.assessment.rows import Indices, Mask, Rows, take
-from rfrules.assessment.slopes import Bounds
-from rfrules.assessment.values import NO_NUMBER, Values, has
 from rfrules.device.physics import SPEED_OF_LIGHT, Floats, near_field_reach
+from rfrules.evaluator.columns import Indices, Mask, Rows, take
+from rfrules.evaluator.symbol_values import NO_NUMBER, Values, has
+from rfrules.evaluator.worst_frequency.intervals import Bounds
 from rfrules.facts import FAR_FIELD, SPECTRAL, Fact
 from rfrules.ruleset.conditions import Comparison, Condition, compare
 from rfrules.ruleset.model import Column, Grid, Input, RuleSet, names_of

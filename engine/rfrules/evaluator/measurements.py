@@ -13,14 +13,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from rfrules.assessment.rows import PLANE_WAVE, Mask, Rows, choose
-from rfrules.assessment.terms import Evaluator, Ratios, Terms
 from rfrules.device.physics import (
     Floats,
     from_plane_wave,
     is_near_field,
     plane_wave_density,
 )
+from rfrules.evaluator.columns import PLANE_WAVE, Mask, Rows, choose
+from rfrules.evaluator.ratios import Evaluator, Ratios, Terms
 from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES, PEAKS, Fact
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.model import Check, Route, RouteKind, RuleSet, names_of

@@ -8,14 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from rfrules.assessment.rows import Mask, constant
 from rfrules.assessment.trace import Replay, Step
-from rfrules.assessment.values import NONE, Values, has
 from rfrules.device.model import PowerKind, Transmitter
 from rfrules.device.physics import near_field_reach
 from rfrules.errors import Problem
+from rfrules.evaluator.columns import Mask, constant
+from rfrules.evaluator.symbol_values import NONE, Values, has
 from rfrules.facts import FAR_FIELD, MEASURED, SPECTRAL, Fact
-from rfrules.figures import show_band, show_length
+from rfrules.formatting import show_band, show_length
 from rfrules.ruleset.conditions import Condition, Operand
 from rfrules.ruleset.model import Check, Choice, Input, NumericOption, names_of
 from rfrules.units import symbols_of

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.assessment.rows import Indices, Mask
 from rfrules.device.physics import Floats
+from rfrules.evaluator.columns import Indices, Mask
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.model import Axis, Between, Grid
 from rfrules.units import TOLERANCE

@@ -9,13 +9,13 @@ from functools import cached_property
 
 from rfrules.assessment.assess import assess_device
 from rfrules.assessment.lookup import Lookup, look_up
-from rfrules.assessment.options import unknown_options
-from rfrules.assessment.outcomes import Verdict
 from rfrules.assessment.results import Result
-from rfrules.device.document import read_device
+from rfrules.device.device_file import read_device
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
-from rfrules.figures import show
+from rfrules.evaluator.options import unknown_options
+from rfrules.evaluator.outcomes import Verdict
+from rfrules.formatting import show
 from rfrules.ruleset.model import Choice, Example, NumericOption, RuleSet
 from rfrules.units import ONE, TOLERANCE, Quantity, Unit, parse_quantity, split_quantity
 from rfrules.yamlfile import Entries, Items

@@ -10,16 +10,16 @@ from pathlib import Path
 from typing import Any
 
 from rfrules.assessment.assess import assess_device
-from rfrules.assessment.examples import failed_examples
-from rfrules.assessment.layout import in_market
 from rfrules.assessment.lookup import Lookup, look_up
-from rfrules.assessment.options import option_columns, settings_of, unknown_options
 from rfrules.assessment.results import Result
-from rfrules.device.document import read_device
-from rfrules.device.loading import LARGEST_DEVICE_BYTES, TableOptions, parse_device
+from rfrules.assessment.rule_examples import failed_examples
+from rfrules.device.device_file import read_device
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, in_line_order, quote
+from rfrules.evaluator.from_devices import in_market
+from rfrules.evaluator.options import option_columns, settings_of, unknown_options
 from rfrules.files import read_bytes
+from rfrules.loading.device import LARGEST_DEVICE_BYTES, TableOptions, parse_device
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence, parse_date
 from rfrules.ruleset.loader.rule_file import draft_rules

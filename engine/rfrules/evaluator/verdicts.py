@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rfrules.assessment.measurements import MeasuredRatios, with_plane_waves
-from rfrules.assessment.outcomes import RouteStatus, Verdict
-from rfrules.assessment.rows import Codes, Groups, Indices, Mask, Rows, choose, is_constant, take
-from rfrules.assessment.terms import Evaluator, Terms
-from rfrules.assessment.values import FAULT, MISSING, NONE, Values, has, weakness
 from rfrules.device.physics import Floats
+from rfrules.evaluator.columns import Codes, Groups, Indices, Mask, Rows, choose, is_constant, take
+from rfrules.evaluator.measurements import MeasuredRatios, with_plane_waves
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.evaluator.ratios import Evaluator, Terms
+from rfrules.evaluator.symbol_values import FAULT, MISSING, NONE, Values, has, weakness
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Combine, Route, RouteKind, RuleSet

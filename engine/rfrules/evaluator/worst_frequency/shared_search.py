@@ -10,10 +10,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from rfrules.assessment.cuts import is_spectral, switches
-from rfrules.assessment.rows import Rows, is_constant
-from rfrules.assessment.values import NONE, Values, has
-from rfrules.device.distinct import Distinct, distinct
+from rfrules.arrays import Distinct, distinct
+from rfrules.evaluator.columns import Rows, is_constant
+from rfrules.evaluator.symbol_values import NONE, Values, has
+from rfrules.evaluator.worst_frequency.band_segments import is_spectral, switches
 from rfrules.facts import SPECTRAL, Fact
 from rfrules.ruleset.conditions import Condition
 from rfrules.ruleset.model import Check, RuleSet, names_of

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from rfrules.device.document import read_device
+from rfrules.device.device_file import read_device
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError, in_line_order
 from rfrules.files import MEGABYTE

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from rfrules.assessment.outcomes import RouteStatus
 from rfrules.assessment.results import Result, RouteResult, Term
-from rfrules.figures import show_band, show_quantity, show_ratio
+from rfrules.evaluator.outcomes import RouteStatus
+from rfrules.formatting import show_band, show_quantity, show_ratio
 from rfrules.ruleset.model import RouteKind
 from rfrules.units import Quantity
 

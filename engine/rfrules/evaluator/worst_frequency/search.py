@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rfrules.assessment.cuts import Pieces, bisect, cut_bands, is_spectral
-from rfrules.assessment.outcomes import CheckStatus, RouteStatus
-from rfrules.assessment.rows import Codes, Indices, Mask, Rows
-from rfrules.assessment.values import (
+from rfrules.device.physics import Floats
+from rfrules.evaluator.columns import Codes, Indices, Mask, Rows
+from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
+from rfrules.evaluator.symbol_values import (
     ESTIMATED,
     EVIDENCE_FLAG,
     FAULT,
@@ -24,7 +24,7 @@ from rfrules.assessment.values import (
     has,
     weakness,
 )
-from rfrules.device.physics import Floats
+from rfrules.evaluator.worst_frequency.band_segments import Pieces, bisect, cut_bands, is_spectral
 from rfrules.ruleset.conditions import Condition, compare
 from rfrules.ruleset.model import Check, Column, Definition, RuleSet, names_of
 

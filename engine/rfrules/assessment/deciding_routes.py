@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
-from rfrules.assessment.outcomes import RouteStatus, Verdict
 from rfrules.assessment.results import Figure, GroupResult, RouteResult, TransmitterResult
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Pick, RouteKind
 

@@ -9,13 +9,13 @@ from functools import cached_property
 
 import numpy as np
 
-from rfrules.assessment.outcomes import CheckStatus, RouteStatus
-from rfrules.assessment.rows import Codes, Indices, Mask, Rows, choose, constant
-from rfrules.assessment.search import BandSearch, Worst
-from rfrules.assessment.sites import find_sites, is_shared, unshare
-from rfrules.assessment.values import Values
-from rfrules.device.distinct import Distinct
+from rfrules.arrays import Distinct
 from rfrules.device.physics import Floats
+from rfrules.evaluator.columns import Codes, Indices, Mask, Rows, choose, constant
+from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
+from rfrules.evaluator.symbol_values import Values
+from rfrules.evaluator.worst_frequency.search import BandSearch, Worst
+from rfrules.evaluator.worst_frequency.shared_search import find_sites, is_shared, unshare
 from rfrules.ruleset.conditions import Condition
 from rfrules.ruleset.model import Check, Pick, Route, RuleSet
 

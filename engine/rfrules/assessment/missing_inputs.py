@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from rfrules.assessment.outcomes import RouteStatus, Verdict
-from rfrules.assessment.reasons import Gap
+from rfrules.assessment.gaps import Gap
 from rfrules.assessment.results import GroupResult, Need, RouteResult
-from rfrules.figures import show, show_ratio
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.formatting import show, show_ratio
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.model import RouteKind
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rfrules.assessment.options import option_columns
-from rfrules.assessment.rows import Groups, Rows, floats, rows_of
 from rfrules.device.model import Device
+from rfrules.evaluator.columns import Groups, Rows, floats, rows_of
+from rfrules.evaluator.options import option_columns
 from rfrules.ruleset.model import RuleSet
 
 

@@ -6,19 +6,19 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from rfrules.assessment.judgement import Judgement, Totals
-from rfrules.assessment.options import option_text
-from rfrules.assessment.outcomes import CheckStatus, RouteStatus
-from rfrules.assessment.reasons import Gap, GapFinder, fault_problem
+from rfrules.assessment.gaps import Gap, GapFinder, fault_problem
 from rfrules.assessment.results import CheckResult, Need, RouteResult, Term, TransmitterResult
-from rfrules.assessment.sites import is_shared
-from rfrules.assessment.terms import Ratios
 from rfrules.assessment.trace import Point, Replay
-from rfrules.assessment.values import Values
 from rfrules.device.model import Transmitter
 from rfrules.errors import Problem, RfrulesError
+from rfrules.evaluator.options import option_text
+from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
+from rfrules.evaluator.ratios import Ratios
+from rfrules.evaluator.symbol_values import Values
+from rfrules.evaluator.verdicts import Judgement, Totals
+from rfrules.evaluator.worst_frequency.shared_search import is_shared
 from rfrules.facts import Fact
-from rfrules.figures import show_band
+from rfrules.formatting import show_band
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Check, Pick
 

@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.assessment.interpolation import Position, blend, locate
-from rfrules.assessment.rows import Codes, Indices, Mask, Rows, choose, take
-from rfrules.assessment.slopes import Bounds
 from rfrules.device.physics import LAWS, Floats, near_field_reach
+from rfrules.evaluator.columns import Codes, Indices, Mask, Rows, choose, take
+from rfrules.evaluator.interpolation import Position, blend, locate
+from rfrules.evaluator.worst_frequency.intervals import Bounds
 from rfrules.facts import FAR_FIELD, Fact
 from rfrules.ruleset.conditions import ChoiceTest, Condition, Operand, compare
 from rfrules.ruleset.header import Evidence

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rfrules.assessment.judgement import Judgement
-from rfrules.assessment.measurements import given_measurements, unread_measurements
-from rfrules.assessment.rows import EQUAL_SPLIT, READING_DISTANCE, Mask, Rows
 from rfrules.device.model import Transmitter
 from rfrules.device.physics import is_near_field, is_too_near_for_power
+from rfrules.evaluator.columns import EQUAL_SPLIT, READING_DISTANCE, Mask, Rows
+from rfrules.evaluator.measurements import given_measurements, unread_measurements
+from rfrules.evaluator.verdicts import Judgement
 from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES
 from rfrules.ruleset.model import names_of
 

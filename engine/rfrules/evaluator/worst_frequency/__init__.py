@@ -1,0 +1,1 @@
+"""Finding the worst frequency in each band. Start at `search`."""

@@ -1,0 +1,1 @@
+"""Opening rule files and devices, and checking their names against the catalogue."""
