@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from rfrules.analysis.limits import fixed_edges_hz
-from rfrules.analysis.outline import figures
+from rfrules.authoring.describe import figures
 from rfrules.formatting import show_band
+from rfrules.limit_curves.limit import fixed_edges_hz
 from rfrules.ruleset.catalog import SHIPPED, shipped_entries
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Choice, RuleSet

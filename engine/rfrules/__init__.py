@@ -13,7 +13,7 @@ _HOMES = {
     "load_device": "loading.rules",
     "assess": "loading.rules",
     "lookup": "loading.rules",
-    "assess_table": "analysis.batch",
+    "assess_table": "portfolio.batch.run",
     "Device": "device.model",
     "RuleSet": "ruleset.model",
     "Result": "assessment.results",

@@ -4,8 +4,8 @@ import pytest
 
 import rfrules
 import toy
-from rfrules.analysis.diff import diff_rules
-from rfrules.analysis.limits import Situation
+from rfrules.authoring.diff.rule_sets import diff_rules
+from rfrules.limit_curves.limit import Situation
 
 
 def ranges(document, route, quantity, **options):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from rfrules.analysis.lint import lint
+from rfrules.authoring.lint import lint
 from rfrules.ruleset.catalog import shipped_entries
 
 HERE = Path(__file__).parent

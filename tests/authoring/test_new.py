@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 import rfrules
-from rfrules.analysis.outline import figures
+from rfrules.authoring.describe import figures
 
 SOUND = (Path(__file__).parent / "sound.yaml").read_text(encoding="utf-8")
 

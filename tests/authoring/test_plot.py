@@ -7,8 +7,8 @@ import pytest
 
 import rfrules
 import toy
-from rfrules.analysis.curves import choose_charts, result_charts, rule_charts
-from rfrules.analysis.limits import Situation
+from rfrules.limit_curves.charts import choose_charts, result_charts, rule_charts
+from rfrules.limit_curves.limit import Situation
 from rfrules.report.plots import draw
 
 READER = Path(__file__).parents[2] / "examples" / "rfid-reader.yaml"

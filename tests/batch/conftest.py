@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import pytest
 
-from rfrules.analysis import batch as batch_module
-from rfrules.device import frame_text
+from rfrules.portfolio.batch import run as batch_module
+from rfrules.portfolio.table import csv as frame_text
 
 
 @dataclass

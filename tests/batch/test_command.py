@@ -10,7 +10,7 @@ import polars as pl
 import pytest
 
 import rfrules
-from rfrules.analysis import batch_output
+from rfrules.portfolio.batch import output as batch_output
 
 TABLE = (
     "device,radio,frequency (MHz),power (dBm),gain (dBi),distance (cm)\n"

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import rfrules
 from rfrules.arrays import distinct
-from rfrules.device.frame_cells import cleaned, means_none
-from rfrules.device.frame_devices import near_twins
+from rfrules.portfolio.table.cells import cleaned, means_none
+from rfrules.portfolio.table.devices import near_twins
 from rfrules.radio_table.columns.headings import vocabulary
 from rfrules.radio_table.grid import clean
 from rfrules.radio_table.to_device import folded_name

@@ -11,7 +11,7 @@ from random import Random
 import pytest
 
 import rfrules
-from rfrules.analysis.solve import solve_distance, solve_gain, solve_power
+from rfrules.solve.solvers import solve_distance, solve_gain, solve_power
 from solve.cross_check import SHIPPED, passing, random_document, shipped
 
 DRAWS = int(os.environ.get("RFRULES_DRAWS", "1"))

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import rfrules
-from rfrules.analysis import impact as impact_module
-from rfrules.analysis.batch_judging import Setup
-from rfrules.analysis.impact import find_impact
-from rfrules.analysis.impact_portfolio import Portfolio
+from rfrules.portfolio.batch.evaluate import Setup
+from rfrules.portfolio.impact import changes as impact_module
+from rfrules.portfolio.impact.changes import find_impact
+from rfrules.portfolio.impact.sources import Portfolio
 from rfrules.ruleset.catalog import Catalog
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -12,8 +12,8 @@ import typst
 from docx.oxml import OxmlElement
 
 import rfrules
-from rfrules.audit.given import Given
 from rfrules.audit.record import make_record
+from rfrules.audit.recorded_input import Given
 from rfrules.audit.verification import verify_record
 from rfrules.radio_table.formats.documents import pdf as pdf_reader
 from rfrules.radio_table.formats.opening import extract_table

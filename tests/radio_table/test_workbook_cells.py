@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 import rfrules
-from rfrules.device.frame_files import read_sheet
+from rfrules.portfolio.table.files import read_sheet
 from rfrules.radio_table.formats.workbooks.number_format import format_number
 from rfrules.radio_table.options import TableOptions
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import rfrules
 from rfrules.loading.device import open_table
-from rfrules.review.review import review_table
 from rfrules.ruleset.catalog import Catalog
+from rfrules.table_review.review import review_table
 
 AREA_CM2 = 4 * math.pi * 30**2
 POWER_MW, GAIN = 10**2.6, 10**0.45

@@ -10,11 +10,11 @@ from functools import cache
 import numpy as np
 
 import rfrules
-from rfrules.analysis.solve import solve_distance, solve_gain, solve_power
 from rfrules.evaluator.from_devices import lay_out
 from rfrules.evaluator.outcomes import Verdict
 from rfrules.evaluator.verdicts import judge
 from rfrules.ruleset.catalog import shipped_entries
+from rfrules.solve.solvers import solve_distance, solve_gain, solve_power
 
 SHIPPED = sorted(entry.id for entry in shipped_entries())
 BANDS = [

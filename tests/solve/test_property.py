@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 import rfrules
-from rfrules.analysis.solve import solve_distance, solve_gain
+from rfrules.solve.solvers import solve_distance, solve_gain
 from solve.cross_check import SHIPPED, check_distance, check_radio, random_document, shipped
 
 EXPOSURE = [ref for ref in SHIPPED if not ref.startswith("fcc-services")]

@@ -7,7 +7,7 @@ from pytest import approx
 
 import rfrules
 import toy
-from rfrules.analysis.solve import solve_distance, solve_gain, solve_power
+from rfrules.solve.solvers import solve_distance, solve_gain, solve_power
 from solve.cross_check import shipped
 
 RADIATED = {"EIRP": {"fact": "eirp", "unit": "mW"}, "G": {"fact": "gain"}}

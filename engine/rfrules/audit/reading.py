@@ -11,8 +11,8 @@ from typing import Any
 from rfrules.audit import extracted
 from rfrules.audit.discrepancies import Path, place
 from rfrules.audit.embedding import ENCODINGS, Embedded, extract
-from rfrules.audit.given import Given
 from rfrules.audit.record import LARGEST_RECORD_BYTES, MOST_RULE_FILES, RECORD_FORMAT, Record
+from rfrules.audit.recorded_input import Given
 from rfrules.audit.strict_json import is_number, parse_json
 from rfrules.errors import Problem, RfrulesError
 from rfrules.files import too_large

@@ -11,7 +11,7 @@ from typing import Any
 from rfrules.assessment.results import Result, results_json
 from rfrules.audit.embedding import Embedded, embed
 from rfrules.audit.extracted import grid_to_dict
-from rfrules.audit.given import Given, understood
+from rfrules.audit.recorded_input import Given, understood
 from rfrules.audit.strict_json import digest
 from rfrules.errors import RfrulesError
 from rfrules.files import MEGABYTE

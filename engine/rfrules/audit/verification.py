@@ -13,11 +13,11 @@ from typing import Any
 from rfrules.assessment.assess import assess_device
 from rfrules.assessment.results import Result, envelope
 from rfrules.audit.discrepancies import Absent, Discrepancy, Path, discrepancies, place
+from rfrules.audit.edition_status import Standing, installed_content, standing_of
 from rfrules.audit.embedding import Embedded
-from rfrules.audit.given import understood
 from rfrules.audit.reading import read_record
 from rfrules.audit.record import Record
-from rfrules.audit.standing import Standing, installed_content, standing_of
+from rfrules.audit.recorded_input import understood
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError, quote
 from rfrules.ruleset.catalog import Catalog

@@ -45,8 +45,8 @@ class Assessed:
         """`others` are the command's other inputs and outputs, which the record may not replace."""
         if path is None:
             return
-        from rfrules.audit.given import Given
         from rfrules.audit.record import make_record
+        from rfrules.audit.recorded_input import Given
         from rfrules.files import write_whole
         from rfrules.radio_table.options import AS_SAVED
 

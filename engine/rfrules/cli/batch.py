@@ -19,7 +19,7 @@ from rfrules.errors import Problem, RfrulesError, TextError, gather
 if TYPE_CHECKING:
     import polars as pl
 
-    from rfrules.analysis.batch import Batch
+    from rfrules.portfolio.batch.run import Batch
 
 _MOST_PROBLEMS = 20
 _STANDARD = "-"
@@ -44,12 +44,12 @@ def batch(
     as_json: AsJson = False,
 ) -> None:
     """Judge a table of many devices, and write one row for each device and rule set."""
-    from rfrules.analysis import batch_output
-    from rfrules.analysis.batch import Batch, check_setup
-    from rfrules.analysis.batch_judging import Setup
-    from rfrules.device.frame_files import read_sheet
     from rfrules.files import refuse_overwriting, replacing
     from rfrules.loading.rules import evidence_level
+    from rfrules.portfolio.batch import output as batch_output
+    from rfrules.portfolio.batch.evaluate import Setup
+    from rfrules.portfolio.batch.run import Batch, check_setup
+    from rfrules.portfolio.table.files import read_sheet
     from rfrules.ruleset.catalog import SHIPPED
 
     printed = str(out) == _STANDARD
@@ -106,9 +106,9 @@ class _Tally:
 
 
 def _report(run: Batch, tally: _Tally, out: Path | None, *, as_json: bool) -> None:
-    from rfrules.analysis.batch_judging import ERROR
     from rfrules.assessment.results import envelope, rules_stamp
     from rfrules.evaluator.outcomes import Verdict
+    from rfrules.portfolio.batch.evaluate import ERROR
     from rfrules.report.page import Page, printable
 
     names = [*(verdict.value for verdict in Verdict), ERROR]

@@ -28,12 +28,12 @@ def impact(
     as_json: AsJson = False,
 ) -> None:
     """List the devices whose verdict changes from one rule set to another, the worst first."""
-    from rfrules.analysis.batch import check_setup
-    from rfrules.analysis.batch_judging import Setup
-    from rfrules.analysis.impact import find_impact
-    from rfrules.analysis.impact_portfolio import Portfolio
     from rfrules.audit.record import LARGEST_RECORD_BYTES
     from rfrules.loading.rules import evidence_level
+    from rfrules.portfolio.batch.evaluate import Setup
+    from rfrules.portfolio.batch.run import check_setup
+    from rfrules.portfolio.impact.changes import find_impact
+    from rfrules.portfolio.impact.sources import Portfolio
     from rfrules.report.impact_text import impact_page
 
     rule_sets, distance_m, options = gather(

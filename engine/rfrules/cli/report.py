@@ -51,12 +51,12 @@ def report(
     record: RecordFile = None,
 ) -> None:
     """Write the RF exposure exhibit, whatever the verdict. By default under fcc."""
-    from rfrules.analysis.solve import read_reserve
     from rfrules.files import read_bytes, replacing
     from rfrules.report.exhibit import render_exhibit
     from rfrules.report.exhibit_model import LARGEST_TEMPLATE_BYTES, Choices, Paper
     from rfrules.report.page import Page
     from rfrules.report.wording import headline
+    from rfrules.solve.solvers import read_reserve
 
     file_format, routes, letterhead, assessed = gather(
         lambda: _format_of(out),

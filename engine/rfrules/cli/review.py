@@ -21,7 +21,7 @@ def review(
     """Recompute the results printed in someone's table. By default under fcc."""
     from rfrules.loading.device import open_table
     from rfrules.report.review_text import review_page
-    from rfrules.review.review import review_table
+    from rfrules.table_review.review import review_table
 
     source, rule_sets, options, distance_m = gather(
         lambda: read_source(table), rule_flags.load, setup.options, setup.distance_m

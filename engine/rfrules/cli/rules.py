@@ -15,7 +15,7 @@ from rfrules.cli.output import BAD_INPUT, finish, print_json, print_page
 from rfrules.errors import TextError, did_you_mean, gather, quote
 
 if TYPE_CHECKING:
-    from rfrules.analysis.limits import Situation
+    from rfrules.limit_curves.limit import Situation
     from rfrules.ruleset.model import RuleSet
 
 app = typer.Typer(help="Work on rule files.", no_args_is_help=True)
@@ -35,7 +35,7 @@ class SituationFlags:
     ] = None
 
     def situation(self, rule_sets: list[RuleSet]) -> Situation:
-        from rfrules.analysis.limits import situation_for
+        from rfrules.limit_curves.limit import situation_for
 
         setup = SetupFlags(distance=self.distance, option=self.option)
         distance_m, options = gather(setup.distance_m, setup.options)
@@ -46,8 +46,8 @@ class SituationFlags:
 @with_flags
 def list_rules(flags: CatalogFlags, as_json: AsJson = False) -> None:
     """List the known rule sets."""
-    from rfrules.analysis.outline import summary
     from rfrules.assessment.results import envelope, rules_stamp
+    from rfrules.authoring.describe import summary
     from rfrules.report.rules_text import list_page
 
     day = flags.day()
@@ -78,8 +78,8 @@ def show(
     as_json: AsJson = False,
 ) -> None:
     """Print a rule set's tables, checks and routes, with clauses and evidence."""
-    from rfrules.analysis.outline import figures, outline
     from rfrules.assessment.results import envelope, rules_stamp
+    from rfrules.authoring.describe import figures, outline
     from rfrules.report.rules_text import checklist_page, show_page
     from rfrules.ruleset.header import Evidence
 
@@ -106,8 +106,8 @@ def lint(
     as_json: AsJson = False,
 ) -> None:
     """Report every mistake in rule files. Exits 2 for errors, and 0 for warnings alone."""
-    from rfrules.analysis.lint import lint_each
     from rfrules.assessment.results import envelope
+    from rfrules.authoring.lint import lint_each
     from rfrules.report.page import printable
     from rfrules.report.rules_text import lint_lines, lint_page
 
@@ -137,7 +137,7 @@ def new(
     ] = None,
 ) -> None:
     """Write a short, commented rule file to start from."""
-    from rfrules.analysis.new_rules import write_new
+    from rfrules.authoring.new import write_new
 
     copied = flags.load_each([source])[0] if source else None
     path, schema = write_new(new_id, flags.day(), flags.catalog(), copied, out)
@@ -155,8 +155,8 @@ def diff(
     as_json: AsJson = False,
 ) -> None:
     """Tell where B is stricter or looser than A, and which routes and conditions differ."""
-    from rfrules.analysis.diff import diff_rules
     from rfrules.assessment.results import envelope
+    from rfrules.authoring.diff.rule_sets import diff_rules
     from rfrules.report.diff_text import diff_page
 
     rule_sets = flags.load_each([first, second])
@@ -190,8 +190,8 @@ def plot(
     ] = None,
 ) -> None:
     """Draw limits or thresholds against frequency, by default at 20 cm."""
-    from rfrules.analysis.curves import choose_charts, result_charts, rule_charts
     from rfrules.files import write_whole
+    from rfrules.limit_curves.charts import choose_charts, result_charts, rule_charts
     from rfrules.loading.device import parse_device
     from rfrules.loading.rules import assess_each
     from rfrules.report.plots import draw, format_of

@@ -19,9 +19,9 @@ from rfrules.cli.output import finish, print_json, print_page
 from rfrules.errors import gather
 
 if TYPE_CHECKING:
-    from rfrules.analysis.solve_results import DistanceSolution, RadioSolution
     from rfrules.device.model import Device
     from rfrules.ruleset.model import RuleSet
+    from rfrules.solve.results import DistanceSolution, RadioSolution
 
 app = Typer(no_args_is_help=True, help="Find the least distance, or the greatest gain or power.")
 
@@ -49,7 +49,7 @@ def distance(
     as_json: AsJson = False,
 ) -> None:
     """The distance from which the device passes, and the one at which it meets the limits."""
-    from rfrules.analysis.solve import solve_distance
+    from rfrules.solve.solvers import solve_distance
 
     given, rule_sets, kept = _read("distance", device, device_flags, rule_flags, reserve)
     _tell(
@@ -70,7 +70,7 @@ def gain(
     as_json: AsJson = False,
 ) -> None:
     """The greatest antenna gain for each mode of one radio."""
-    from rfrules.analysis.solve import solve_gain
+    from rfrules.solve.solvers import solve_gain
 
     given, rule_sets, kept = _read("gain", device, device_flags, rule_flags, reserve)
     _tell(
@@ -99,7 +99,7 @@ def power(
     as_json: AsJson = False,
 ) -> None:
     """The greatest power, before tune-up, for each mode of one radio."""
-    from rfrules.analysis.solve import solve_power
+    from rfrules.solve.solvers import solve_power
 
     given, rule_sets, kept = _read("power", device, device_flags, rule_flags, reserve)
     _tell(
@@ -116,7 +116,7 @@ def power(
 
 
 def read_shares(texts: list[str] | None) -> dict[str, float]:
-    from rfrules.analysis.solve import read_share
+    from rfrules.solve.solvers import read_share
 
     pairs = read_pairs("--share", texts or (), "write it like lte=0.7", "shares")
     return {radio: read_share(text) for radio, text in pairs.items()}
@@ -125,8 +125,8 @@ def read_shares(texts: list[str] | None) -> dict[str, float]:
 def _read(
     solved: str, file: str | None, device_flags: DeviceFlags, rule_flags: RuleFlags, reserve: str
 ) -> tuple[Device, list[RuleSet], float]:
-    from rfrules.analysis.solve import read_reserve
     from rfrules.loading.rules import check_names
+    from rfrules.solve.solvers import read_reserve
 
     device, rule_sets, share = gather(
         lambda: device_flags.load(file, (solved,)), rule_flags.load, lambda: read_reserve(reserve)

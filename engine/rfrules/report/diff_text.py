@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from rfrules.analysis.diff import Diff, LimitDiff
-from rfrules.analysis.diff_ranges import Range, Relation, Widest
-from rfrules.analysis.diff_routes import told_apart
+from rfrules.authoring.diff.limits import Range, Relation, Widest
+from rfrules.authoring.diff.routes import told_apart
+from rfrules.authoring.diff.rule_sets import Diff, LimitDiff
 from rfrules.formatting import digits_apart, show, show_band, show_length, show_quantity
 from rfrules.report.page import Page
 from rfrules.report.wording import options_text, rules_name

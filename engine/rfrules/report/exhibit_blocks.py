@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
-from rfrules.analysis.curves import Chart
+from rfrules.limit_curves.charts import Chart
 from rfrules.report.exhibit_math import Math
 
 NOTHING = "–"

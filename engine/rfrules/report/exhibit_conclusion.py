@@ -5,8 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from rfrules.analysis.solve import is_power_caps
-from rfrules.analysis.solve_results import Bound, strictest
 from rfrules.assessment.comparison import differences
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device
@@ -39,6 +37,8 @@ from rfrules.report.exhibit_statements import Wording
 from rfrules.report.solve_text import bound_text
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind, names_of
+from rfrules.solve.results import Bound, strictest
+from rfrules.solve.solvers import is_power_caps
 
 _SIDE_BY_SIDE = 4
 _MOST_DIFFERENCES = 6

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from rfrules.analysis.solve import is_power_caps, solve_distance
-from rfrules.analysis.solve_results import Bound, DistanceResult
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError
@@ -15,6 +13,8 @@ from rfrules.report import wording
 from rfrules.report.exhibit_blocks import Block, Bullets, Heading, Line, Strong, bullets, say
 from rfrules.report.exhibit_math import with_signs
 from rfrules.report.solve_text import bound_text, cause_text
+from rfrules.solve.results import Bound, DistanceResult
+from rfrules.solve.solvers import is_power_caps, solve_distance
 
 
 @dataclass(frozen=True)

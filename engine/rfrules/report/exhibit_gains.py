@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from rfrules.analysis.solve import solve_gain
-from rfrules.analysis.solve_results import Bound, ModeBound, RadioSolution, strictest
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.errors import TextError
@@ -30,6 +28,8 @@ from rfrules.report.exhibit_distance import bound_cause, told_elsewhere
 from rfrules.report.exhibit_model import Choices
 from rfrules.report.solve_text import bound_text, shares_text
 from rfrules.ruleset.model import RuleSet
+from rfrules.solve.results import Bound, ModeBound, RadioSolution, strictest
+from rfrules.solve.solvers import solve_gain
 from rfrules.units import UNITS
 
 

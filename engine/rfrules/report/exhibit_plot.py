@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from rfrules.analysis.curves import Chart, Curve, Point, result_charts
 from rfrules.formatting import show_band
+from rfrules.limit_curves.charts import Chart, Curve, Point, result_charts
 from rfrules.report.exhibit_argument import Argument
 from rfrules.report.exhibit_blocks import Block, Figure
 from rfrules.report.exhibit_device import distance_text

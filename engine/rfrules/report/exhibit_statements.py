@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
-from rfrules.analysis.solve import is_power_caps
-from rfrules.analysis.solve_results import BoundStatus, ModeBound
 from rfrules.assessment.results import CheckResult, TransmitterResult
 from rfrules.device.model import Transmitter
 from rfrules.evaluator.from_devices import lay_out
@@ -33,6 +31,8 @@ from rfrules.report.exhibit_model import product_of
 from rfrules.ruleset.conditions import Condition
 from rfrules.ruleset.model import Route, RouteKind
 from rfrules.ruleset.statements import Placeholder, Statement
+from rfrules.solve.results import BoundStatus, ModeBound
+from rfrules.solve.solvers import is_power_caps
 from rfrules.units import UNITS, Dimension
 
 _Describe = Callable[[TransmitterResult], str | None]

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
-from rfrules.analysis.impact import Effect, Impact
-from rfrules.analysis.impact_causes import Cause, Position
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.formatting import show_band, show_count, show_margin, show_ratio
+from rfrules.portfolio.impact.causes import Cause, Position
+from rfrules.portfolio.impact.changes import Effect, Impact
 from rfrules.report.page import Page
 from rfrules.report.wording import rules_name
 from rfrules.ruleset.header import Evidence

@@ -21,9 +21,9 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from matplotlib.transforms import Bbox
 
-from rfrules.analysis.curves import Chart, Point
 from rfrules.errors import RfrulesError
 from rfrules.formatting import show, show_band
+from rfrules.limit_curves.charts import Chart, Point
 from rfrules.report.page import printable
 
 FORMATS = {

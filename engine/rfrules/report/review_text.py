@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from rfrules.formatting import digits_apart, round_up, show, show_count
 from rfrules.report.page import Page
-from rfrules.review.findings import Finding, Review
+from rfrules.table_review.findings import Finding, Review
 from rfrules.units import Dimension
 
 

@@ -7,8 +7,8 @@ from datetime import date
 from itertools import groupby
 from typing import Any
 
-from rfrules.analysis.lint import Lint
-from rfrules.analysis.outline import Figure
+from rfrules.authoring.describe import Figure
+from rfrules.authoring.lint import Lint
 from rfrules.facts import Fact
 from rfrules.formatting import show_count
 from rfrules.report.page import WIDTH, Page

@@ -4,7 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from rfrules.analysis.solve_results import (
+from rfrules.device.model import PowerKind
+from rfrules.formatting import round_up, show
+from rfrules.report import wording
+from rfrules.report.page import Page
+from rfrules.ruleset.header import Evidence
+from rfrules.solve.results import (
     Bound,
     BoundStatus,
     Distances,
@@ -13,12 +18,7 @@ from rfrules.analysis.solve_results import (
     RadioSolution,
     Solved,
 )
-from rfrules.analysis.solve_trials import Variable
-from rfrules.device.model import PowerKind
-from rfrules.formatting import round_up, show
-from rfrules.report import wording
-from rfrules.report.page import Page
-from rfrules.ruleset.header import Evidence
+from rfrules.solve.trials import Variable
 
 _WITHOUT_VALUE = {
     BoundStatus.UNBOUNDED: "no bound",

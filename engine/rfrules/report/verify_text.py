@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from rfrules import __version__
-from rfrules.audit.standing import Installed, Standing
+from rfrules.audit.edition_status import Installed, Standing
 from rfrules.audit.verification import Kind, Verification
 from rfrules.errors import quote
 from rfrules.report.page import Page

@@ -13,11 +13,11 @@ from typing import Annotated, Any, Self
 from fastapi import Depends, Request
 from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, model_validator
 
-from rfrules.analysis.limits import Situation, situation_for
 from rfrules.assessment.results import Result
 from rfrules.device.fields import read_length
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError, gather
+from rfrules.limit_curves.limit import Situation, situation_for
 from rfrules.loading import rules as api
 from rfrules.loading.device import TableOptions
 from rfrules.report.exhibit_model import Choices, Paper

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from rfrules.analysis.solve_results import Bound, DistanceSolution, RadioSolution, Solved
 from rfrules.report import wording
 from rfrules.report.solve_text import bound_text, cause_text, mode_text
 from rfrules.ruleset.header import Evidence
+from rfrules.solve.results import Bound, DistanceSolution, RadioSolution, Solved
 from rfrules.web.verdict_view import View
 
 

@@ -7,14 +7,14 @@ from datetime import date
 from fastapi import APIRouter, Response
 from pydantic import Field
 
-from rfrules.analysis.curves import result_charts
-from rfrules.analysis.diff import diff_rules
-from rfrules.analysis.lint import lint
-from rfrules.analysis.new_rules import from_edition, from_template
-from rfrules.analysis.outline import outline
 from rfrules.audit.verification import verify_record
+from rfrules.authoring.describe import outline
+from rfrules.authoring.diff.rule_sets import diff_rules
+from rfrules.authoring.lint import lint
+from rfrules.authoring.new import from_edition, from_template
 from rfrules.errors import RfrulesError
 from rfrules.files import decode, too_large
+from rfrules.limit_curves.charts import result_charts
 from rfrules.report import verify_text, wording
 from rfrules.report.import_text import device_yaml
 from rfrules.ruleset.loader.rule_file import LARGEST_RULE_BYTES

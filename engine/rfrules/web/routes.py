@@ -8,18 +8,18 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from rfrules.analysis.solve import solve_distance, solve_gain, solve_power
-from rfrules.analysis.solve_results import DistanceSolution, RadioSolution
 from rfrules.assessment.comparison import differences
 from rfrules.assessment.lookup import look_up
 from rfrules.assessment.results import envelope, results_json
-from rfrules.audit.given import Given
 from rfrules.audit.record import make_record
+from rfrules.audit.recorded_input import Given
 from rfrules.audit.verification import verify_record
 from rfrules.loading.device import open_table
 from rfrules.loading.rules import check_names
 from rfrules.radio_table.to_device import editable_document, table_device
 from rfrules.ruleset.catalog import Catalog
+from rfrules.solve.results import DistanceSolution, RadioSolution
+from rfrules.solve.solvers import solve_distance, solve_gain, solve_power
 from rfrules.web import bodies
 from rfrules.web.bodies import Known
 from rfrules.web.replies import ApiRoute, Json, download

@@ -6,10 +6,10 @@ from datetime import date
 
 from fastapi import APIRouter
 
-from rfrules.analysis.diff import diff_rules
-from rfrules.analysis.lint import lint
-from rfrules.analysis.outline import outline, summary
 from rfrules.assessment.results import envelope, rules_stamp
+from rfrules.authoring.describe import outline, summary
+from rfrules.authoring.diff.rule_sets import diff_rules
+from rfrules.authoring.lint import lint
 from rfrules.errors import gather
 from rfrules.web import bodies
 from rfrules.web.bodies import Known

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from datetime import date
 
-from rfrules.analysis.curves import rule_charts
-from rfrules.analysis.diff import Diff, LimitDiff
-from rfrules.analysis.limits import Situation
-from rfrules.analysis.lint import Lint
+from rfrules.authoring.diff.rule_sets import Diff, LimitDiff
+from rfrules.authoring.lint import Lint
 from rfrules.evaluator.options import option_text, option_value
 from rfrules.formatting import show_band
+from rfrules.limit_curves.charts import rule_charts
+from rfrules.limit_curves.limit import Situation
 from rfrules.report import wording
 from rfrules.ruleset.model import Choice, Route, RuleSet
 from rfrules.web.verdict_view import View

@@ -1,1 +1,0 @@
-"""Questions put to the evaluator: lint, diff, solvers, review, impact and batch."""

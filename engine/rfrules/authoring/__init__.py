@@ -1,0 +1,1 @@
+"""Tools for whoever writes a rule file: `lint`, `describe`, `new` and `diff`."""

@@ -1,0 +1,1 @@
+"""What differs between two rule sets. Start at `rule_sets`."""

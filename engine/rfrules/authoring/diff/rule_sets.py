@@ -1,0 +1,175 @@
+"""What two rule sets mean, compared: their limits as numbers, and their routes and conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import islice, product
+from typing import Any
+
+from rfrules.assessment.results import rules_stamp
+from rfrules.authoring.describe import route_rule
+from rfrules.authoring.diff.limits import Range, compare_limits
+from rfrules.authoring.diff.routes import Change, Trials, option_changes, route_changes, route_reads
+from rfrules.limit_curves.limit import Limit, Situation, limits_of, spectrum_hz
+from rfrules.limit_curves.probes import shared_values
+from rfrules.ruleset.model import Choice, RuleSet
+from rfrules.units import Unit
+
+_ALWAYS_VARIED = ("population", "body_part")
+"""The choices that the rule format asks every jurisdiction to share."""
+_MOST_CASES = 64
+
+Pair = tuple[Limit | None, Limit | None]
+
+
+@dataclass(frozen=True)
+class LimitDiff:
+    """One route's limit on one quantity, for one setting of the choices that matter to it."""
+
+    route: str
+    quantity: str
+    unit: Unit
+    options: Mapping[str, str]
+    ranges: tuple[Range, ...]
+    """Empty where neither set applies it at this distance."""
+
+    @property
+    def differs(self) -> bool:
+        return any(each.differs for each in self.ranges)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "route": self.route,
+            "quantity": self.quantity,
+            "unit": self.unit.symbol,
+            "options": dict(self.options),
+            "ranges": [each.to_dict(self.unit) for each in self.ranges],
+        }
+
+
+@dataclass(frozen=True)
+class Diff:
+    first: RuleSet
+    second: RuleSet
+    situation: Situation
+    limits: tuple[LimitDiff, ...]
+    changes: tuple[Change, ...]
+
+    @property
+    def same(self) -> bool:
+        return not self.changes and not any(limit.differs for limit in self.limits)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "from": rules_stamp(self.first),
+            "to": rules_stamp(self.second),
+            "distance_m": self.situation.distance_m,
+            "options": dict(self.situation.options),
+            "same": self.same,
+            "limits": [limit.to_dict() for limit in self.limits],
+            "changes": [change.to_dict() for change in self.changes],
+        }
+
+
+def diff_rules(first: RuleSet, second: RuleSet, situation: Situation | None = None) -> Diff:
+    """How `second` stands to `first`, by default at 20 cm. A limit on gain is read at 0 dBi."""
+    situation = situation or Situation()
+    situation = replace(situation, gain_numeric=situation.gain_numeric or 1.0)
+    span, trials = spectrum_hz([first, second]), Trials(first, second, situation.options)
+    limits: list[LimitDiff] = []
+    changes = [
+        Change(route.name, kind, f"only in {owner}: {route.label} ({route_rule(route)})")
+        for kind, owner, own, other in (
+            ("route_removed", trials.names[0], first, second),
+            ("route_added", trials.names[1], second, first),
+        )
+        for route in own.routes.values()
+        if route.name not in other.routes
+    ]
+    for name in (name for name in first.routes if name in second.routes):
+        found = list(_route_limits(first, second, name, situation, span))
+        limits += found
+        pairs = [(a, b) for a, b in _pairs(first, second, name, situation).values() if a and b]
+        changes += route_changes(first.routes[name], second.routes[name], pairs, trials)
+        told = [(r.low_hz, r.high_hz) for limit in found for r in limit.ranges if r.differs]
+        changes += trials.elsewhere(name, told)
+    changes += option_changes(first, second)
+    diff = Diff(first, second, situation, tuple(limits), tuple(changes))
+    # A column that a check reads has been told as a limit, unless its rows lie outside the check.
+    read = set() if diff.same else {name for rules in (first, second) for name in _read(rules)}
+    columns = [name for name in first.symbols if name in second.symbols and name not in read]
+    return replace(diff, changes=(*changes, *trials.columns(columns)))
+
+
+def _read(rules: RuleSet) -> list[str]:
+    users = (*rules.checks.values(), *rules.routes.values())
+    return [symbol.name for symbol in rules.reach(name for user in users for name in user.reads)]
+
+
+def _route_limits(
+    first: RuleSet, second: RuleSet, route: str, situation: Situation, span: tuple[float, float]
+) -> Iterator[LimitDiff]:
+    by_quantity: dict[object, list[LimitDiff]] = {}
+    for options in _cases(first, second, route, situation):
+        case = replace(situation, options={**situation.options, **options})
+        for key, (one, other) in _pairs(first, second, route, case).items():
+            later = next(limit for limit in (other, one) if limit)
+            ranges = compare_limits(one, other, span)
+            found = LimitDiff(route, later.measure.title, later.checks[0].unit, options, ranges)
+            by_quantity.setdefault(key, []).append(found)
+    for cases in by_quantity.values():
+        yield from _without_idle_choices(cases, [first, second])
+
+
+def _pairs(first: RuleSet, second: RuleSet, route: str, situation: Situation) -> dict[object, Pair]:
+    sides: list[dict[object, Limit]] = []
+    for rules in (first, second):
+        limits = limits_of(rules, rules.routes[route], situation)
+        measures = [limit.measure for limit in limits]
+        sides.append({(x.measure, measures[:i].count(x.measure)): x for i, x in enumerate(limits)})
+    return {key: (sides[0].get(key), sides[1].get(key)) for key in sides[0] | sides[1]}
+
+
+def _cases(
+    first: RuleSet, second: RuleSet, route: str, situation: Situation
+) -> Iterator[dict[str, str]]:
+    """The settings of the shared choices that the route reads, and of those with no default."""
+    varied: dict[str, list[str]] = {}
+    for rules in (first, second):
+        for symbol in rules.reach(route_reads(rules, route)):
+            if not isinstance(symbol, Choice) or symbol.name in situation.options:
+                continue
+            if symbol.name in _ALWAYS_VARIED or symbol.default is None:
+                varied[symbol.name] = shared_values([first, second], symbol.name)
+    varied = {name: values for name, values in varied.items() if values}
+    for values in islice(product(*varied.values()), _MOST_CASES):
+        yield dict(zip(varied, values, strict=True))
+
+
+def _without_idle_choices(cases: list[LimitDiff], rule_sets: list[RuleSet]) -> list[LimitDiff]:
+    """A choice is named only if it changes the outcome, or if some set's default was not tried."""
+    for name in list(cases[0].options):
+        tried = {None, *(case.options[name] for case in cases)}
+        if any(rules.options[name].default not in tried for rules in rule_sets):
+            continue
+        merged: dict[object, list[LimitDiff]] = {}
+        for case in cases:
+            rest = {key: value for key, value in case.options.items() if key != name}
+            merged.setdefault(tuple(rest.items()), []).append(replace(case, options=rest))
+        if all(len({_outcome(case) for case in group}) == 1 for group in merged.values()):
+            cases = [group[0] for group in merged.values()]
+    return [case for case in cases if case.ranges] or [replace(cases[0], options={})]
+
+
+def _outcome(case: LimitDiff) -> tuple[object, ...]:
+    return tuple(
+        (
+            each.relation,
+            each.measured,
+            each.amount,
+            f"{each.low_hz:.9g} {each.high_hz:.9g}",
+            each.widest and f"{each.widest.first:.9g}",
+        )
+        for each in case.ranges
+    )

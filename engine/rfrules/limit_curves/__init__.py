@@ -1,0 +1,1 @@
+"""Limits as functions of frequency, for plots and diffs. Start at `limit`."""

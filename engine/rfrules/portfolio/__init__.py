@@ -1,0 +1,1 @@
+"""Many devices at once: `table` reads them, `batch` judges them, `impact` compares editions."""

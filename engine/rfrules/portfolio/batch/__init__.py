@@ -1,0 +1,1 @@
+"""Judging a table of many devices. Start at `run`."""

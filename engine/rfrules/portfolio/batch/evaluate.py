@@ -1,0 +1,280 @@
+"""Some devices of a table, from their numbers to their rows of results."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import polars as pl
+
+from rfrules.device.model import Device
+from rfrules.device.physics import Floats
+from rfrules.errors import RfrulesError
+from rfrules.evaluator.columns import (
+    Groups,
+    Indices,
+    Mask,
+    Rows,
+    constant,
+    rows_from_columns,
+    take,
+)
+from rfrules.evaluator.from_devices import in_market
+from rfrules.evaluator.options import option_columns, unused_option_warnings
+from rfrules.evaluator.outcomes import Verdict
+from rfrules.evaluator.row_warnings import row_warnings
+from rfrules.evaluator.verdicts import Judgement, judge
+from rfrules.facts import MEASURED, Fact
+from rfrules.loading.rules import check_names
+from rfrules.portfolio.table.checks import number_radios
+from rfrules.portfolio.table.devices import Part
+from rfrules.portfolio.table.table import cause_of, faults
+from rfrules.portfolio.table.transmitters import Transmitters
+from rfrules.ruleset.catalog import Catalog
+from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.model import RuleSet
+from rfrules.units import TOLERANCE
+
+ERROR, WARNINGS = "error", "warnings"
+_FIXED_COLUMNS = ("device", "rules", "verdict", "evidence", ERROR, WARNINGS)
+_VERDICTS = pl.Series([*(verdict.value for verdict in Verdict), ERROR])
+_EVIDENCE = pl.Series([*(level.value for level in Evidence), None])
+_MOST_CAUSES = 5
+Warn = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What holds for every device of a run."""
+
+    rule_sets: Sequence[RuleSet]
+    catalog: Catalog
+    distance_m: float | None
+    options: Mapping[str, str]
+    require_evidence: Evidence | None
+
+    @property
+    def routes(self) -> dict[str, str]:
+        """The column of each route's id."""
+        names = (name for rules in self.rule_sets for name in rules.routes)
+        return {name: f"route.{name}" if name in _FIXED_COLUMNS else name for name in names}
+
+
+def judge_part(
+    part: Part, read: Transmitters, radio: Indices | None, setup: Setup, warn: Warn
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The results, with those of one device together, and the faults behind each `error`."""
+    choices = [device.with_options(setup.options) for device in read.setups]
+    _refuse_names(part, read, choices, setup)
+    sound = np.ones(len(part.names), bool)
+    for each in part.faults:
+        sound[each["device"].to_numpy()] = False
+    every_row, unmeasured = _moved(rows_from_columns(read.__getitem__, {}), setup.distance_m)
+    if unmeasured.any():
+        warn("Measurements are left out: they hold only at their own distance.")
+    options = {name for rules in setup.rule_sets for name in rules.options}
+    frames, found = [], list(part.faults)
+    for rules in setup.rule_sets:
+        for device in choices:
+            for text in unused_option_warnings(rules, in_market(device, rules), options):
+                warn(text)
+        index = _judged_rows(
+            part, read, [bool(in_market(d, rules).transmitters) for d in choices], sound
+        )
+        if index is not None and len(index) < sound.take(part.device).sum():
+            warn(f"Rows that are kept to other markets are left out under {rules.id}.")
+        rows = Rows(
+            take(every_row.low_hz, index),
+            take(every_row.high_hz, index),
+            {name: take(column, index) for name, column in every_row.given.items()},
+            take(every_row.estimate_near_field, index),
+            _options(rules, read, choices, index),
+        )
+        groups = _groups(part, read, radio, index, rules, setup)
+        judgement = judge(rules, rows, groups, require_evidence=setup.require_evidence)
+        own = _formula_faults(judgement, part, index, sound, warn)
+        notes = list(_device_warnings(judgement, part, index, sound, unmeasured))
+        if notes:
+            warn(f"Some devices have warnings of their own: see the column '{WARNINGS}'.")
+        frames.append(_results(judgement, part, [*part.faults, *own], notes, setup))
+        found += own
+    count, sets = len(part.names), len(frames)
+    by_device = np.arange(count * sets).reshape(sets, count).T.ravel()
+    return frames[0] if sets == 1 else pl.concat(frames)[by_device], _in_order(found)
+
+
+def _refuse_names(part: Part, read: Transmitters, choices: Sequence[Device], setup: Setup) -> None:
+    """Options and markets that no rule set has. Such a row is then read as setting none."""
+    if read.setup is None:
+        return
+    for number, device in enumerate(choices):
+        try:
+            check_names(device, setup.rule_sets, setup.catalog)
+        except RfrulesError as error:
+            part.refuse(np.flatnonzero(read.setup == number), cause_of(error.problems[0]))
+
+
+def _moved(rows: Rows, distance_m: float | None) -> tuple[Rows, Mask]:
+    """The rows at this distance, and those that lose their measurements by the move."""
+    unmeasured = np.zeros(len(rows), bool)
+    if distance_m is None:
+        return rows, unmeasured
+    given = dict(rows.given)
+    moved = ~(np.abs(given[Fact.DISTANCE] - distance_m) <= TOLERANCE * distance_m)
+    given[Fact.DISTANCE] = constant(distance_m, len(rows))
+    for fact in given.keys() & set(MEASURED):
+        unmeasured |= moved & ~np.isnan(given[fact])
+        given[fact] = np.where(moved, math.nan, given[fact])
+    return replace(rows, given=given), unmeasured
+
+
+def _device_warnings(
+    judgement: Judgement, part: Part, index: Indices | None, sound: Mask, unmeasured: Mask
+) -> Iterator[pl.DataFrame]:
+    """What `check` would warn of for single rows, in the shape of `faults`."""
+    moved = "The measurements of this row are left out: they hold only at its own distance."
+    found = [(np.flatnonzero(unmeasured), moved)]
+    if index is not None:
+        left_out = sound.take(part.device)
+        left_out[index] = False
+        found.append((np.flatnonzero(left_out), "This row is left out: it is for other markets."))
+    for warning in row_warnings(judgement):
+        rows = np.flatnonzero(warning.rows)
+        name = "this row" if warning.before else "This row"
+        found.append(
+            (rows if index is None else index[rows], warning.before + name + warning.after)
+        )
+    for rows, text in found:
+        if len(rows):
+            yield faults(part.device[rows], part.lines[rows], text)
+
+
+def _judged_rows(part: Part, read: Transmitters, sold: list[bool], sound: Mask) -> Indices | None:
+    """Those of this market, of devices with no fault; None for all."""
+    if all(sold) and sound.all():
+        return None
+    kept = sound.take(part.device)
+    return np.flatnonzero(kept if read.setup is None else kept & np.array(sold).take(read.setup))
+
+
+def _options(
+    rules: RuleSet, read: Transmitters, choices: Sequence[Device], index: Indices | None
+) -> dict[str, Floats]:
+    count = read.count if index is None else len(index)
+    chosen = None if read.setup is None else take(read.setup, index)
+    used = [0] if chosen is None else np.flatnonzero(np.bincount(chosen)).tolist()
+    values = {name: np.full(len(choices), math.nan) for name in rules.options}
+    for number in used:
+        device = choices[number]
+        for name, column in option_columns(rules, device, device.transmitters)[1].items():
+            values[name][number] = column[0]
+    options = {}
+    for name, column in values.items():
+        alike = np.unique(column[used])
+        varies = chosen is not None and len(alike) != 1
+        options[name] = take(column, chosen) if varies else constant(alike[0], count)
+    return options
+
+
+def _groups(
+    part: Part,
+    read: Transmitters,
+    radio: Indices | None,
+    index: Indices | None,
+    rules: RuleSet,
+    setup: Setup,
+) -> Groups:
+    """All the radios of a device transmit together, so each device is one group."""
+    count = len(part.names)
+    radios = number_radios(take(part.device, index), None if radio is None else take(radio, index))
+    spacing_m = constant(math.nan, count)
+    if "antenna_spacing_m" in read.columns:
+        spacing_m = np.fmin.reduceat(read["antenna_spacing_m"], part.starts)
+    shared, _ = option_columns(rules, Device("", ()).with_options(setup.options), ())
+    options = {name: constant(value, count) for name, value in shared.items()}
+    return Groups(None, *radios, np.arange(count), spacing_m, options)
+
+
+def _formula_faults(
+    judgement: Judgement, part: Part, index: Indices | None, sound: Mask, warn: Warn
+) -> list[pl.DataFrame]:
+    """As for one device, every check counts, also one that no route uses."""
+    rules, found = judgement.evaluator.rules, []
+    scoped = [ratios for totals in judgement.routes.values() for ratios in totals.terms.checks]
+    unexplained = judgement.fault & sound
+    hint = "run 'rfrules check' on this device to see the formula"
+    for ratios in dict.fromkeys([*map(judgement.evaluator.ratios, rules.checks.values()), *scoped]):
+        if ratios.worst.estimated.any():
+            warn(
+                "Some rows are inside λ/2π, where the far-field formula is only an estimate "
+                "(near_field: estimate). The true field may be higher."
+            )
+        if len(ratios.faulty_rows):
+            rows = ratios.faulty_rows if index is None else index[ratios.faulty_rows]
+            cause = f"the check '{ratios.check.name}' of {rules.id} gives no usable number; {hint}"
+            found.append(faults(part.device[rows], part.lines[rows], cause))
+            unexplained[part.device[rows]] = False
+    if len(device := np.flatnonzero(unexplained)):
+        cause = f"a route's 'when' in {rules.id} gives no finite number; correct its formula"
+        found.append(faults(device, part.lines[part.starts[device]], cause))
+    return found
+
+
+def _in_order(found: Sequence[pl.DataFrame]) -> pl.DataFrame:
+    if not found:
+        return faults(np.empty(0, np.intp), np.empty(0, np.intp), pl.Series(dtype=pl.String))
+    return pl.concat(found).unique(maintain_order=True).sort("line", maintain_order=True)
+
+
+def _results(
+    judgement: Judgement,
+    part: Part,
+    found: Sequence[pl.DataFrame],
+    notes: Sequence[pl.DataFrame],
+    setup: Setup,
+) -> pl.DataFrame:
+    rules, count = judgement.evaluator.rules, len(part.names)
+    verdict, evidence = judgement.verdict, judgement.weakness
+    totals = {name: judgement.device_total(name) for name in rules.routes}
+    errors = pl.repeat(None, count, dtype=pl.String, eager=True)
+    if any(len(each) for each in found):
+        told = _told(_in_order(found))
+        errors = errors.scatter(told["device"], told["cause"])
+        failed = errors.is_not_null().to_numpy()
+        verdict = np.where(failed, len(Verdict), verdict)
+        evidence = np.where(failed, len(Evidence), evidence)
+        totals = {name: np.where(failed, math.nan, total) for name, total in totals.items()}
+    warnings = pl.repeat(None, count, dtype=pl.String, eager=True)
+    if notes:
+        told = _told(_in_order(notes))
+        warnings = warnings.scatter(told["device"], told["cause"])
+    nothing = pl.repeat(None, count, dtype=pl.Float64, eager=True)
+    return pl.DataFrame(
+        {
+            "device": part.names,
+            "rules": pl.repeat(rules.id, count, eager=True),
+            "verdict": _VERDICTS.gather(verdict),
+            "evidence": _EVIDENCE.gather(evidence),
+            **{
+                column: pl.Series(totals[name], nan_to_null=True) if name in totals else nothing
+                for name, column in setup.routes.items()
+            },
+            ERROR: errors,
+            WARNINGS: warnings,
+        }
+    )
+
+
+def _told(found: pl.DataFrame) -> pl.DataFrame:
+    """For each device, its first few faults in one text."""
+    placed = pl.format("line {}: {}", "line", "cause").alias("cause")
+    firsts = (
+        found.with_columns(placed)
+        .group_by("device")
+        .agg(pl.col("cause").head(_MOST_CAUSES), pl.len())
+    )
+    more = pl.format(" | and {} more", pl.col("len").cast(pl.Int64) - _MOST_CAUSES)
+    rest = pl.when(pl.col("len") > _MOST_CAUSES).then(more).otherwise(pl.lit(""))
+    return firsts.select("device", pl.col("cause").list.join(" | ") + rest).sort("device")

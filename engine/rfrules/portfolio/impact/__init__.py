@@ -1,0 +1,1 @@
+"""Which devices a new edition affects, and why. Start at `changes`."""

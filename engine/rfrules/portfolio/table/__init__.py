@@ -1,0 +1,1 @@
+"""A table of many devices, read column by column. Start at `table`."""

@@ -1,0 +1,160 @@
+"""What only the rows of a device together can show: blanks, radios and the decimal mark."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+import numpy as np
+import polars as pl
+
+from rfrules.arrays import Indices, distinct, run_starts
+from rfrules.device.device_file import MOST_TRANSMITTERS
+from rfrules.portfolio.table.cells import Cells, cell_of, cleaned, distinct_texts
+from rfrules.portfolio.table.columns import numeric_columns
+from rfrules.portfolio.table.devices import (
+    Part,
+    as_names,
+    dispute,
+    joined_names,
+    near_twins,
+    spelt_twice,
+)
+from rfrules.portfolio.table.table import STORED, Sheet, cause_of, slot
+from rfrules.radio_table.columns.footnotes import footnote_problems
+from rfrules.radio_table.columns.meaning import Use
+from rfrules.radio_table.grid import Cell, Row
+from rfrules.radio_table.layout.data_rows import blank_problems
+from rfrules.radio_table.rows.cells import DecimalMark, find_decimal_mark
+from rfrules.radio_table.to_device import folded_name
+
+_MAY_BE_A_FOOTNOTE = r"(?i)r\.?p|db|link|dl"
+"""Spares the reader a column of serial numbers."""
+OWN_RADIO = -1
+MARKS = (DecimalMark.UNKNOWN, DecimalMark.POINT, DecimalMark.COMMA, DecimalMark.MIXED)
+"""In this order, so that the bits of two positions combine as the marks do."""
+
+
+def refuse_large(part: Part) -> None:
+    hint = "name each row's device in a 'device' column, or add --each-row"
+    large = part.starts[part.sizes > MOST_TRANSMITTERS]
+    part.refuse(large, f"a device has at most {MOST_TRANSMITTERS} transmitters; {hint}")
+
+
+def refuse_blanks(part: Part, optional: Collection[str]) -> list[str]:
+    """Refuse each blank that the device's own table could not have, and warn of the others."""
+    columns = [c for c in part.sheet.read() if c.key not in ("device", "mode")]
+    gappy = [column for column in columns if not part[column].filled.all()]
+    if not gappy:
+        return []
+    own = [part[column].filled for column in gappy]
+    anywhere = [part.in_device(mask) for mask in own]
+    patterns = distinct([*own, *anywhere], len(part))
+    width = part.sheet.columns[-1].index + 1
+
+    def refused(*rows: list[bool]) -> dict[str, str | None]:
+        """What is said of each blank in rows that have these of the gappy cells, with its hint."""
+        blanks = [{c.index for c, full in zip(gappy, row, strict=True) if not full} for row in rows]
+        table = [
+            Row(line, tuple(Cell("" if i in blank else "1", line) for i in range(width)))
+            for line, blank in enumerate(blanks)
+        ]
+        problems = blank_problems(table, columns, "", optional, vertical=False)
+        return {problem.message.rpartition(" on line")[0]: problem.hint for problem in problems}
+
+    warnings: list[str] = []
+    unused = {column.label for column, mask in zip(gappy, own, strict=True) if not mask.any()}
+    for number, first in enumerate(patterns.first_row):
+        row = [bool(mask[first]) for mask in own]
+        problems = refused([bool(mask[first]) for mask in anywhere], row)
+        for blank, hint in problems.items():
+            part.refuse(np.flatnonzero(patterns.of_row == number), f"{blank}; {hint}")
+        warnings += [
+            f"On all rows of some devices {blank}, so they are read as giving none. "
+            "If they repeat another device's value, type it on each device's first row."
+            for blank in refused([True] * len(gappy), row).keys() - problems.keys()
+            if blank.partition(" is ")[0] not in unused
+        ]
+    return sorted(set(warnings))
+
+
+def refuse_footnotes(part: Part) -> None:
+    """Refuse a row with a remark, such as "ERP", that puts one of its figures in doubt."""
+    sheet = part.sheet
+    for column in sheet.columns:
+        remarks = column.key == "mode" or column.use is Use.IGNORED
+        if not remarks or slot(column) not in part.cells or part[column].numeric:
+            continue
+        cells = part[column]
+        causes = pl.repeat(None, len(cells.texts), dtype=pl.String, eager=True)
+        for index in cells.texts.str.contains(_MAY_BE_A_FOOTNOTE).arg_true():
+            for problem in footnote_problems(sheet.columns, [cell_of(cells.texts[index])], ""):
+                causes[index] = cause_of(problem)
+        if causes.null_count() < len(causes):
+            rows = np.flatnonzero(cells.by_row(causes.is_not_null().to_numpy()))
+            part.refuse(rows, causes.gather(cells.distinct.of_row[rows]))
+
+
+def read_radios(part: Part) -> Indices | None:
+    """A number for the name of each row's radio, or `OWN_RADIO`. None if no column names one."""
+    columns = part.sheet.read("radio")
+    if not columns:
+        return None
+    joined, disputed = joined_names([part[column].series for column in columns], len(part))
+    part.refuse(disputed, dispute(columns))
+    cells = part[columns[0]] if len(columns) == 1 else Cells(joined)
+    names = as_names(cells.texts)
+    same = distinct_texts(names)
+    radio = cells.by_row(np.where(names.is_null().to_numpy(), OWN_RADIO, same.of_row))
+    names = names.gather(same.first_row)
+    if len(near := near_twins(names)):
+        rows = np.flatnonzero(np.isin(radio, near))
+        folded = pl.Series([folded_name(name or "") for name in names.gather(near)])
+        family = distinct_texts(folded).of_row[np.searchsorted(near, radio[rows])]
+        kin = distinct([part.device[rows], family], len(rows))
+        first = radio[rows[kin.first_row[kin.of_row]]]
+        differs = first != radio[rows]
+        pairs = zip(names.gather(radio[rows[differs]]), names.gather(first[differs]), strict=True)
+        part.refuse(rows[differs], pl.Series([spelt_twice(columns[0], *pair) for pair in pairs]))
+    return radio
+
+
+def number_radios(device: Indices, radio: Indices | None) -> tuple[Indices, Indices]:
+    """Each row's radio, numbered through all devices, and each radio's device."""
+    own = np.arange(len(device))
+    if radio is None or not len(device):
+        return own, device
+    if radio.min() == OWN_RADIO:
+        radio = np.where(radio == OWN_RADIO, radio.max() + 1 + own, radio)
+    key = device * (radio.max() + 1) + radio
+    starts = run_starts(key)
+    first = np.flatnonzero(starts)
+    if run_starts(np.sort(key.take(first))).all():
+        return np.cumsum(starts) - 1, device.take(first)
+    radios = distinct([key], len(key))
+    return radios.of_row, device.take(radios.first_row)
+
+
+def unproven_mark(sheet: Sheet) -> DecimalMark | None:
+    """The mark of a device whose own numbers show none; None if no mark could change a number."""
+    with_commas: list[str] = []
+    for column in numeric_columns(sheet):
+        series = sheet.series(column)
+        if series.dtype != pl.Float64:
+            texts = series.unique().cast(pl.String) if series.dtype == pl.Categorical else series
+            suspects = texts.filter(texts.str.contains("[,，&]")).unique()
+            with_commas += cleaned(suspects).to_list()
+    if find_decimal_mark(with_commas) in (DecimalMark.COMMA, DecimalMark.MIXED):
+        return DecimalMark.MIXED
+    unproven = find_decimal_mark((), sheet.separator)
+    return unproven if with_commas or unproven is not DecimalMark.UNKNOWN else None
+
+
+def decimal_marks(part: Part, unproven: DecimalMark) -> Indices:
+    """For each row, the position in `MARKS` of its device's mark."""
+    shown = np.zeros(len(part), np.intp)
+    for column in numeric_columns(part.sheet):
+        if not (cells := part[column]).numeric:
+            typed = ([] if text.startswith(STORED) else [text] for text in cells.texts)
+            shown |= cells.by_row(np.array([MARKS.index(find_decimal_mark(t)) for t in typed]))
+    marks = np.bitwise_or.reduceat(shown, part.starts)
+    return np.where(marks == 0, MARKS.index(unproven), marks).take(part.device)

@@ -1,0 +1,265 @@
+"""The numbers of many rows: plain ones in bulk, and every other distinct row through the reader."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from rfrules.arrays import Indices, Mask, distinct
+from rfrules.device.bands import find_band, is_wifi_sub_band
+from rfrules.device.model import Device, PowerKind, Transmitter, number_of
+from rfrules.device.physics import Floats
+from rfrules.device.power_chain import POWER_KINDS
+from rfrules.facts import MEASURED
+from rfrules.portfolio.table.cell_reader import CellReader, Reading
+from rfrules.portfolio.table.cells import Cells, as_text, cleaned
+from rfrules.portfolio.table.checks import MARKS
+from rfrules.portfolio.table.columns import quantities
+from rfrules.portfolio.table.devices import Part, as_names
+from rfrules.radio_table.columns.keys import POWER_KEYS, quantity_of
+from rfrules.radio_table.columns.meaning import Column
+from rfrules.radio_table.rows.cells import DecimalMark
+from rfrules.radio_table.rows.reconcile import OPTION, linked_columns
+from rfrules.units import Unit
+
+_FIELDS = {
+    "frequency": ("low_hz", "high_hz"),
+    "power": ("stated_power_w", "power_kind", "reading_distance_m"),
+    "tune_up": ("tune_up_db",),
+    "gain": ("gain_numeric", "assumes_equal_split"),
+    "cable_loss": ("cable_loss_db",),
+    "duty": ("duty",),
+    "distance": ("distance_m",),
+    "reflection": ("reflection",),
+    "near_field": ("estimate_near_field",),
+    "antenna_spacing": ("antenna_spacing_m",),
+    **{fact.value: (fact.value,) for fact in MEASURED},
+}
+"""The attributes of a `Transmitter`, or of its device, that each quantity sets."""
+_NOTHING = Device("", (Transmitter(""),))
+_LABELS = ("radio", "mode")
+_NEAR = 4
+"""Within this factor of a band, the reader has no doubt about a frequency."""
+
+
+@dataclass(eq=False)
+class Transmitters:
+    """The rows of a part, by the attributes of `Transmitter`. NaN is a value not given."""
+
+    count: int
+    columns: dict[str, Floats] = field(default_factory=dict)
+    setups: Sequence[Device] = (_NOTHING,)
+    """Each distinct choice of options and markets, as a device of one row."""
+    setup: Indices | None = None
+    notes: dict[str, None] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> Floats:
+        if name in self.columns:
+            return self.columns[name]
+        return np.broadcast_to(_attribute(_NOTHING, name), (self.count,))
+
+    def put(self, name: str, rows: Indices, values: Floats | float) -> None:
+        if len(rows) == self.count:
+            self.columns[name] = np.broadcast_to(np.float64(values), (self.count,))
+        elif len(rows):
+            self.columns[name] = np.array(self[name])
+            self.columns[name][rows] = values
+
+
+class RowReader:
+    """Reads each quantity apart, and then again with its neighbours where those bear on it."""
+
+    def __init__(self, part: Part, reader: CellReader, marks: Indices | None) -> None:
+        self._part, self._reader, self._marks = part, reader, marks
+        self._all = np.arange(len(part))
+        self._found = Transmitters(len(part))
+
+    def read(self) -> Transmitters:
+        columns = self._part.sheet.read()
+        groups = quantities([c for c in columns if c.key not in ("device", *_LABELS)])
+        setup = [name for name in groups if name == "markets" or name.startswith(OPTION)]
+        if chosen := tuple(column for name in setup for column in groups.pop(name)):
+            readings, self._found.setup = self._readings(chosen, self._all)
+            self._refuse(self._all, readings, self._found.setup)
+            self._found.setups = [reading.device or _NOTHING for reading in readings]
+        self._read_frequency(groups.pop("frequency", ()))
+        powers = groups.pop("power")
+        for group in groups.values():
+            self._read_each(group, self._in_bulk(group))
+        tolerances = [self._part[column].stated for column in groups.get("tune_up", ())]
+        [linked] = [group for group in linked_columns(columns) if powers[0] in group]
+        self._read_each(linked, self._in_bulk(powers, tolerances), "power")
+        return self._found
+
+    def _read_frequency(self, group: tuple[Column, ...]) -> None:
+        keys = [column.key for column in group]
+        rows = self._all
+        if keys == ["frequency"]:
+            rows = self._in_bulk(group)
+        elif sorted(keys) == ["frequency_high", "frequency_low"]:
+            low, high = (
+                self._plain(c)[0] for c in sorted(group, key=lambda c: c.key, reverse=True)
+            )
+            rows = self._put_band(low, high)
+        if len(rows):
+            readings, of_row = self._readings(group, rows, "frequency")
+            alone = np.array([_needs_no_label(reading) for reading in readings]).take(of_row)
+            self._put(group, rows[alone], readings, of_row[alone])
+            rows = rows[~alone]
+        labels = self._part.sheet.read(*_LABELS)
+        for key in _LABELS:
+            rows = np.union1d(rows, self._off_band([c for c in labels if c.key == key]))
+        self._read_each((*labels, *group), rows, "frequency")
+
+    def _off_band(self, labels: Sequence[Column]) -> Indices:
+        """The rows whose label, such as "BLE", names a band that their frequency is not near."""
+        cells = [self._part[column] for column in labels]
+        if not cells:
+            return self._all[:0]
+        keys = [each.distinct.of_row for each in cells]
+        found = cells[0].distinct if len(cells) == 1 else distinct(keys, len(self._part))
+        parts = [as_names(each.series.gather(found.first_row)) for each in cells]
+        names = (" ".join(dict.fromkeys(filter(None, words))) for words in zip(*parts, strict=True))
+        bands = [band and band.range_hz for band in map(find_band, names)]
+        if not any(bands):
+            return self._all[:0]
+        low, high = np.array([band or (math.nan, math.nan) for band in bands]).T
+        below = self._found["high_hz"] < (low / _NEAR).take(found.of_row)
+        return np.flatnonzero(below | (self._found["low_hz"] > (high * _NEAR).take(found.of_row)))
+
+    def _in_bulk(self, group: tuple[Column, ...], tolerances: Sequence[Mask] = ()) -> Indices:
+        """Take the rows on which one of these columns has a plain number; the others are left."""
+        done = np.zeros(len(self._part), bool)
+        for column in group:
+            quantity = quantity_of(column.key)
+            if quantity not in _FIELDS or column.key in ("near_field", "field_strength"):
+                continue
+            values, high = self._plain(column)
+            if quantity == "frequency":
+                return self._put_band(values, values if high is None else high)
+            taken = ~np.isnan(values)
+            rivals = [self._part[other].stated for other in group if other is not column]
+            if column.key.startswith("tune_up_"):
+                rivals += tolerances
+            for rival in rivals:
+                taken &= ~rival
+            whole = taken.all()
+            rows = self._all if whole else np.flatnonzero(taken)
+            self._found.put(_FIELDS[quantity][0], rows, values if whole else values[rows])
+            if column.key in POWER_KEYS:
+                kind = PowerKind(POWER_KEYS[column.key][0])
+                self._found.put("power_kind", rows, POWER_KINDS.index(kind))
+            done |= taken
+        return np.flatnonzero(~done)
+
+    def _put_band(self, low: Floats, high: Floats) -> Indices:
+        rising = low <= high
+        self._found.columns.update(low_hz=low, high_hz=high)
+        return np.flatnonzero(~rising)
+
+    def _plain(self, column: Column) -> tuple[Floats, Floats | None]:
+        """For each row, the value or both ends of a range of frequencies; NaN if not plain."""
+        cells = self._part[column]
+        spans = list(self._spans(column, cells))
+        if not spans:
+            return np.full(len(self._part), math.nan), None
+        low, high = spans[0]
+        for other_low, other_high in spans[1:]:
+            low, high = np.fmin(low, other_low), np.fmin(high, other_high)
+        if cells.numeric:
+            return low, None
+        return cells.by_row(low), cells.by_row(high) if column.key == "frequency" else None
+
+    def _spans(self, column: Column, cells: Cells) -> Iterator[tuple[Floats, Floats]]:
+        for plain in cells.plain(commas=self._marks is not None):
+            low = high = self._values(column, plain.unit, plain.low)
+            if plain.high is not None:
+                ranged = ~np.isnan(plain.high) & ~np.isnan(plain.low)
+                if column.key == "frequency":
+                    top = self._values(column, plain.unit, np.where(ranged, plain.high, math.nan))
+                    high = np.where(ranged, top, low)
+                else:
+                    low = high = np.where(ranged, math.nan, low)
+            yield low, high
+
+    def _values(self, column: Column, unit_text: str, numbers: Floats) -> Floats:
+        accepted = self._reader.accepted(column, unit_text, numbers)
+        if accepted is None:
+            return np.full(len(numbers), math.nan)
+        return accepted[1] if column.key in ("tune_up", "cable_loss") else _to_si(*accepted)
+
+    def _read_each(self, group: tuple[Column, ...], rows: Indices, needed: str = "") -> None:
+        if len(rows):
+            readings, of_row = self._readings(group, rows, needed)
+            self._refuse(rows, readings, of_row)
+            self._put(group, rows, readings, of_row, needed)
+
+    def _readings(
+        self, group: tuple[Column, ...], rows: Indices, needed: str = ""
+    ) -> tuple[list[Reading], Indices]:
+        """The reading of each distinct row of these columns, and which one each row has."""
+        keys = [self._part[column].distinct.of_row for column in group]
+        keys += [] if self._marks is None else [self._marks]
+        found = distinct([key.take(rows) for key in keys], len(rows))
+        first = rows.take(found.first_row)
+        columns = [cleaned(as_text(self._part[column].series.gather(first))) for column in group]
+        marks = np.zeros(len(first), np.intp) if self._marks is None else self._marks[first]
+        own = [index for index, column in enumerate(group) if quantity_of(column.key) == needed]
+
+        def read(mark: DecimalMark, *texts: str) -> Reading:
+            # A blank is told as a blank, with the hint that fits merged cells.
+            blank = own and not any(texts[index] for index in own)
+            return self._reader.read(group, texts, mark, "" if blank else needed)
+
+        return list(map(read, (MARKS[mark] for mark in marks), *columns)), found.of_row
+
+    def _refuse(self, rows: Indices, readings: Sequence[Reading], of_row: Indices) -> None:
+        causes = pl.Series([reading.cause for reading in readings], dtype=pl.String)
+        refused = causes.is_not_null().to_numpy().take(of_row)
+        self._part.refuse(rows[refused], causes.gather(of_row[refused]))
+
+    def _put(
+        self,
+        group: tuple[Column, ...],
+        rows: Indices,
+        readings: Sequence[Reading],
+        of_row: Indices,
+        needed: str = "",
+    ) -> None:
+        given = {needed, *(quantity_of(column.key) for column in group)}
+        # A conducted and a radiated power imply a gain, for which the table needs no column.
+        given |= {"gain" for reading in readings if "gain" in reading.entries}
+        devices = [reading.device or _NOTHING for reading in readings]
+        for name in (name for quantity in given for name in _FIELDS.get(quantity, ())):
+            values = np.array([_attribute(device, name) for device in devices])
+            self._found.put(name, rows, values.take(of_row))
+        self._found.notes.update((note, None) for reading in readings for note in reading.notes)
+
+
+def _attribute(device: Device, name: str) -> float:
+    [row] = device.transmitters
+    value = device.antenna_spacing_m if name == "antenna_spacing_m" else number_of(row, name)
+    return math.nan if value is None else float(value)
+
+
+def _needs_no_label(reading: Reading) -> bool:
+    """Whether no radio or mode could change it: "12" is another band beside "NR" than "LTE"."""
+    band = reading.entries.get("band")
+    if reading.device is None or reading.device.transmitters[0].low_hz is None:
+        return False
+    if "frequency" in reading.entries and reading.entries["frequency"].column.key == "band":
+        return False
+    return not band or (band.text == band.cell.text and not is_wifi_sub_band(band.text, "Wi-Fi"))
+
+
+def _to_si(unit: Unit, numbers: NDArray[np.float64]) -> Floats:
+    if not unit.decibel:
+        return numbers if unit.factor == 1 else numbers * unit.factor
+    linear: Floats = np.exp(numbers * (math.log(10) / 10))
+    linear *= unit.factor
+    return linear

@@ -1,1 +1,0 @@
-"""Recompute the results that a table prints, and report the slips. Start at `review`."""

@@ -1,0 +1,1 @@
+"""The least distance, and the greatest gain or power. Start at `solvers`."""

@@ -1,0 +1,175 @@
+"""The values of a varied quantity at which a condition, row or cell changes, or a ratio turns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from rfrules.device.physics import Floats, near_field_reach
+from rfrules.evaluator.columns import Indices, Mask
+from rfrules.evaluator.symbol_values import NO_NUMBER, Values, has
+from rfrules.evaluator.worst_frequency.band_segments import fixed_edge_hz, is_spectral, switches
+from rfrules.facts import Fact
+from rfrules.ruleset.conditions import Comparison, Condition, Operand, compare
+from rfrules.ruleset.model import Check, Input, Route, RuleSet, names_of
+from rfrules.solve.trials import Trials, Variable
+from rfrules.solve.turning_points import find_turns
+
+BESIDE = 2e-10
+"""A relative step that is well past the tolerance of comparisons, and well within precision."""
+_SIDES = np.array([1 - BESIDE, 1, 1 + BESIDE])
+_PARTS = 64
+_ROUNDS = 8
+
+
+def with_sides(values: Floats) -> Floats:
+    return np.outer(values, _SIDES).ravel()
+
+
+def find_edges(trials: Trials, rows: Indices, grid: Floats) -> tuple[Indices, Floats]:
+    """Each edge of these varied rows within the span of `grid`, as (row, value)."""
+    rules, every = trials.rules, list(_every_switch(trials.rules))
+    site_row, site_hz = _frequencies(trials, rows, every)
+    found: list[tuple[Indices, Floats]] = [(np.empty(0, np.intp), np.empty(0))]
+    moving = [
+        switch
+        for switch in every
+        if rules.facts(names_of(switch.name, switch.other)) & trials.variable.moved
+    ]
+    grid, sites = grid[grid > 0], np.arange(len(site_row))
+    if trials.variable is Variable.DISTANCE:
+        plain = {switch: _plain_edge_m(rules, switch) for switch in moving}
+        moving = [switch for switch, edge_m in plain.items() if edge_m is None]
+        edges_m = np.unique([edge_m for edge_m in plain.values() if edge_m and edge_m > 0])
+        grid = np.union1d(grid, with_sides(edges_m))
+        found.append((np.full(len(edges_m), sites[0]), edges_m))
+        strict = ~trials.layout.rows.estimate_near_field[site_row]
+        found.append((sites[strict], near_field_reach(site_hz[strict])))
+    scan = _Scan(trials, site_row, site_hz, np.repeat(sites, len(grid)), np.tile(grid, len(sites)))
+    # Inner switches come first, so an outer one is scanned on both sides of each inner edge.
+    for switch in moving:
+        scan.turns(np.subtract, switch.name, switch.other)
+        found.append(scan.crossings(switch))
+    for check in rules.checks.values():
+        found.append(scan.turns(np.divide, check.quantity, check.limit, check.when))
+    site, value = map(np.concatenate, zip(*found, strict=True))
+    return site_row[site[np.isfinite(value)]], value[np.isfinite(value)]
+
+
+class _Scan:
+    """Symbols along a row of values for each site, which is one row at one frequency."""
+
+    def __init__(
+        self, trials: Trials, site_row: Indices, site_hz: Floats, site: Indices, value: Floats
+    ) -> None:
+        self._trials, self._row, self._hz = trials, site_row, site_hz
+        self._site, self._value = site, value
+        self._values = self._at(site, value)
+
+    def turns(
+        self,
+        combine: Callable[[Any, Any], Any],
+        left: Operand,
+        right: Operand,
+        when: Sequence[Condition] = (),
+    ) -> tuple[Indices, Floats]:
+        """Where two sides, combined, turn back, as (site, value). Later scans include these."""
+        rules, moved = self._trials.rules, self._trials.variable.moved
+        derived = [n for n in names_of(left, right) if not isinstance(rules.symbols[n], Input)]
+        if not rules.facts(derived) & moved:
+            # The facts themselves are powers of the varied quantity, and never turn.
+            return np.empty(0, np.intp), np.empty(0)
+        known = ~has(self._values.flags(left, right) | self._values.test(when), NO_NUMBER)
+        start = np.flatnonzero(self._wide() & known[:-1] & known[1:])
+        site = self._site[start]
+        span, value = find_turns(
+            self._trials,
+            self._row[site],
+            self._hz[site],
+            (self._value[start], self._value[start + 1]),
+            lambda values: combine(values.si(left), values.si(right)),
+        )
+        return self._include(site[span], value)
+
+    def crossings(self, switch: Comparison) -> tuple[Indices, Floats]:
+        """Where its two sides cross, as (site, value). Later scans include these values."""
+        site, value, wide = self._site, self._value, self._wide()
+        found = []
+        for operator in (">=", ">"):
+            holds = _holds(self._values, switch, operator)
+            start = np.flatnonzero(wide & (holds[1:] != holds[:-1]))
+            edge = self._narrow(switch, operator, site[start], value[start], value[start + 1])
+            found.append((site[start], edge))
+        return self._include(*map(np.concatenate, zip(*found, strict=True)))
+
+    def _wide(self) -> Mask:
+        """For each value but the last, whether there is room between it and its site's next."""
+        site, value = self._site, self._value
+        wide: Mask = (site[1:] == site[:-1]) & (value[1:] > value[:-1] * (1 + 3 * BESIDE))
+        return wide
+
+    def _include(self, new_site: Indices, edge: Floats) -> tuple[Indices, Floats]:
+        if len(edge):
+            site = np.concatenate([self._site, np.repeat(new_site, len(_SIDES))])
+            value = np.concatenate([self._value, with_sides(edge)])
+            order = np.lexsort((value, site))
+            self._site, self._value = site[order], value[order]
+            self._values = self._at(self._site, self._value)
+        return new_site, edge
+
+    def _narrow(
+        self, switch: Comparison, operator: str, site: Indices, low: Floats, high: Floats
+    ) -> Floats:
+        """The value nearest to the crossing at which the two sides still count as equal, if any."""
+        each, shares = np.arange(len(site)), np.linspace(0, 1, _PARTS + 1)
+        for _ in range(_ROUNDS if len(site) else 0):
+            points = low[:, None] + (high - low)[:, None] * shares
+            values = self._at(np.repeat(site, len(shares)), points.ravel())
+            holds = _holds(values, switch, operator).reshape(points.shape)
+            turn = np.maximum((holds != holds[:, :1]).argmax(axis=1), 1)
+            low, high = points[each, turn - 1], points[each, turn]
+        values = self._at(site, high)
+        return np.where(_holds(values, switch, "="), high, low) if len(site) else low
+
+    def _at(self, site: Indices, value: Floats) -> Values:
+        rows = self._trials.rows_at(self._row[site], value)
+        return Values(self._trials.rules, rows, None, self._hz[site])
+
+
+def _holds(values: Values, switch: Comparison, operator: str) -> Mask:
+    with np.errstate(all="ignore"):
+        holds: Mask = compare(values.si(switch.name), operator, values.si(switch.other))
+    return holds
+
+
+def _every_switch(rules: RuleSet) -> Iterator[Comparison]:
+    """One comparison for each pair of sides that any route can meet."""
+    routes = list(rules.routes.values())
+    checks = [rules.checks[name] for route in routes for name in route.use]
+    users: list[Check | Route] = [*checks, *routes]
+    conditions = [c for check in checks for c in check.when] + [c for r in routes for c in r.scope]
+    names = dict.fromkeys(name for user in users for name in user.reads)
+    yield from {(s.name, s.other): s for s in switches(rules, names, conditions)}.values()
+
+
+def _plain_edge_m(rules: RuleSet, switch: Comparison) -> float | None:
+    symbol = rules.symbols[switch.name]
+    if isinstance(symbol, Input) and symbol.fact is Fact.DISTANCE:
+        return None if isinstance(switch.other, str) else switch.other.si
+    return None
+
+
+def _frequencies(
+    trials: Trials, varied: Indices, every: Sequence[Comparison]
+) -> tuple[Indices, Floats]:
+    """The ends of each varied row's band, and both sides of each edge of frequency inside it."""
+    rules, rows = trials.rules, trials.layout.rows
+    spectral = (fixed_edge_hz(rules, s) for s in every if is_spectral(rules, [s.name]))
+    edges_hz = with_sides(np.unique([edge for edge in spectral if edge]))
+    bands = []
+    for row in varied:
+        ends = rows.low_hz[row], rows.high_hz[row]
+        bands.append(np.union1d(ends, edges_hz[(edges_hz > ends[0]) & (edges_hz < ends[1])]))
+    return np.repeat(varied, [len(band) for band in bands]), np.concatenate(bands)

@@ -1,0 +1,90 @@
+"""The passing distance and the limit distance under one rule set."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from rfrules.assessment.results import Figure
+from rfrules.device.physics import Floats
+from rfrules.evaluator.ratios import Evaluator
+from rfrules.facts import FAR_FIELD, Fact
+from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.model import RouteKind, RuleSet, names_of
+from rfrules.solve.breakpoints import find_edges, with_sides
+from rfrules.solve.limiting_check import Findings, unconfirmed_figures
+from rfrules.solve.measurements import unless_measured_to_fail
+from rfrules.solve.results import Bound, BoundStatus
+from rfrules.solve.search import GRIDS, search
+from rfrules.solve.trials import Trials, Variable
+
+Answer = tuple[Bound, tuple[Figure, ...]]
+"""A bound, and the unconfirmed figures on which it rests."""
+
+
+def passing_distance(trials: Trials) -> Answer:
+    if not trials.varied:
+        reason = "every transmitter is kept to other markets"
+        return Bound(Variable.DISTANCE, BoundStatus.NO_PASS, trials.rules, reason=reason), ()
+    cases = [trials.varied]
+    (crossing,) = search(trials, cases)
+    bound = Findings(trials, cases, [crossing]).bound(0)
+    bound = unless_measured_to_fail(trials, bound, trials.varied)
+    if bound.evidence is not Evidence.UNCONFIRMED or crossing.passing is None:
+        return bound, ()
+    return bound, unconfirmed_figures(trials, dict.fromkeys(trials.varied, crossing.passing))
+
+
+def limit_distance(trials: Trials) -> Answer:
+    """The passing distance under the far-field limits alone, as if they held everywhere."""
+    rules = trials.rules
+    reduced = _far_field_limits(rules)
+    absent = Bound(Variable.DISTANCE, BoundStatus.NOT_APPLICABLE, rules)
+    if not reduced.routes:
+        return replace(absent, reason=f"{rules.id} sets no limit on a far-field quantity"), ()
+    rows = tuple(replace(row, estimate_near_field=True) for row in trials.device.transmitters)
+    far = replace(trials, rules=reduced, device=replace(trials.device, transmitters=rows))
+    sides = [n for check in reduced.checks.values() for n in names_of(check.quantity, check.limit)]
+    if rows and Fact.DISTANCE in rules.facts(sides):
+        far = replace(far, nearest_m=_where_limits_begin(far))
+    bound, figures = passing_distance(far)
+    if cause := bound.cause:
+        own = {row.position: row for row in trials.device.transmitters}
+        cause = replace(
+            cause,
+            route=rules.routes[cause.route.name],
+            check=cause.check and rules.checks[cause.check.name],
+            transmitter=own[cause.transmitter.position],
+        )
+    return replace(bound, rules=rules, cause=cause), figures
+
+
+def _far_field_limits(rules: RuleSet) -> RuleSet:
+    checks = {
+        name: replace(check, when=rules.without_distance(check.when))
+        for name, check in rules.checks.items()
+        if rules.facts(names_of(check.quantity, check.limit)) & set(FAR_FIELD)
+    }
+    routes = {
+        name: replace(route, use=use, scope=rules.without_distance(route.scope))
+        for name, route in rules.routes.items()
+        if route.kind is RouteKind.LIMIT and (use := tuple(n for n in route.use if n in checks))
+    }
+    used = {name: checks[name] for route in routes.values() for name in route.use}
+    return replace(rules, checks=used, routes=routes)
+
+
+def _where_limits_begin(trials: Trials) -> Floats:
+    """By row, the least distance from which a limit that is a table over distance has a value."""
+    grid = GRIDS[Variable.DISTANCE][1:]
+    values = np.union1d(grid, with_sides(find_edges(trials, np.array(trials.varied), grid)[1]))
+    count = len(trials.varied)
+    rows = trials.rows_at(np.repeat(trials.varied, len(values)), np.tile(values, count))
+    evaluator = Evaluator(trials.rules, rows)
+    nearest_m = np.zeros(count)
+    for check in trials.rules.checks.values():
+        answers = ~np.isnan(evaluator.ratios(check).ratio).reshape(count, -1)
+        first = answers.argmax(axis=1)
+        nearest_m = np.maximum(nearest_m, np.where(first > 0, values[first], 0.0))
+    return nearest_m

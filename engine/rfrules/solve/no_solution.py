@@ -1,0 +1,124 @@
+"""Why not even the safest value passes."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
+
+from rfrules.assessment.assess import assess_device
+from rfrules.assessment.results import Need, Result
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.evaluator.verdicts import Totals
+from rfrules.facts import MEASURED
+from rfrules.formatting import show, show_ratio
+from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.model import RouteKind
+from rfrules.solve.search import ends
+from rfrules.solve.trials import Judged, Variable
+
+_MOST_REASONS = 4
+_SAFEST = {
+    Variable.DISTANCE: ("however far away", "farther away"),
+    Variable.GAIN: ("however low the gain", "at a lower gain"),
+    Variable.POWER: ("however low the power", "at a lower power"),
+}
+
+
+class Obstacles:
+    """For trials that were judged at the safest value."""
+
+    def __init__(self, judged: Judged) -> None:
+        self._judged, self._trials, self._judgement = judged, judged.trials, judged.judgement
+
+    def reason(self, trial: int, case: Collection[int], stray: float | None) -> str:
+        """`case` holds the trial's varied rows, and `stray` a less safe value that did pass."""
+        variable = self._trials.variable
+        always, safer = _SAFEST[variable]
+        lead = f"it does not pass, {always}"
+        if stray is not None:
+            number = show(round(float(variable.from_si(stray)), 6))
+            lead = f"it passes at {number} {variable.unit}, but not {safer}"
+        needs: list[Need] = []
+        totals = [
+            text
+            for number, group in enumerate(self._judged.groups_of(trial))
+            for text in self._in_group(number, group, needs)
+        ]
+        if self._judgement.fault[trial]:
+            # Explaining the device raises the error that names the faulty formula.
+            totals.append(f"the verdict is '{self._explained.verdict.words}'")
+        reasons = [*dict.fromkeys(totals), *self._lacking(needs, case)]
+        if len(reasons) > _MOST_REASONS:
+            reasons[_MOST_REASONS:] = [f"and {len(reasons) - _MOST_REASONS} more"]
+        return f"{lead}: {'; '.join(reasons) or 'no route applies'}"
+
+    def _in_group(self, number: int, group: int, needs: list[Need]) -> Iterator[str]:
+        """The routes that fail or are set aside. What the open ones lack is added to `needs`."""
+        verdict = list(Verdict)[self._judgement.group_verdict[group]]
+        routes = [] if verdict.passes else list(self._judgement.routes.values())
+        duties = [each for each in routes if each.route.kind is RouteKind.LIMIT]
+        set_aside = defaultdict(list)
+        for each in duties if verdict is Verdict.EXCEEDS else routes:
+            status = list(RouteStatus)[each.status[group]]
+            if status is RouteStatus.NOT_MET:
+                yield self._over(each, group)
+            elif verdict is Verdict.EXCEEDS:
+                continue
+            elif status is RouteStatus.SET_ASIDE:
+                set_aside[list(Evidence)[each.weakness[group]]].append(f"'{each.route.name}'")
+            elif status.open and (each in duties or not duties):
+                needs += self._explained.groups[number].routes[each.route.name].needs
+        for level, names in set_aside.items():
+            yield f"what is met ({', '.join(names)}) is set aside for its {level} evidence"
+
+    def _over(self, totals: Totals, group: int) -> str:
+        route, ratio = totals.route, totals.terms.ratio
+        bound = self._trials.bound_of(route)
+        text = f"the route '{route.name}' totals {show_ratio(totals.total[group], bound)}"
+        if bound < route.bound:
+            text += f" where the reserve leaves {show(bound)}"
+        rows = [row for row in self._judged.members(group) if not math.isnan(ratio[row])]
+        if len(rows) > 1:
+            text += f", chiefly from {self._judged.transmitter(max(rows, key=ratio.item)).label}"
+        return text
+
+    def _lacking(self, needs: Sequence[Need], case: Collection[int]) -> Iterator[str]:
+        """Each row's most telling need, with the rows that share one named together."""
+        if not needs:
+            return
+        trials = self._trials
+        index: dict[int | None, int] = {
+            row.position: number for number, row in enumerate(trials.device.transmitters)
+        }
+        absent = set(trials.varied) - set(case) - set(trials.held or ())
+        by_row = defaultdict(list)
+        for need in needs:
+            by_row[index.get(need.position)].append(need)
+        names = defaultdict(list)
+        for row, own in by_row.items():
+            if row in absent:
+                continue
+            need = max(own, key=_how_telling)
+            reason, missing = need.gap.reason, need.gap.missing
+            if row in trials.varied and missing and set(missing) <= set(MEASURED):
+                reason = f"only '{missing[0]}' could settle it, and that holds for one setup alone"
+            label = need.transmitter.label if need.transmitter else "the device"
+            names[reason].append(label if len(case) > 1 or row not in case else "")
+        for reason, labels in names.items():
+            who = ", ".join(label or "this row" for label in labels)
+            yield f"for {who}, {reason}" if any(labels) else reason
+
+    @cached_property
+    def _explained(self) -> Result:
+        """One result that serves all trials."""
+        trials = self._trials
+        device = trials.device_at(dict.fromkeys(trials.varied, ends(trials.variable)[0]))
+        return assess_device(device, trials.rules, require_evidence=trials.require_evidence)
+
+
+def _how_telling(need: Need) -> tuple[int, bool, int]:
+    """What the user can write down comes first, then a measurement, then a rule that is silent."""
+    missing = set(need.gap.missing)
+    return len(missing - set(MEASURED)), bool(missing), -len(missing)

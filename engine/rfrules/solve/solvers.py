@@ -1,0 +1,349 @@
+"""How close, how much gain, how much power: the solvers, under any number of rule sets.
+
+They open nothing. As for `assess_device`, the caller has run `api.check_names`.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from rfrules.assessment.assess import edition_warnings
+from rfrules.device.model import Device, PowerKind, Transmitter
+from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
+from rfrules.evaluator.columns import rows_of
+from rfrules.evaluator.from_devices import in_market, lay_out
+from rfrules.evaluator.options import option_columns, option_text, unused_option_warnings
+from rfrules.evaluator.outcomes import Verdict
+from rfrules.evaluator.row_warnings import input_warnings, worded
+from rfrules.evaluator.verdicts import judge
+from rfrules.loading.rules import evidence_level
+from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.model import RuleSet
+from rfrules.solve import warnings as warn
+from rfrules.solve.distance import limit_distance, passing_distance
+from rfrules.solve.gain_and_power import is_power_caps, mode_bounds, uncovered_rows
+from rfrules.solve.joint import held_together, shares_of
+from rfrules.solve.results import (
+    Bound,
+    BoundStatus,
+    DistanceResult,
+    DistanceSolution,
+    ModeBound,
+    RadioResult,
+    RadioSolution,
+)
+from rfrules.solve.trials import Trials, Variable
+from rfrules.units import parse_number, split_quantity
+
+__all__ = [
+    "is_power_caps",
+    "read_reserve",
+    "read_share",
+    "solve_distance",
+    "solve_gain",
+    "solve_power",
+]
+
+MAX_ROWS = 500
+MOST_MEMBERS = 2000
+"""Rows, each counted once for every group that it is in."""
+
+
+def solve_distance(
+    device: Device,
+    rule_sets: Sequence[RuleSet],
+    *,
+    reserve: float = 0.0,
+    require_evidence: Evidence | str | None = None,
+) -> DistanceSolution:
+    """The limit distance and the passing distance, with every row moved."""
+    _check_request(device, rule_sets, reserve)
+    level, results = evidence_level(require_evidence), []
+    for rules in rule_sets:
+        sold = in_market(device, rules)
+        every = tuple(range(len(sold.transmitters)))
+        trials = Trials(rules, sold, Variable.DISTANCE, every, reserve, level)
+        (limit, first), (passing, second) = limit_distance(trials), passing_distance(trials)
+        if passing.measured_to_fail and limit.value is not None:
+            limit = passing
+        rows = sold.transmitters
+        warnings = [
+            *warn.left_out(device.transmitters, rules),
+            *warn.unmeasured(rows, trials.variable),
+        ]
+        if passing.value is not None:
+            warnings += warn.estimated(rows, passing.value)
+        if limit.value is not None:
+            warnings += warn.near_limit(rows, limit.value)
+        results.append(
+            DistanceResult(
+                limit=limit,
+                passing=passing,
+                unconfirmed=tuple(dict.fromkeys(first + second)),
+                **_common(sold, rules, rule_sets, warnings),
+            )
+        )
+    return DistanceSolution(device, reserve, tuple(results))
+
+
+def solve_gain(
+    device: Device,
+    rule_sets: Sequence[RuleSet],
+    radio: str | Sequence[str] | None = None,
+    *,
+    shares: Mapping[str, float] | None = None,
+    alone: bool = False,
+    reserve: float = 0.0,
+    require_evidence: Evidence | str | None = None,
+) -> RadioSolution:
+    """Each mode's greatest antenna gain. With `alone`, as if the device had no other radio."""
+    return _solve_radio(
+        Variable.GAIN, device, rule_sets, radio, shares or {}, alone, reserve, require_evidence
+    )
+
+
+def solve_power(
+    device: Device,
+    rule_sets: Sequence[RuleSet],
+    radio: str | Sequence[str] | None = None,
+    *,
+    shares: Mapping[str, float] | None = None,
+    alone: bool = False,
+    reserve: float = 0.0,
+    require_evidence: Evidence | str | None = None,
+) -> RadioSolution:
+    """Each mode's greatest power, of the kind that its row states and before its tune-up."""
+    return _solve_radio(
+        Variable.POWER, device, rule_sets, radio, shares or {}, alone, reserve, require_evidence
+    )
+
+
+def read_reserve(text: str) -> float:
+    """A share written as `0.2` or `20 %`."""
+    share = _fraction(text)
+    if share is None or not 0 <= share < 1:
+        raise _bad_reserve(text)
+    return share + 0.0
+
+
+def read_share(text: str) -> float:
+    share = _fraction(text)
+    if share is None or not 0 < share <= 1:
+        message = f"{quote(text)} is not a share above 0 and up to 100 %"
+        raise TextError(message, "write it like '0.7' or '70%'")
+    return share
+
+
+def _fraction(text: str) -> float | None:
+    try:
+        digits, unit = split_quantity(text)
+        return parse_number(digits) / {"": 1, "%": 100}[unit]
+    except (TextError, KeyError):
+        return None
+
+
+def _bad_reserve(text: str) -> TextError:
+    message = f"the reserve {quote(text)} is not a share from 0 to below 100 %"
+    return TextError(message, "write it like '0.2' or '20%'")
+
+
+def _solve_radio(
+    variable: Variable,
+    device: Device,
+    rule_sets: Sequence[RuleSet],
+    radio: str | Sequence[str] | None,
+    given_shares: Mapping[str, float],
+    alone: bool,
+    reserve: float,
+    require_evidence: Evidence | str | None,
+) -> RadioSolution:
+    _check_request(device, rule_sets, reserve)
+    names: list[str | None] = [radio] if isinstance(radio, str) else list(radio or ())
+    radios = tuple(dict.fromkeys(_chosen_radio(device, name) for name in names or [None]))
+    shares, level = shares_of(radios, given_shares), evidence_level(require_evidence)
+    subject = _with_groups(device, [(name,) for name in radios]) if alone else device
+    hint = f"only the modes of {' and '.join(map(quote, radios))} may leave it out"
+    others = (row for row in subject.transmitters if row.radio not in radios)
+    if variable is Variable.POWER and (powerless := [row for row in others if not row.power_kind]):
+        raise RfrulesError(
+            [Problem(device.file, r.line, f"{r.label} has no power", hint) for r in powerless]
+        )
+    whole = all(share == 1 for share in shares.values())
+    results = (
+        _joint_result(
+            Trials(rules, subject, variable, (), reserve, level, shares=None if whole else shares),
+            radios,
+            rule_sets,
+        )
+        for rules in rule_sets
+    )
+    return RadioSolution(device, variable, shares, reserve, tuple(results))
+
+
+def _joint_result(
+    whole: Trials, radios: Sequence[str], rule_sets: Sequence[RuleSet]
+) -> RadioResult:
+    results = [_radio_result(whole, radio, radios, rule_sets) for radio in radios]
+    if len(results) == 1:
+        return results[0]
+    sold = in_market(whole.device, whole.rules)
+    joined = _with_groups(sold, [group for group in sold.groups if set(group) & set(radios)])
+    modes = [mode for result in results for mode in result.modes]
+    warnings = [warning for result in results for warning in result.warnings]
+    if joined.transmitters:
+        ignored = _uncovered(joined, whole.rules, radios)
+        modes, lowered_db = held_together(replace(whole, device=joined, ignored=ignored), modes)
+        if lowered_db:
+            warnings.append(
+                f"{' and '.join(radios)} must pass by the same routes, so their bounds are "
+                f"{lowered_db:.2f} dB below what their shares would allow."
+            )
+    return replace(
+        results[0],
+        modes=tuple(modes),
+        warnings=tuple(dict.fromkeys(warnings)),
+        unconfirmed=tuple(dict.fromkeys(item for result in results for item in result.unconfirmed)),
+    )
+
+
+def _radio_result(
+    whole: Trials, radio: str, solved: Sequence[str], rule_sets: Sequence[RuleSet]
+) -> RadioResult:
+    """`whole` holds the question and the whole device, with no row chosen yet."""
+    rules, variable, device = whole.rules, whole.variable, whole.device
+    sold = in_market(device, rules)
+    joined = _with_groups(sold, [group for group in sold.groups if radio in group])
+    rows = joined.transmitters
+    own = [index for index, row in enumerate(rows) if row.radio == radio]
+    varied = tuple(index for index in own if not _hides_gain(rows[index], variable))
+    # The other solved radios have shares of their own, so they give no term here.
+    partners = [i for i, row in enumerate(rows) if row.radio in solved and row.radio != radio]
+    ignored = {*_uncovered(joined, rules, solved), *partners}
+    found, unconfirmed, shared = mode_bounds(
+        replace(whole, device=joined, varied=varied, ignored=ignored)
+    )
+    uncovered = [sold.transmitters[index] for index in _uncovered(sold, rules, solved)]
+    failing = _failing_elsewhere(whole, sold, solved)
+    warnings = [
+        *warn.left_out((row for row in device.transmitters if row.radio not in solved), rules),
+        *warn.unmeasured((rows[index] for index in varied), variable),
+        *warn.estimated(rows),
+        *warn.uncounted(rows[index] for index in varied),
+        *(
+            f"Whatever the {variable} of {radio}, the verdict for {' + '.join(group)} is "
+            f"'{verdict.words}'."
+            for group, verdict in failing.items()
+        ),
+    ]
+    if any(bound.value is not None for bound in found.values()) and not is_power_caps(rules):
+        warnings += warn.incomplete(rows, variable, solved)
+    if uncovered:
+        warnings.append(
+            f"{rules.id} does not cover {warn.labels(uncovered)}. "
+            f"Caps are not summed, so the bounds of {radio} hold, but they are no pass for the "
+            "whole device."
+        )
+    if shared:
+        warnings.append(
+            f"The modes of {radio} must pass by the same routes, so some have a lower bound "
+            "than they would have by themselves."
+        )
+    bounds = {rows[index].position: bound for index, bound in found.items()}
+    modes = (
+        ModeBound(row, bounds.get(row.position) or _no_bound(row, rules, variable))
+        for row in device.transmitters
+        if row.radio == radio
+    )
+    common = _common(sold, rules, rule_sets, warnings)
+    return RadioResult(
+        modes=tuple(modes), failing_groups=tuple(failing), unconfirmed=unconfirmed, **common
+    )
+
+
+def _check_request(device: Device, rule_sets: Sequence[RuleSet], reserve: float) -> None:
+    if not rule_sets:
+        raise TextError("no rule set was given")
+    if not 0 <= reserve < 1:
+        raise _bad_reserve(f"{reserve:g}")
+    counts = Counter(row.radio for row in device.transmitters)
+    members = sum(counts[radio] for group in device.groups for radio in group)
+    if len(device.transmitters) > MAX_ROWS or members > MOST_MEMBERS:
+        message = (
+            f"solve takes at most {MAX_ROWS} rows, or {MOST_MEMBERS} counted once for each group"
+        )
+        raise RfrulesError.single(message, "keep each band's strongest mode", file=device.file)
+
+
+def _chosen_radio(device: Device, radio: str | None) -> str:
+    radios = device.radios
+    if radio in radios or (radio is None and len(radios) == 1):
+        return radio or radios[0]
+    names = ", ".join(map(quote, radios[:12])) + ", ..." * (len(radios) > 12)
+    hint = f"give --radio with one of: {names}"
+    if radio is None:
+        raise RfrulesError.single("the device has several radios", hint, file=device.file)
+    hint = did_you_mean(radio, radios) or hint
+    raise RfrulesError.single(f"the device has no radio {quote(radio)}", hint, file=device.file)
+
+
+def _with_groups(device: Device, groups: Sequence[tuple[str, ...]]) -> Device:
+    radios = {radio for group in groups for radio in group}
+    rows = tuple(row for row in device.transmitters if row.radio in radios)
+    return replace(device, transmitters=rows, simultaneous=tuple(groups))
+
+
+def _hides_gain(row: Transmitter, variable: Variable) -> bool:
+    """Beside a radiated power, a gain only works back to the conducted power."""
+    return variable is Variable.GAIN and row.power_kind not in (PowerKind.CONDUCTED, None)
+
+
+def _no_bound(row: Transmitter, rules: RuleSet, variable: Variable) -> Bound:
+    if not rules.header.covers_market(row.markets):
+        return Bound(variable, BoundStatus.NOT_APPLICABLE, rules, reason="it is for other markets")
+    reason = (
+        f"the row gives '{row.power_kind}', which already includes the antenna; "
+        "give the conducted 'power' in its place, or solve for power"
+    )
+    return Bound(variable, BoundStatus.NOT_SOLVABLE, rules, reason=reason)
+
+
+def _uncovered(device: Device, rules: RuleSet, solved: Sequence[str]) -> list[int]:
+    """The other radios' rows on which a set of power caps is silent."""
+    if not (device.transmitters and is_power_caps(rules)):
+        return []
+    layout = lay_out([device], rules)
+    rows = uncovered_rows(judge(rules, layout.rows, layout.groups))
+    return [index for index in rows if device.transmitters[index].radio not in solved]
+
+
+def _failing_elsewhere(
+    whole: Trials, sold: Device, solved: Sequence[str]
+) -> dict[tuple[str, ...], Verdict]:
+    """The groups without a solved radio that do not pass. Under power caps, a gap is no failure."""
+    groups = [group for group in sold.groups if group and set(group).isdisjoint(solved)]
+    if not groups:
+        return {}
+    layout = lay_out([_with_groups(sold, groups)], whole.rules)
+    judged = judge(whole.rules, layout.rows, layout.groups, require_evidence=whole.require_evidence)
+    worst = Verdict.EVALUATION_REQUIRED if is_power_caps(whole.rules) else Verdict.COMPLIANT
+    verdicts = zip(groups, judged.group_verdict, strict=True)
+    return {group: list(Verdict)[code] for group, code in verdicts if code > worst.code}
+
+
+def _common(
+    sold: Device, rules: RuleSet, rule_sets: Sequence[RuleSet], warnings: Iterable[str]
+) -> dict[str, Any]:
+    values, _ = option_columns(rules, sold, ())
+    elsewhere = {name for other in rule_sets for name in other.options}
+    unused = unused_option_warnings(rules, sold, elsewhere)
+    rows = sold.transmitters
+    of_rows = worded(input_warnings(rows_of(rows, {})), rows)
+    return {
+        "rules": rules,
+        "power_caps": is_power_caps(rules),
+        "options": {name: option_text(each, values[name]) for name, each in rules.options.items()},
+        "warnings": (*sold.warnings, *edition_warnings(rules), *unused, *of_rows, *warnings),
+    }

@@ -1,0 +1,1 @@
+"""Recomputing the results that a table prints. Start at `review`."""

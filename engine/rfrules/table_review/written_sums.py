@@ -1,0 +1,248 @@
+"""A sum written as a line of arithmetic: its addition, its terms' rows, and its limit."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from rfrules.radio_table.columns.meaning import Column, Use
+from rfrules.radio_table.grid import Cell, name_lines
+from rfrules.radio_table.rows.cells import Value
+from rfrules.radio_table.rows.printed_number import PrintedNumber
+from rfrules.table_review.arithmetic import WrittenSum, WrittenTerm
+from rfrules.table_review.findings import Finding
+from rfrules.table_review.limits_and_ratios import RuleResults
+from rfrules.table_review.rows import EXPOSURE_KEYS, RoundingTolerance, figure_of
+from rfrules.table_review.sums import Term, review_sum
+from rfrules.units import ONE, Dimension
+
+SUM = Column(0, "Sum", "Sum", Use.PRINTED, "ratio")
+_SUM_LIMIT = Column(1, "Limit of the sum", "Limit of the sum", Use.PRINTED, "limit")
+_FIELD_KEYS = ("electric_field", "magnetic_field")
+_SLACK = 1.01
+
+
+@dataclass(frozen=True)
+class _Source:
+    """A figure of one row that a sum may have taken."""
+
+    index: int
+    key: str
+    """`ratio`, or the key of the column."""
+    printed: PrintedNumber | None
+    printed_si: float
+    right_si: float
+    limit_si: float | None
+    wrong: bool
+
+    def distance(self, term: WrittenTerm) -> float | None:
+        """How far it is from the term, or None if the term is not this figure."""
+        figure, printed = term.figure, self.printed
+        if term.divisor and self.key == "ratio":
+            return None
+        if printed and self.key != "ratio" and figure.unit is ONE:
+            figure = PrintedNumber(figure.number, printed.unit)
+        if figure.unit.dimension is not (printed.unit if printed else ONE).dimension:
+            return None
+        low, high = figure.bounds
+        misses = [
+            abs(si - figure.si) for si in (self.printed_si, self.right_si) if low <= si <= high
+        ]
+        return min(misses) / max(figure.si, 1e-30) if misses else None
+
+
+class WrittenSums:
+    def __init__(self, ruled: RuleResults, *, grouped: bool, only: bool) -> None:
+        """`grouped` and `only` are as for `review_sum`."""
+        self._ruled, self._log = ruled, ruled.log
+        self._grouped, self._only = grouped, only
+        self._sources = list(self._all_sources())
+
+    def review(self, written: WrittenSum, cell: Cell) -> Iterator[str]:
+        """Log the findings, and yield the remarks."""
+        total = Value(SUM, cell, str(written.total), written.total)
+        sources = self._match(written.terms)
+        known = [source for source in sources if source]
+        divided = any(term.divisor for term in written.terms)
+        if not known and not divided and written.limit is None:
+            # Arithmetic about something else, such as a power and its tolerance.
+            return
+        self._log.checked += 1
+        of_ratios = divided or written.total.unit.symbol == "%"
+        of_ratios = of_ratios or (bool(known) and known[0].key == "ratio")
+        if written.limit:
+            self._limit(
+                Value(_SUM_LIMIT, cell, str(written.limit), written.limit), known, of_ratios
+            )
+        low, high = (sum(term.bounds[end] for term in written.terms) for end in (0, 1))
+        if not RoundingTolerance(low, high).allows(written.total, 1.0):
+            right = sum(term.si for term in written.terms)
+            self._report(total, right, "its terms do not add up to it")
+        elif len(known) < len(sources):
+            yield from self._with_strangers(total, written, sources)
+        elif of_ratios:
+            yield from self._of_ratios(total, written, known)
+        else:
+            self._of_levels(total, known)
+
+    def _all_sources(self) -> Iterator[_Source]:
+        rights = self._log.rights
+        for index, line in enumerate(self._ruled.lines):
+            limits = [value for value in line.results("limit") if value in rights]
+            for value in line.results(*EXPOSURE_KEYS):
+                if value not in rights or value.column.key == "limit_distance":
+                    continue
+                printed, wrong = figure_of(value), value in line.causes
+                alike = (v for v in limits if figure_of(v).unit.dimension is printed.unit.dimension)
+                limit = None if value.column.key == "ratio" else next(alike, None)
+                limit_si = rights[limit] if limit else None
+                yield _Source(
+                    index, value.column.key, printed, printed.si, rights[value], limit_si, wrong
+                )
+                if limit and limit_si and figure_of(limit).si:
+                    for exponent in (1, 2) if value.column.key in _FIELD_KEYS else (1,):
+                        shown = (printed.si / figure_of(limit).si) ** exponent
+                        right = (rights[value] / limit_si) ** exponent
+                        wrong = wrong or limit in line.causes
+                        yield _Source(index, "ratio", None, shown, right, None, wrong)
+
+    def _match(self, terms: Sequence[WrittenTerm]) -> list[_Source | None]:
+        """A row for each term, all from one kind of figure: the kind that fits the most terms."""
+
+        def matched(key: str) -> list[_Source | None]:
+            chosen: list[_Source | None] = []
+            for term in terms:
+                used = {source.index for source in chosen if source}
+                near = [
+                    (miss, position)
+                    for position, source in enumerate(self._sources)
+                    if source.key == key and source.index not in used
+                    if (miss := source.distance(term)) is not None
+                ]
+                chosen.append(self._sources[min(near)[1]] if near else None)
+            return chosen
+
+        return max(map(matched, EXPOSURE_KEYS), key=lambda chosen: len(list(filter(None, chosen))))
+
+    def _limit(self, value: Value, sources: Sequence[_Source], of_ratios: bool) -> None:
+        printed = figure_of(value)
+        if of_ratios:
+            self._log.checked += 1
+            if not math.isclose(printed.si, 1):
+                self._report(value, 1, "a sum of ratios is held against 1, not against a limit")
+            return
+        limits = [source.limit_si for source in sources if source.limit_si]
+        if limits and sources[0].printed:
+            self._log.checked += 1
+            printed = PrintedNumber(printed.number, self._unit_of(printed, sources[0]).unit)
+            if printed.bounds[0] > min(limits) * _SLACK or printed.si > min(limits) * 1.1:
+                cause = "its terms have a lower limit; add each as a ratio to its own"
+                self._report(Value(value.column, value.cell, "", printed), min(limits), cause)
+
+    def _with_strangers(
+        self, total: Value, written: WrittenSum, sources: Sequence[_Source | None]
+    ) -> Iterator[str]:
+        """A term may come from another module's report, but not in place of the largest row."""
+        strangers = [t for t, source in zip(written.terms, sources, strict=True) if source is None]
+        listed = ", ".join(str(term.figure) for term in strangers)
+        ratios = self._ratios()
+        used = [ratios[source.index] for source in sources if source and source.index in ratios]
+        largest = max(ratios, key=ratios.__getitem__, default=None)
+        of_ratios = any(t.divisor for t in written.terms) or any(
+            s and s.key == "ratio" for s in sources
+        )
+        if self._only and of_ratios and largest is not None:
+            least = ratios[largest] / _SLACK
+            if all(ratio < least for ratio in used) and all(t.bounds[1] < least for t in strangers):
+                place = name_lines([self._ruled.lines[largest].row.source.line])
+                cause = f"{listed} is in no row, and the largest term, on {place}, is left out"
+                self._report(total, sum(used) + ratios[largest], cause)
+                return
+        yield f"The sum on {name_lines([total.cell.line])} has terms that are in no row: {listed}."
+
+    def _of_ratios(
+        self, total: Value, written: WrittenSum, sources: Sequence[_Source]
+    ) -> Iterator[str]:
+        rights, wrong = [], []
+        for term, source in zip(written.terms, sources, strict=True):
+            right = source.right_si
+            if term.divisor and source.printed:
+                divisor = PrintedNumber(term.divisor.number, source.printed.unit)
+                right = (right / (source.limit_si or divisor.si)) ** term.exponent
+                if source.limit_si and not RoundingTolerance(1, _SLACK).allows(
+                    divisor, source.limit_si
+                ):
+                    wrong.append(source)
+            rights.append(right)
+            if source.wrong:
+                wrong.append(source)
+        if wrong and not written.total.holds(sum(rights)):
+            self._report(total, sum(rights), f"it adds up wrong figures for {self._lines(wrong)}")
+        elif sum(rights) > 1 + 1e-12 and written.total.si <= 1:
+            self._report(total, sum(rights), "rounding hides that the sum is above 1")
+        else:
+            yield from self._left_out(total, sources)
+
+    def _left_out(self, total: Value, sources: Sequence[_Source]) -> Iterator[str]:
+        """The terms are right. Whether they are the worst rows is judged as for any sum."""
+        ratios, lines = self._ratios(), self._ruled.lines
+        if len(ratios) < len(lines):
+            return
+        terms = [
+            Term(
+                line.row.source.line, line.transmitter.radio, ratios[i], line.tolerance, None, False
+            )
+            for i, line in enumerate(lines)
+        ]
+        chosen = [terms[source.index] for source in sources]
+        if self._only and max(term.right for term in chosen) * _SLACK < max(ratios.values()):
+            largest = max(terms, key=lambda term: term.right)
+            others = sum(term.right for term in chosen if term.radio != largest.radio)
+            cause = f"it leaves out the largest term, on {name_lines([largest.line])}"
+            self._report(total, others + largest.right, cause)
+        elif self._grouped and self._only and not any(s.key in _FIELD_KEYS for s in sources):
+            finding, _ = review_sum(total, terms, grouped=True, only=True)
+            if finding and sum(term.right for term in chosen) * _SLACK < sum(_worst(terms)):
+                self._log.findings.append(finding)
+        elif len(chosen) < len(terms):
+            yield (
+                f"The sum on {name_lines([total.cell.line])} is that of {self._lines(sources)}. "
+                "It is right only if no other row transmits with them."
+            )
+
+    def _of_levels(self, total: Value, sources: Sequence[_Source]) -> None:
+        """Densities, fields or scores, added as they are."""
+        total = Value(total.column, total.cell, "", self._unit_of(figure_of(total), sources[0]))
+        wrong = [source for source in sources if source.wrong]
+        right = sum(source.right_si for source in sources)
+        if sources[0].key in _FIELD_KEYS:
+            right = math.hypot(*(source.right_si for source in sources))
+            if not figure_of(total).holds(right):
+                self._report(total, right, "it adds the fields, where their squares add")
+        elif wrong and not figure_of(total).holds(right):
+            self._report(total, right, f"it adds up wrong figures for {self._lines(wrong)}")
+
+    def _ratios(self) -> dict[int, float]:
+        ratios = {index: self._ruled.ratio_of(index) for index in range(len(self._ruled.lines))}
+        return {index: ratio for index, ratio in ratios.items() if ratio is not None}
+
+    def _lines(self, sources: Sequence[_Source]) -> str:
+        return name_lines(self._ruled.lines[source.index].row.source.line for source in sources)
+
+    def _report(self, value: Value, right_si: float, cause: str) -> None:
+        too_high = figure_of(value).si > right_si
+        unsafe = too_high == (value.column.key == "limit")
+        self._log.findings.append(Finding.at(value, right_si, cause, unsafe=unsafe))
+
+    @staticmethod
+    def _unit_of(figure: PrintedNumber, source: _Source) -> PrintedNumber:
+        """A bare figure, in the unit of the column that it was added from."""
+        if figure.unit.dimension is Dimension.NUMBER and source.printed:
+            return PrintedNumber(figure.number, source.printed.unit)
+        return figure
+
+
+def _worst(terms: Sequence[Term]) -> list[float]:
+    """The ratio of each radio's worst row."""
+    return list({term.radio: term.right for term in sorted(terms, key=lambda t: t.right)}.values())
