@@ -9,7 +9,7 @@ import rfrules
 import toy
 from rfrules.limit_curves.charts import choose_charts, result_charts, rule_charts
 from rfrules.limit_curves.limit import Situation
-from rfrules.report.plots import draw
+from rfrules.presentation.plots import draw
 
 READER = Path(__file__).parents[2] / "examples" / "rfid-reader.yaml"
 

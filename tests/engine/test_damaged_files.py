@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import rfrules
 from rfrules.loading.device import parse_device
 from rfrules.loading.rules import rules_from
-from rfrules.report.check_text import check_page
+from rfrules.terminal.check import check_page
 from rfrules.yamlfile import parse_yaml, to_plain
 
 EXAMPLIA = Path(__file__).with_name("examplia.yaml")

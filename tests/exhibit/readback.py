@@ -8,10 +8,10 @@ import lxml.html
 import pypdf
 
 import rfrules
-from rfrules.report.exhibit import build_exhibit, render_exhibit
-from rfrules.report.exhibit_blocks import Bullets, Calculation, Fields, Paragraph, Table
-from rfrules.report.exhibit_layout import plain
-from rfrules.report.exhibit_model import Choices
+from rfrules.exhibit.build import build_exhibit, render_exhibit
+from rfrules.exhibit.document.blocks import Bullets, Calculation, Fields, Paragraph, Table
+from rfrules.exhibit.document.layout import plain
+from rfrules.exhibit.model import Choices
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 DOCUMENTS = ("pdf", "docx", "html")

@@ -9,12 +9,12 @@ import toy
 from exhibit.readback import assessed, built, one, words
 from rfrules.device.physics import LAWS
 from rfrules.errors import RfrulesError
+from rfrules.exhibit.build import build_exhibit
+from rfrules.exhibit.document.blocks import Figure, Paragraph, Signatures
+from rfrules.exhibit.document.layout import plain
+from rfrules.exhibit.document.math import typeset
+from rfrules.exhibit.sections.power_chain import law_of
 from rfrules.facts import Fact
-from rfrules.report.exhibit import build_exhibit
-from rfrules.report.exhibit_blocks import Figure, Paragraph, Signatures
-from rfrules.report.exhibit_layout import plain
-from rfrules.report.exhibit_math import typeset
-from rfrules.report.exhibit_physics import law_of
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.formula.expression import parse_formula
 

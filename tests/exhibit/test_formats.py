@@ -14,7 +14,7 @@ from docx.shared import Mm
 
 from exhibit.readback import DOCUMENTS, EXAMPLES, one, pages, rendered, squeezed, text_of
 from rfrules.errors import RfrulesError
-from rfrules.report.exhibit_model import Paper
+from rfrules.exhibit.model import Paper
 
 NAMES = ["=1+1", "<script>x</script>", '#import "a": *', "{{x}}", "$a$ *b* \\c", "Société", "模块"]
 SIXTY = one(

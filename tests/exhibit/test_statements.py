@@ -6,8 +6,8 @@ import rfrules
 import toy
 from exhibit.readback import built, one, words
 from rfrules.errors import RfrulesError
-from rfrules.report.exhibit import build_exhibit
-from rfrules.report.exhibit_blocks import Paragraph, Tone
+from rfrules.exhibit.build import build_exhibit
+from rfrules.exhibit.document.blocks import Paragraph, Tone
 
 
 def statements(exhibit):

@@ -12,9 +12,9 @@ from python_calamine import CalamineWorkbook
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 import rfrules
-from rfrules.report.exhibit_argument import argue
-from rfrules.report.exhibit_model import Choices, Exhibit
-from rfrules.report.workbook import render_workbook
+from rfrules.exhibit.claimed_routes import argue
+from rfrules.exhibit.model import Choices, Exhibit
+from rfrules.exhibit.workbook.build import render_workbook
 
 needs_office = pytest.mark.skipif(
     not shutil.which("soffice"), reason="LibreOffice (soffice) is not installed"

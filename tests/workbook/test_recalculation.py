@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 import toy
-from rfrules.report.workbook_words import Flag
+from rfrules.exhibit.workbook.labels import Flag
 from workbook import sheets
 from workbook.devices import ROOT, SHIPPED, shipped, varied_changes, varied_device
 from workbook.sheets import Trial

@@ -109,7 +109,7 @@ def _report(run: Batch, tally: _Tally, out: Path | None, *, as_json: bool) -> No
     from rfrules.assessment.results import envelope, rules_stamp
     from rfrules.evaluator.outcomes import Verdict
     from rfrules.portfolio.batch.evaluate import ERROR
-    from rfrules.report.page import Page, printable
+    from rfrules.terminal.page import Page, printable
 
     names = [*(verdict.value for verdict in Verdict), ERROR]
     counts = {rules: {name: own[name] for name in names} for rules, own in tally.verdicts.items()}

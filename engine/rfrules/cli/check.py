@@ -33,7 +33,7 @@ def check(
 ) -> None:
     """Give a device's verdict, routes and ratios. By default under fcc."""
     from rfrules.assessment.results import results_json
-    from rfrules.report.check_text import check_page
+    from rfrules.terminal.check import check_page
 
     assessed = assess_given(device, device_flags, rule_flags, DEFAULT_RULES, require_evidence)
     assessed.write_record(record)
@@ -57,7 +57,7 @@ def compare(
     """Put rule sets side by side, with where and why they differ. By default fcc and ised."""
     from rfrules.assessment.comparison import differences
     from rfrules.assessment.results import results_json
-    from rfrules.report.compare_text import compare_page
+    from rfrules.terminal.compare import compare_page
 
     assessed = assess_given(device, device_flags, rule_flags, DEFAULT_COMPARED, require_evidence)
     assessed.write_record(record)
@@ -80,7 +80,7 @@ def lookup(
     from rfrules.assessment.lookup import look_up
     from rfrules.assessment.results import envelope
     from rfrules.loading.rules import check_names
-    from rfrules.report.check_text import lookup_page
+    from rfrules.terminal.check import lookup_page
 
     given, rule_sets = gather(
         lambda: device_flags.load(device, ("power", "frequency")), rule_flags.load

@@ -34,7 +34,7 @@ def impact(
     from rfrules.portfolio.batch.run import check_setup
     from rfrules.portfolio.impact.changes import find_impact
     from rfrules.portfolio.impact.sources import Portfolio
-    from rfrules.report.impact_text import impact_page
+    from rfrules.terminal.impact import impact_page
 
     rule_sets, distance_m, options = gather(
         lambda: catalog_flags.load_each([before, after]), flags.distance_m, flags.options

@@ -30,7 +30,7 @@ def import_table(
     """Show how each column of a table is understood, and write it as a device file."""
     from rfrules.loading.device import DOCUMENT_SUFFIXES, open_table
     from rfrules.radio_table.to_device import editable_document, table_device
-    from rfrules.report.import_text import device_yaml, import_page
+    from rfrules.terminal.import_table import device_yaml, import_page
 
     if out and out.suffix.lower() not in DOCUMENT_SUFFIXES:
         hint = "end its name with .yaml or .json"

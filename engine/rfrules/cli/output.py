@@ -13,7 +13,7 @@ import typer
 from rfrules.errors import RfrulesError
 
 if TYPE_CHECKING:
-    from rfrules.report.page import Page
+    from rfrules.terminal.page import Page
 
 OBJECTION = 1
 BAD_INPUT = 2

@@ -51,12 +51,12 @@ def report(
     record: RecordFile = None,
 ) -> None:
     """Write the RF exposure exhibit, whatever the verdict. By default under fcc."""
+    from rfrules.exhibit.build import render_exhibit
+    from rfrules.exhibit.model import LARGEST_TEMPLATE_BYTES, Choices, Paper
     from rfrules.files import read_bytes, replacing
-    from rfrules.report.exhibit import render_exhibit
-    from rfrules.report.exhibit_model import LARGEST_TEMPLATE_BYTES, Choices, Paper
-    from rfrules.report.page import Page
-    from rfrules.report.wording import headline
+    from rfrules.presentation.assessment import headline
     from rfrules.solve.solvers import read_reserve
+    from rfrules.terminal.page import Page
 
     file_format, routes, letterhead, assessed = gather(
         lambda: _format_of(out),
@@ -93,7 +93,7 @@ def report(
 
 
 def _format_of(path: Path) -> str:
-    from rfrules.report.exhibit import MEDIA_TYPES
+    from rfrules.exhibit.build import MEDIA_TYPES
 
     file_format = path.suffix.lower().removeprefix(".")
     if file_format not in MEDIA_TYPES:

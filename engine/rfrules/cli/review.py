@@ -20,8 +20,8 @@ def review(
 ) -> None:
     """Recompute the results printed in someone's table. By default under fcc."""
     from rfrules.loading.device import open_table
-    from rfrules.report.review_text import review_page
     from rfrules.table_review.review import review_table
+    from rfrules.terminal.review import review_page
 
     source, rule_sets, options, distance_m = gather(
         lambda: read_source(table), rule_flags.load, setup.options, setup.distance_m

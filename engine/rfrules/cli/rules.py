@@ -48,7 +48,7 @@ def list_rules(flags: CatalogFlags, as_json: AsJson = False) -> None:
     """List the known rule sets."""
     from rfrules.assessment.results import envelope, rules_stamp
     from rfrules.authoring.describe import summary
-    from rfrules.report.rules_text import list_page
+    from rfrules.terminal.rules import list_page
 
     day = flags.day()
     rule_sets = gather(*(entry.load for entry in flags.catalog().entries.values()))
@@ -80,8 +80,8 @@ def show(
     """Print a rule set's tables, checks and routes, with clauses and evidence."""
     from rfrules.assessment.results import envelope, rules_stamp
     from rfrules.authoring.describe import figures, outline
-    from rfrules.report.rules_text import checklist_page, show_page
     from rfrules.ruleset.header import Evidence
+    from rfrules.terminal.rules import checklist_page, show_page
 
     (rules,) = flags.load_each([ref])
     levels = [Evidence.UNCONFIRMED] * unconfirmed + [Evidence.SECONDARY] * secondary
@@ -108,8 +108,8 @@ def lint(
     """Report every mistake in rule files. Exits 2 for errors, and 0 for warnings alone."""
     from rfrules.assessment.results import envelope
     from rfrules.authoring.lint import lint_each
-    from rfrules.report.page import printable
-    from rfrules.report.rules_text import lint_lines, lint_page
+    from rfrules.terminal.page import printable
+    from rfrules.terminal.rules import lint_lines, lint_page
 
     results = lint_each(refs or (), flags.catalog(), flags.day())
     for found in results:
@@ -157,7 +157,7 @@ def diff(
     """Tell where B is stricter or looser than A, and which routes and conditions differ."""
     from rfrules.assessment.results import envelope
     from rfrules.authoring.diff.rule_sets import diff_rules
-    from rfrules.report.diff_text import diff_page
+    from rfrules.terminal.diff import diff_page
 
     rule_sets = flags.load_each([first, second])
     found = diff_rules(rule_sets[0], rule_sets[1], where.situation(rule_sets))
@@ -194,7 +194,7 @@ def plot(
     from rfrules.limit_curves.charts import choose_charts, result_charts, rule_charts
     from rfrules.loading.device import parse_device
     from rfrules.loading.rules import assess_each
-    from rfrules.report.plots import draw, format_of
+    from rfrules.presentation.plots import draw, format_of
 
     file_format, rule_sets, source = gather(
         lambda: format_of(out),

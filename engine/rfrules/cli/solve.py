@@ -136,7 +136,7 @@ def _read(
 
 
 def _tell(solution: DistanceSolution | RadioSolution, as_json: bool) -> None:
-    from rfrules.report.solve_text import solve_page
+    from rfrules.presentation.solve import solve_page
 
     if as_json:
         print_json(solution.to_dict())

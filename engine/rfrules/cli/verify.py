@@ -20,7 +20,7 @@ def verify(
     """Replay an audit record from its own rules, and name anything that was altered."""
     from rfrules.audit.record import LARGEST_RECORD_BYTES
     from rfrules.audit.verification import verify_record
-    from rfrules.report.verify_text import verify_page
+    from rfrules.terminal.verify import verify_page
 
     source = read_source(record, LARGEST_RECORD_BYTES)
     verification = verify_record(

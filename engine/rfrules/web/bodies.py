@@ -17,10 +17,10 @@ from rfrules.assessment.results import Result
 from rfrules.device.fields import read_length
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError, gather
+from rfrules.exhibit.model import Choices, Paper
 from rfrules.limit_curves.limit import Situation, situation_for
 from rfrules.loading import rules as api
 from rfrules.loading.device import TableOptions
-from rfrules.report.exhibit_model import Choices, Paper
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence, parse_date
 from rfrules.ruleset.model import RuleSet

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from rfrules.report import wording
-from rfrules.report.solve_text import bound_text, cause_text, mode_text
+from rfrules.presentation import assessment as wording
+from rfrules.presentation.solve import bound_text, cause_text, mode_text
 from rfrules.ruleset.header import Evidence
 from rfrules.solve.results import Bound, DistanceSolution, RadioSolution, Solved
 from rfrules.web.verdict_view import View

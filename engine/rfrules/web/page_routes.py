@@ -15,9 +15,10 @@ from rfrules.authoring.new import from_edition, from_template
 from rfrules.errors import RfrulesError
 from rfrules.files import decode, too_large
 from rfrules.limit_curves.charts import result_charts
-from rfrules.report import verify_text, wording
-from rfrules.report.import_text import device_yaml
+from rfrules.presentation import assessment as wording
 from rfrules.ruleset.loader.rule_file import LARGEST_RULE_BYTES
+from rfrules.terminal import verify as verify_text
+from rfrules.terminal.import_table import device_yaml
 from rfrules.web import bodies
 from rfrules.web.bodies import Known
 from rfrules.web.bound_view import distance_view, radio_view

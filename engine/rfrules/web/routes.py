@@ -97,7 +97,7 @@ def import_table(body: bodies.Import) -> Json:
 def report(format: Format, body: bodies.Report, catalog: Known) -> Response:
     """The exhibit, whatever the verdict. The header `Rfrules-Warnings` is a JSON list of texts."""
     # Imported here, so that the server does not wait for the typesetter to start.
-    from rfrules.report.exhibit import MEDIA_TYPES, render_exhibit
+    from rfrules.exhibit.build import MEDIA_TYPES, render_exhibit
 
     results = body.results(catalog)
     device = results[0].device

@@ -11,7 +11,7 @@ from rfrules.evaluator.options import option_text, option_value
 from rfrules.formatting import show_band
 from rfrules.limit_curves.charts import rule_charts
 from rfrules.limit_curves.limit import Situation
-from rfrules.report import wording
+from rfrules.presentation import assessment as wording
 from rfrules.ruleset.model import Choice, Route, RuleSet
 from rfrules.web.verdict_view import View
 

@@ -9,9 +9,9 @@ from itertools import takewhile
 from rfrules import __version__
 from rfrules.device.device_file import ROW_KEYS
 from rfrules.device.fields import NUMBER_READERS
+from rfrules.exhibit.model import DETAIL_LABELS
 from rfrules.loading.device import LARGEST_DEVICE_BYTES
 from rfrules.radio_table.columns.keys import PRINTED_KEYS, UNITS_OF
-from rfrules.report.exhibit_model import DETAIL_LABELS
 from rfrules.ruleset.catalog import Catalog
 from rfrules.web.bodies import Compare
 from rfrules.web.import_view import editable_file

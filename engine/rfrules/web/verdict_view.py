@@ -17,7 +17,7 @@ from rfrules.assessment.results import (
 from rfrules.device.model import Transmitter
 from rfrules.evaluator.outcomes import RouteStatus
 from rfrules.formatting import show, show_band, show_margin, show_ratio
-from rfrules.report import wording
+from rfrules.presentation import assessment as wording
 from rfrules.ruleset.model import RouteKind
 
 View = dict[str, Any]

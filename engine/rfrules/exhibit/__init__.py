@@ -1,0 +1,1 @@
+"""The document that a lab files. `build` reads as its table of contents."""

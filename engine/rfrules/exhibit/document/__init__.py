@@ -1,0 +1,1 @@
+"""The blocks and mathematics of a document, apart from any file format. Start at `blocks`."""

@@ -1,0 +1,129 @@
+"""What the formats share in laying out a page: clean text and the widths of a table's columns."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable
+
+from rfrules.exhibit.document.blocks import Calculation, Column, Fields, Line, Span, Strong, Table
+from rfrules.exhibit.document.math import SPACE, Kind, Math, row
+
+_PAGE_WIDTH = 112
+"""About how many digits of a table's type fit across the page."""
+_PADDING = 2.6
+_LONGEST_WORD = 17
+_LONGEST_CELL = 60
+_LONGEST_RUNNING_HEAD = 90
+_MOST_KEPT_ROWS, _MOST_KEPT_CHARACTERS = 12, 1200
+_MARKS = {Kind.FRACTION: "/", Kind.POWER: "^", Kind.INDEX: "_"}
+
+
+def clean(text: str) -> str:
+    """Without what XML cannot hold, or what could hide or reorder a figure."""
+    return "".join(c if c.isprintable() or c in "\xa0\u200c\u200d" else " " for c in text)
+
+
+def running_head(text: str) -> str:
+    short = len(text) <= _LONGEST_RUNNING_HEAD
+    return clean(text if short else text[: _LONGEST_RUNNING_HEAD - 1] + "…")
+
+
+def plain(line: Iterable[Span]) -> str:
+    """A line as unformatted text."""
+    return "".join(map(_plain_span, line))
+
+
+def stays_whole(block: Table | Fields | Calculation) -> bool:
+    """Whether a block is short enough to be kept on one page."""
+    if isinstance(block, Table):
+        texts = ["".join(map(plain, each.cells)) for each in block.rows]
+    elif isinstance(block, Fields):
+        texts = [label + value for label, value in block.pairs]
+    else:
+        texts = [step.label + plain(step.source) for step in block.steps]
+    return len(texts) <= _MOST_KEPT_ROWS and sum(map(len, texts)) <= _MOST_KEPT_CHARACTERS
+
+
+def clauses(math: Math) -> list[Math]:
+    """The pieces between which a line may break, for the readers that never break a formula."""
+    if math.kind is not Kind.ROW:
+        return [math]
+    pieces: list[list[Math]] = [[]]
+    for part in math.parts:
+        if part.kind is Kind.OPERATOR and part.text in "=+":
+            pieces.append([])
+        pieces[-1].append(part)
+    return [Math(Kind.ROW, parts=tuple(piece)) for piece in pieces]
+
+
+def broken(math: Math, longest: float) -> list[Math]:
+    """A formula as lines of about so many characters."""
+    lines: list[Math] = []
+    for clause in clauses(math):
+        if lines and _math_width(lines[-1]) + _math_width(clause) <= longest:
+            lines[-1] = row(lines[-1], clause)
+        else:
+            # An operator at the start of a line needs something to its left.
+            lines.append(row(SPACE, clause) if lines else clause)
+    return lines
+
+
+def column_shares(table: Table) -> list[float]:
+    """Each column's share of the page's width. Figures are never broken, so prose gives way."""
+    columns = [
+        (column, [each.cells[index] for each in table.rows])
+        for index, column in enumerate(table.columns)
+    ]
+    least = [_least_width(column, cells) for column, cells in columns]
+    wanted = [
+        max(width, _widest(plain(line) for line in (column.heading, *cells)))
+        for width, (column, cells) in zip(least, columns, strict=True)
+    ]
+    spare, lacking = max(_PAGE_WIDTH - sum(least), 0), sum(wanted) - sum(least)
+    granted = min(spare / lacking, 1) if lacking else 0
+    widths = [low + granted * (high - low) for low, high in zip(least, wanted, strict=True)]
+    return [width / sum(widths) for width in widths]
+
+
+def _least_width(column: Column, cells: list[Line]) -> float:
+    heading = _widest([*plain(column.heading).split(), f"({column.unit})"])
+    texts = [plain(cell) for cell in cells]
+    if column.wraps:
+        words = [word for text in texts for word in text.split()]
+        return max(
+            heading, min(max(_widest(words), _widest(texts) / 2.5), _LONGEST_WORD + _PADDING)
+        )
+    return max(heading, _widest(texts))
+
+
+def _widest(texts: Iterable[str]) -> float:
+    widths = (sum(1 + (unicodedata.east_asian_width(c) == "W") for c in text) for text in texts)
+    return min(max(widths, default=0), _LONGEST_CELL) + _PADDING
+
+
+def _math_width(math: Math) -> float:
+    widths = list(map(_math_width, math.parts))
+    if math.kind is Kind.FRACTION:
+        return max(widths) + 0.5
+    if math.kind in (Kind.POWER, Kind.INDEX):
+        return widths[0] + 0.65 * widths[1]
+    spaced = math.kind not in (Kind.ROW, Kind.NUMBER, Kind.SIGN)
+    return sum(widths) + len(math.text) + spaced * (2 if math.parts else 0.8)
+
+
+def _plain_span(span: Span) -> str:
+    if isinstance(span, Strong):
+        return span.text
+    if not isinstance(span, Math):
+        return span
+    inner = _MARKS.get(span.kind, "").join(map(_plain_span, span.parts))
+    around = {
+        Kind.OPERATOR: (" ", " "),
+        Kind.UNIT: (" ", ""),
+        Kind.SPACE: (" ", ""),
+        Kind.BRACKETS: ("(", ")"),
+        Kind.ROOT: ("√(", ")"),
+        Kind.SUM: ("∑", ""),
+    }
+    before, after = around.get(span.kind, ("", ""))
+    return before + span.text + inner + after

@@ -1,0 +1,1 @@
+"""Writing the blocks as PDF, DOCX or HTML."""

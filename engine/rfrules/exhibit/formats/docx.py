@@ -1,0 +1,216 @@
+"""The exhibit as a Word document, with real styles, tables and equations for a lab to edit."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from docx.document import Document
+from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
+from docx.shared import Emu, Mm, Pt, RGBColor
+from docx.text.paragraph import Paragraph as WordParagraph
+
+from rfrules.exhibit.document import blocks
+from rfrules.exhibit.document.blocks import Line, Strong
+from rfrules.exhibit.document.layout import broken, clean, column_shares, running_head, stays_whole
+from rfrules.exhibit.document.math import Math
+from rfrules.exhibit.formats import docx_styles as styles
+from rfrules.exhibit.formats.docx_math import as_runs, displayed_omml, inline_omml
+from rfrules.exhibit.model import Exhibit
+from rfrules.presentation.plots import draw
+
+_MATH_DIGIT = Pt(6)
+"""As LibreOffice sets it, which neither shrinks nor wraps an equation."""
+_W = nsdecls("w")
+
+
+def render_docx(exhibit: Exhibit) -> bytes:
+    template = exhibit.choices.template
+    if template is None:
+        document = styles.blank_document(exhibit.choices.paper)
+    else:
+        document = styles.lab_document(template)
+    document.core_properties.title = f"{exhibit.title}: {running_head(exhibit.reference)}"
+    writer = _Writer(document)
+    writer.footer(running_head(exhibit.reference))
+    writer.paragraph("Title", (exhibit.title,))
+    for block in exhibit.blocks:
+        writer.block(block)
+    # Word wants a paragraph after the last table.
+    writer.paragraph(styles.SOURCE, ())
+    saved = io.BytesIO()
+    document.save(saved)
+    return saved.getvalue()
+
+
+class _Writer:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        page = document.sections[-1]
+        margins = sum(side or Mm(20) for side in (page.left_margin, page.right_margin))
+        self._width = Emu((page.page_width or Mm(210)) - margins)
+        # Looking a style up for each of some thousand cells would take most of the time.
+        self._style_ids = {style.name: style.style_id for style in document.styles}
+
+    def footer(self, reference: str) -> None:
+        """The reference and the page number, unless the lab has a footer of its own."""
+        footer = self._document.sections[-1].footer
+        if footer._element.xpath(".//w:r/* | .//w:fldSimple | .//w:tbl"):
+            return
+        paragraph = footer.paragraphs[0] if footer.paragraphs else footer.add_paragraph()
+        self._fill(paragraph, styles.SOURCE, (reference,))
+        paragraph.paragraph_format.tab_stops.add_tab_stop(self._width, WD_TAB_ALIGNMENT.RIGHT)
+        for words, field in (("\tPage ", "PAGE"), (" of ", "NUMPAGES")):
+            paragraph.add_run(words)
+            _add_field(paragraph, field, 1)
+
+    def paragraph(self, style: str, line: Line) -> WordParagraph:
+        return self._fill(self._document.add_paragraph(), style, line)
+
+    def block(self, block: blocks.Block) -> None:
+        match block:
+            case blocks.Heading(text, level, number):
+                self.paragraph(f"Heading {level}", (f"{number}  {text}".strip(),))
+            case blocks.Paragraph(line, tone, language, leads):
+                paragraph = self.paragraph(styles.TONES[tone], line)
+                paragraph.paragraph_format.keep_with_next = leads or None
+                for run in paragraph.runs if language != "en" else ():
+                    run._r.get_or_add_rPr().append(parse_xml(f'<w:lang {_W} w:val="{language}"/>'))
+            case blocks.Bullets(items, small):
+                style = styles.SMALL_BULLET if small else styles.BULLET
+                numbered = self._document.styles[styles.BULLET].element.xpath(".//w:numPr")
+                for item in items:
+                    paragraph = self.paragraph(style, ())
+                    if not numbered:
+                        paragraph.add_run("•\t")
+                    self._fill(paragraph, style, item)
+            case blocks.Fields():
+                self._fields(block)
+            case blocks.Table():
+                self._table(block)
+            case blocks.Calculation():
+                self._calculation(block)
+            case blocks.Figure():
+                self._figure(block)
+            case blocks.Signatures():
+                self._signatures(block)
+
+    def _fill(self, paragraph: WordParagraph, style: str, line: Line) -> WordParagraph:
+        paragraph._p.style = self._style_ids[style]
+        for span in line:
+            if isinstance(span, Math) and (runs := as_runs(span)):
+                for text, italic, level in runs:
+                    font = paragraph.add_run(clean(text)).font
+                    font.italic = italic or None
+                    if level:
+                        setattr(font, level, True)
+            elif isinstance(span, Math):
+                paragraph._p.append(parse_xml(inline_omml(span)))
+            elif isinstance(span, Strong):
+                paragraph.add_run(clean(span.text)).bold = True
+            else:
+                paragraph.add_run(clean(span))
+        return paragraph
+
+    def _rows(self, style: str, shares: Sequence[float], count: int, whole: bool) -> Iterator[Any]:
+        """The rows of a new table. None breaks across pages, and nor does a `whole` table."""
+        table = self._document.add_table(0, len(shares), style)
+        table.autofit = False
+        for column, share in zip(table.columns, shares, strict=True):
+            column.width = Emu(int(self._width * share))
+        for index in range(count):
+            row = table.add_row()
+            row._tr.get_or_add_trPr().append(parse_xml(f"<w:cantSplit {_W}/>"))
+            yield row
+            if index < count - 1 and (index == 0 or whole):
+                for paragraph in row._tr.iter("{*}p"):
+                    paragraph.get_or_add_pPr().keepNext_val = True
+
+    def _caption(self, label: str, number: int, line: Line) -> WordParagraph:
+        paragraph = self.paragraph("Caption", (Strong(f"{label} "),))
+        _add_field(paragraph, f"SEQ {label} \\* ARABIC", number, "<w:b/>")
+        return self._fill(paragraph, "Caption", (Strong(". "), *line))
+
+    def _fields(self, block: blocks.Fields) -> None:
+        rows = self._rows(styles.PLAIN_TABLE, (0.28, 0.72), len(block.pairs), stays_whole(block))
+        for row, pair in zip(rows, block.pairs, strict=True):
+            label, _ = (
+                self._fill(cell.paragraphs[0], styles.FIELD, (text,))
+                for cell, text in zip(row.cells, pair, strict=True)
+            )
+            label.runs[0].font.color.rgb = RGBColor.from_string(styles.GREY)
+
+    def _table(self, block: blocks.Table) -> None:
+        self._caption("Table", block.number, block.caption).paragraph_format.keep_with_next = True
+        head = blocks.Row(tuple(column.heading for column in block.columns))
+        rows = self._rows(
+            styles.TABLE, column_shares(block), len(block.rows) + 1, stays_whole(block)
+        )
+        for row, content in zip(rows, (head, *block.rows), strict=True):
+            if content is head:
+                row._tr.trPr.append(parse_xml(f"<w:tblHeader {_W}/>"))
+            for cell, column, line in zip(row.cells, block.columns, content.cells, strict=True):
+                paragraph = self._fill(cell.paragraphs[0], styles.CELL, line)
+                paragraph.alignment = getattr(WD_ALIGN_PARAGRAPH, column.align.name)
+                if content.marked:
+                    cell._tc.get_or_add_tcPr().append(parse_xml(styles.shading(styles.WASH)))
+                if content is head:
+                    cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.BOTTOM
+                    if column.unit:
+                        paragraph.add_run(f"\n({column.unit})").bold = False
+        if block.note:
+            self.paragraph(styles.NOTE, block.note)
+
+    def _calculation(self, block: blocks.Calculation) -> None:
+        rows = self._rows(styles.PLAIN_TABLE, (0.3, 0.7), len(block.steps), stays_whole(block))
+        for row, step in zip(rows, block.steps, strict=True):
+            label, working = row.cells
+            self._fill(label.paragraphs[0], styles.CELL, (step.label,))
+            if step.source:
+                self._fill(label.add_paragraph(), styles.SOURCE, step.source)
+            for index, line in enumerate(broken(step.math, 0.7 * self._width / _MATH_DIGIT)):
+                paragraph = working.add_paragraph() if index else working.paragraphs[0]
+                self._fill(paragraph, styles.CELL, ())._p.append(parse_xml(displayed_omml(line)))
+            for cell in (label, working):
+                _rule(cell, "bottom", styles.RULE)
+                cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
+
+    def _figure(self, block: blocks.Figure) -> None:
+        paragraph = self.paragraph(styles.BODY, ())
+        paragraph.paragraph_format.keep_with_next = True
+        paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+        png = io.BytesIO(draw([block.chart], "png"))
+        picture = paragraph.add_run().add_picture(png, width=Emu(int(0.88 * self._width)))
+        picture._inline.docPr.set("descr", clean(block.caption))
+        self._caption("Figure", block.number, (block.caption,))
+
+    def _signatures(self, block: blocks.Signatures) -> None:
+        count = len(block.blanks)
+        shares = (0.16, *(0.02, 0.84 / count - 0.02) * count)
+        for index, row in enumerate(
+            self._rows(styles.PLAIN_TABLE, shares, 2 * len(block.roles), True)
+        ):
+            cells = row.cells
+            for cell in cells:
+                self._fill(cell.paragraphs[0], styles.SOURCE, ())
+            if index % 2 == 0:
+                role = self._fill(cells[0].paragraphs[0], styles.FIELD, (block.roles[index // 2],))
+                role.paragraph_format.space_before = Pt(20)
+                continue
+            for cell, blank in zip(cells[2::2], block.blanks, strict=True):
+                self._fill(cell.paragraphs[0], styles.SOURCE, (blank,))
+                _rule(cell, "top", styles.GREY)
+
+
+def _rule(cell: Any, side: str, colour: str) -> None:
+    line = f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="{colour}"/>'
+    cell._tc.get_or_add_tcPr().append(parse_xml(f"<w:tcBorders {_W}>{line}</w:tcBorders>"))
+
+
+def _add_field(paragraph: WordParagraph, instruction: str, value: int, look: str = "") -> None:
+    run = f"<w:r><w:rPr>{look}</w:rPr><w:t>{value}</w:t></w:r>"
+    paragraph._p.append(parse_xml(f'<w:fldSimple {_W} w:instr="{instruction}">{run}</w:fldSimple>'))

@@ -1,0 +1,188 @@
+"""The Word document that an exhibit goes into: a blank one or a lab's own, with named styles."""
+
+from __future__ import annotations
+
+import io
+import zipfile
+from dataclasses import dataclass
+
+import docx
+from docx.document import Document
+from docx.enum.style import WD_STYLE_TYPE
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
+from docx.shared import Mm, Pt, RGBColor
+
+from rfrules.errors import TextError
+from rfrules.exhibit.document.blocks import Tone
+from rfrules.exhibit.model import LARGEST_TEMPLATE_BYTES, Paper
+from rfrules.files import MEGABYTE
+
+INK, GREY, RULE, WASH = "1F3350", "555B63", "C9CED6", "EEF2F7"
+BODY, CELL, SOURCE, NOTE = "Exhibit Text", "Exhibit Cell", "Exhibit Source", "Exhibit Note"
+FIELD, BULLET, TABLE, PLAIN_TABLE = "Exhibit Field", "List Bullet", "Exhibit Table", "Exhibit Grid"
+SMALL_BULLET = "Exhibit Note Bullet"
+TONES = {
+    Tone.BODY: BODY,
+    Tone.NOTE: NOTE,
+    Tone.QUOTE: "Exhibit Statement",
+    Tone.PASSES: "Exhibit Pass",
+    Tone.OPEN: "Exhibit Open",
+    Tone.FAILS: "Exhibit Fail",
+}
+
+_FACE = "Times New Roman"
+_PAGES = {Paper.A4: (Mm(210), Mm(297)), Paper.LETTER: (Pt(612), Pt(792))}
+_LARGEST_UNPACKED = 100 * MEGABYTE
+_TYPES = "[Content_Types].xml"
+
+
+@dataclass(frozen=True)
+class _Look:
+    size: float | None = None
+    before: float = 0
+    after: float = 5
+    colour: str | None = None
+    bold: bool = False
+    leads: bool = False
+    bar: str | None = None
+    fill: str | None = None
+    outline: int | None = None
+
+
+_LOOKS = {
+    "Title": _Look(21, 0, 10, INK, bold=True, leads=True),
+    "Heading 1": _Look(13, 14, 4, INK, bold=True, leads=True, outline=0),
+    "Heading 2": _Look(11, 10, 3, INK, bold=True, leads=True, outline=1),
+    "Caption": _Look(9.5, 8, 3),
+    "Footer": _Look(8.5, 0, 0, GREY),
+    BULLET: _Look(after=2),
+    SMALL_BULLET: _Look(8.5, 0, 1.5, GREY),
+    BODY: _Look(before=4),
+    FIELD: _Look(after=1),
+    CELL: _Look(8.5, 1.5, 1.5),
+    SOURCE: _Look(8, 0, 1.5, GREY),
+    NOTE: _Look(8.5, 3, 5, GREY),
+    TONES[Tone.QUOTE]: _Look(before=3, bar=RULE),
+    TONES[Tone.PASSES]: _Look(before=9, after=9, bar="2B6A42", fill="F1F7F3"),
+    TONES[Tone.OPEN]: _Look(before=9, after=9, bar="8A5A00", fill="FDF7E8"),
+    TONES[Tone.FAILS]: _Look(before=9, after=9, bar="A3261D", fill="FCF0EF"),
+}
+
+
+def blank_document(paper: Paper) -> Document:
+    document = docx.Document()
+    section = document.sections[0]
+    section.page_width, section.page_height = _PAGES[paper]
+    section.left_margin = section.right_margin = section.top_margin = Mm(20)
+    section.bottom_margin = Mm(22)
+    normal = document.styles["Normal"]
+    normal.font.name, normal.font.size = _FACE, Pt(10.5)
+    normal.paragraph_format.line_spacing = 1.0
+    for name in _LOOKS:
+        if name in document.styles and name != BULLET:
+            for properties in document.styles[name].element.xpath("w:pPr | w:rPr"):
+                properties.getparent().remove(properties)
+    for name, look in _LOOKS.items():
+        _define(document, name, look)
+    _add_table_styles(document)
+    # The library's blank file names an author and dates that are not the exhibit's.
+    properties = document.core_properties._element
+    for child in list(properties):
+        properties.remove(child)
+    return document
+
+
+def lab_document(template: bytes) -> Document:
+    """The template with its own styles untouched, and ours only where it has none of the name."""
+    if len(template) > LARGEST_TEMPLATE_BYTES:
+        raise TextError(f"the template is larger than {LARGEST_TEMPLATE_BYTES // MEGABYTE} MB")
+    try:
+        document = docx.Document(_as_document(template))
+        for name, look in _LOOKS.items():
+            if name not in document.styles:
+                _define(document, name, look)
+        _add_table_styles(document)
+        for paragraph in reversed(document.element.body[:-1]):
+            if paragraph.tag != qn("w:p") or paragraph.xpath("*[not(self::w:pPr)] | */w:sectPr"):
+                break
+            document.element.body.remove(paragraph)
+        document.element.body.get_or_add_sectPr()
+    except TextError:
+        raise
+    except Exception:
+        # A damaged file surfaces as any of the errors of zipfile, zlib, lxml and python-docx.
+        hint = "save it from Word as .docx or .dotx, without macros or a password"
+        raise TextError("the template is not a Word document that can be read", hint) from None
+    return document
+
+
+def _as_document(template: bytes) -> io.BytesIO:
+    """The package again. A .dotx differs from a .docx only in the type that it declares."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(template)) as source, zipfile.ZipFile(packed, "w") as target:
+        if sum(entry.file_size for entry in source.infolist()) > _LARGEST_UNPACKED:
+            raise TextError(f"the template unpacks to more than {_LARGEST_UNPACKED // MEGABYTE} MB")
+        for name in dict.fromkeys(source.namelist()):
+            content = source.read(name)
+            if name == _TYPES:
+                content = content.replace(b".template.main+xml", b".document.main+xml")
+            target.writestr(name, content)
+    return packed
+
+
+def _define(document: Document, name: str, look: _Look) -> None:
+    styles = document.styles
+    if name not in styles:
+        added = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, not name.startswith("Exhibit"))
+        added.base_style = styles.default(WD_STYLE_TYPE.PARAGRAPH)
+    style = styles[name]
+    if name == SMALL_BULLET:
+        style.base_style = styles[BULLET]
+    properties = style.element.get_or_add_pPr()
+    if look.bar:
+        bar = f'<w:left w:val="single" w:sz="18" w:space="7" w:color="{look.bar}"/>'
+        pad = f'w:val="single" w:sz="4" w:space="4" w:color="{look.fill}"/>'
+        sides = f"<w:top {pad}{bar}<w:bottom {pad}<w:right {pad}" if look.fill else bar
+        properties.append(parse_xml(f"<w:pBdr {nsdecls('w')}>{sides}</w:pBdr>"))
+    if look.fill:
+        properties.append(parse_xml(shading(look.fill)))
+    if look.outline is not None:
+        properties.append(parse_xml(f'<w:outlineLvl {nsdecls("w")} w:val="{look.outline}"/>'))
+    form, font = style.paragraph_format, style.font
+    form.space_before, form.space_after = Pt(look.before), Pt(look.after)
+    form.line_spacing, form.keep_with_next = 1.0, look.leads or None
+    if look.bar:
+        form.left_indent, form.right_indent = Pt(9), Pt(4)
+    if name == BULLET:
+        form.left_indent, form.first_line_indent = Pt(18), Pt(-18)
+    font.size, font.bold = Pt(look.size) if look.size else None, look.bold or None
+    if look.colour:
+        font.color.rgb = RGBColor.from_string(look.colour)
+
+
+def shading(fill: str) -> str:
+    return f'<w:shd {nsdecls("w")} w:val="clear" w:color="auto" w:fill="{fill}"/>'
+
+
+def _add_table_styles(document: Document) -> None:
+    def line(side: str, eighths: int, colour: str) -> str:
+        return f'<w:{side} w:val="single" w:sz="{eighths}" w:space="0" w:color="{colour}"/>'
+
+    def margins(left: int) -> str:
+        sides = f'<w:left w:w="{left}" w:type="dxa"/><w:right w:w="70" w:type="dxa"/>'
+        return f"<w:tblCellMar>{sides}</w:tblCellMar>"
+
+    rules = line("top", 6, INK) + line("bottom", 6, INK) + line("insideH", 2, RULE)
+    definitions = {
+        TABLE: (
+            f"<w:tblPr><w:tblBorders>{rules}</w:tblBorders>{margins(70)}</w:tblPr>"
+            '<w:tblStylePr w:type="firstRow"><w:rPr><w:b/></w:rPr><w:tcPr>'
+            f"<w:tcBorders>{line('bottom', 4, INK)}</w:tcBorders></w:tcPr></w:tblStylePr>"
+        ),
+        PLAIN_TABLE: f"<w:tblPr>{margins(0)}</w:tblPr>",
+    }
+    for name, definition in definitions.items():
+        if name not in document.styles:
+            style = document.styles.add_style(name, WD_STYLE_TYPE.TABLE)
+            style.element.extend(parse_xml(f"<w:style {nsdecls('w')}>{definition}</w:style>"))

@@ -1,0 +1,69 @@
+"""The exhibit as one self-contained HTML file, with its formulas in MathML."""
+
+from __future__ import annotations
+
+import base64
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, StrictUndefined
+from markupsafe import Markup
+
+from rfrules.exhibit.document.layout import clauses, clean, column_shares, running_head, stays_whole
+from rfrules.exhibit.document.math import Kind, Math
+from rfrules.exhibit.model import Exhibit
+from rfrules.presentation.plots import draw
+
+_MATHML = {
+    Kind.VARIABLE: "<mi>{text}</mi>",
+    Kind.NUMBER: "<mn>{text}</mn>",
+    Kind.WORD: "<mtext>{text}</mtext>",
+    Kind.UNIT: '<mspace width="0.2em"></mspace><mtext>{text}</mtext>',
+    Kind.OPERATOR: '<mo form="infix">{text}</mo>',
+    Kind.SIGN: '<mo lspace="0" rspace="0" stretchy="false">{text}</mo>',
+    Kind.SPACE: '<mspace width="0.18em"></mspace>',
+    Kind.ROW: "<mrow>{parts}</mrow>",
+    Kind.FRACTION: "<mfrac>{parts}</mfrac>",
+    Kind.POWER: "<msup>{parts}</msup>",
+    Kind.INDEX: "<msub>{parts}</msub>",
+    Kind.ROOT: "<msqrt>{parts}</msqrt>",
+    Kind.BRACKETS: "<mrow><mo>(</mo>{parts}<mo>)</mo></mrow>",
+    Kind.SUM: "<mrow><munder><mo>∑</mo>{first}</munder>{last}</mrow>",
+}
+
+
+def render_html(exhibit: Exhibit) -> bytes:
+    templates = files(__package__).joinpath("templates")
+    environment = Environment(
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_cleaned,
+    )
+    environment.filters.update(
+        kind=lambda value: type(value).__name__,
+        mathml=_mathml,
+        clauses=clauses,
+        whole=stays_whole,
+        shares=column_shares,
+        svg=lambda chart: base64.b64encode(draw([chart], "svg")).decode(),
+    )
+    template = environment.from_string(templates.joinpath("exhibit.html").read_text("utf-8"))
+    return template.render(
+        exhibit=exhibit,
+        style=Markup(templates.joinpath("exhibit.css").read_text("utf-8")),
+        # In a style sheet, only an escape for every character keeps text from being code.
+        footer="".join(f"\\{ord(c):06x}" for c in running_head(exhibit.reference)),
+    ).encode()
+
+
+def _cleaned(value: Any) -> Any:
+    return clean(value) if type(value) is str else value
+
+
+def _mathml(math: Math) -> Markup:
+    parts = [_mathml(part) for part in math.parts] or [Markup()]
+    return Markup(_MATHML[math.kind]).format(
+        text=clean(math.text), parts=Markup().join(parts), first=parts[0], last=parts[-1]
+    )

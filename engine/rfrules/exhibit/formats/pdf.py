@@ -1,0 +1,88 @@
+"""The exhibit as a PDF. Typst gets the content as JSON, so no text can ever be read as markup."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import fields, is_dataclass
+from importlib.resources import files
+from typing import Any
+
+import typst
+
+from rfrules.exhibit.document.blocks import Calculation, Fields, Figure, Table
+from rfrules.exhibit.document.layout import clean, column_shares, running_head, stays_whole
+from rfrules.exhibit.model import Exhibit
+from rfrules.presentation.plots import draw
+
+_MOST_NAMED = 5
+_PROBE = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.text"
+_UNDRAWN = re.compile(r'the text `"(.+?)"` could not be displayed')
+
+
+def render_pdf(exhibit: Exhibit, warn: Callable[[str], None]) -> bytes:
+    document = {
+        "title": exhibit.title,
+        "reference": running_head(exhibit.reference),
+        "paper": {"letter": "us-letter"}.get(exhibit.choices.paper, exhibit.choices.paper),
+        "blocks": _data(exhibit.blocks),
+    }
+    content = json.dumps(document, ensure_ascii=False)
+    characters = sorted(c for c in set(content) if not c.isascii())
+    # Typst's own fonts give the same pages on every machine, so others are only a last resort.
+    own_fonts_do = _undrawn(characters, system_fonts=False) is None
+    if not own_fonts_do and (lacking := _lacking(characters)):
+        warn(
+            f"No font on this machine has characters such as {lacking}, so the PDF shows boxes "
+            "for them. Install a font that has them, such as Noto, or write DOCX or HTML."
+        )
+    pdf: bytes = typst.compile(
+        files(__package__).joinpath("templates/exhibit.typ").read_bytes(),
+        sys_inputs={"exhibit": content},
+        ignore_system_fonts=own_fonts_do,
+    )
+    return pdf
+
+
+def _data(value: Any) -> Any:
+    if isinstance(value, str):
+        return clean(value)
+    if isinstance(value, tuple):
+        return [_data(item) for item in value]
+    if isinstance(value, Figure):
+        drawing = {"number": value.number, "svg": draw([value.chart], "svg").decode()}
+        return {"type": "Figure", "caption": clean(value.caption), **drawing}
+    if not is_dataclass(value):
+        return value
+    found = {field.name: _data(getattr(value, field.name)) for field in fields(value)}
+    if isinstance(value, Table):
+        found["shares"] = column_shares(value)
+    if isinstance(value, Table | Fields | Calculation):
+        found["whole"] = stays_whole(value)
+    return found | {"type": type(value).__name__}
+
+
+def _lacking(characters: list[str]) -> str:
+    found: list[str] = []
+    while len(found) < _MOST_NAMED:
+        text = _undrawn((c for c in characters if c not in found), system_fonts=True)
+        if text is None:
+            break
+        found += text.strip() or text
+    return ", ".join(f"{c} (U+{ord(c):04X})" for c in dict.fromkeys(found))
+
+
+def _undrawn(characters: Iterable[str], *, system_fonts: bool) -> str | None:
+    """The first character that no font has. Typst tells only when it is asked for PDF/A."""
+    try:
+        typst.compile(
+            _PROBE,
+            sys_inputs={"text": " ".join(characters)},
+            ignore_system_fonts=not system_fonts,
+            pdf_standards=["a-2b"],
+        )
+    except typst.TypstError as error:
+        if found := _UNDRAWN.search(str(error)):
+            return re.sub(r"\\u\{(\w+)\}", lambda code: chr(int(code[1], 16)), found[1])
+    return None

@@ -1,0 +1,78 @@
+"""The content of an exhibit, from which every format is written."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from rfrules.assessment.results import Result
+from rfrules.device.model import Device
+from rfrules.exhibit.claimed_routes import Argument
+from rfrules.exhibit.document.blocks import Block
+from rfrules.files import MEGABYTE
+
+LARGEST_TEMPLATE_BYTES = 20 * MEGABYTE
+DETAIL_LABELS = {
+    "product": "Product",
+    "model": "Model",
+    "applicant": "Applicant",
+    "report_number": "Report number",
+    "date": "Date",
+    "laboratory": "Laboratory",
+}
+"""The usual keys of a device's `details`, with their labels. Any other key is printed too."""
+
+
+class Paper(StrEnum):
+    A4 = "a4"
+    LETTER = "letter"
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user decides about an exhibit."""
+
+    routes: Mapping[str, str] = field(default_factory=dict)
+    """The route to argue from, by a rule set's id or jurisdiction."""
+    radio: str | Sequence[str] | None = None
+    """The radios that get a table of greatest antenna gains. Several are solved together."""
+    paper: Paper = Paper.A4
+    template: bytes | None = field(default=None, repr=False)
+    """A DOCX file whose letterhead, page size and styles are kept."""
+    require_evidence: str | None = None
+    """As for the results, so that the distances and gains are held to the same."""
+    shares: Mapping[str, float] = field(default_factory=dict)
+    reserve: float = 0.0
+    """As for the solvers. Both bear only on the greatest gains."""
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    device: Device
+    arguments: tuple[Argument, ...]
+    """One for each rule set, in the order given."""
+    choices: Choices
+    title: str
+    details: tuple[tuple[str, str], ...]
+    """The product, applicant and identifiers, as labels and values."""
+    reference: str
+    """What identifies the exhibit on every page."""
+    verdict: str
+    """A few words on the outcome over all rule sets."""
+    conclusion: str
+    blocks: tuple[Block, ...] = field(repr=False)
+    """The whole document below its title."""
+
+    @property
+    def results(self) -> tuple[Result, ...]:
+        return tuple(argument.result for argument in self.arguments)
+
+    @property
+    def passes(self) -> bool:
+        return all(result.verdict.passes for result in self.results)
+
+
+def product_of(device: Device) -> str:
+    named = (value for key, value in device.details.items() if key.casefold() == "product")
+    return next(named, "") or device.name

@@ -1,0 +1,89 @@
+"""What a reader must know before relying on an exhibit: doubts, warnings and assumptions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from rfrules import __version__
+from rfrules.assessment.results import Figure
+from rfrules.exhibit.claimed_routes import Argument
+from rfrules.exhibit.document.blocks import Block, Heading, bullets, prose, say, table_of
+from rfrules.exhibit.document.math import with_signs
+from rfrules.exhibit.sections.antenna_gain import MarketGains
+from rfrules.exhibit.sections.separation_distance import Least
+from rfrules.presentation import assessment as wording
+
+CAVEATS = "Assumptions and warnings"
+
+
+def caveat_blocks(
+    arguments: Sequence[Argument], least: Sequence[Least], gains: Sequence[MarketGains]
+) -> Iterator[Block]:
+    yield Heading(CAVEATS)
+    yield from _unconfirmed(arguments, least, gains)
+    if warnings := bullets(_warnings(arguments)):
+        yield Heading("Warnings", 2)
+        yield from warnings
+    yield Heading("Assumptions", 2)
+    yield from bullets(_assumptions(arguments))
+    for argument in arguments:
+        header = argument.result.rules.header
+        yield Heading(f"Sources and readings: {header.title}", 2)
+        sources = "; ".join(document.title for document in header.documents)
+        yield from bullets([f"Sources: {sources}.", *header.notes], small=True)
+
+
+def _unconfirmed(
+    arguments: Sequence[Argument], least: Sequence[Least], gains: Sequence[MarketGains]
+) -> Iterator[Block]:
+    uses: dict[Figure, dict[str, None]] = {}
+
+    def add(use: str, figures: Iterable[Figure]) -> None:
+        for figure in figures:
+            uses.setdefault(figure, {})[use] = None
+
+    add("verdict", (figure for argument in arguments for figure in argument.unconfirmed))
+    add("distance", (f for each in least if each.solved for f in each.solved.unconfirmed))
+    solved = (result for market in gains for each in market.solutions for result in each.results)
+    add("gain", (figure for result in solved for figure in result.unconfirmed))
+    if uses:
+        yield Heading("Unconfirmed figures", 2)
+        yield say("Compare each of these with the regulation before filing.", leads=True)
+        yield table_of(
+            "What was not compared with the regulation's text",
+            [
+                (prose("Figure"), [with_signs(f.what) for f in uses]),
+                (prose("Clause"), [figure.cite for figure in uses]),
+                (prose("Bears on"), [", ".join(found) for found in uses.values()]),
+            ],
+        )
+
+
+def _warnings(arguments: Sequence[Argument]) -> Iterator[str]:
+    """A warning that not every rule set gives is told with its rule set."""
+    each = [(a.result.rules.id, wording.warnings_of(a.result)) for a in arguments]
+    for name, texts in each:
+        for text in texts:
+            clear = name in text or all(text in others for _, others in each)
+            yield text if clear else f"Under {name}: {text}"
+
+
+def _assumptions(arguments: Sequence[Argument]) -> Iterator[str]:
+    rows = [each.transmitter for a in arguments for each in a.result.transmitters]
+    yield (
+        "Powers, gains, distances and any measurements are as declared. The powers are taken to "
+        "be the greatest in production, with no tolerance beyond the stated tune-up."
+    )
+    if any(row.duty < 1 for row in rows):
+        yield "A duty under 100 % is taken to be one that the rules allow to be averaged."
+    else:
+        yield "Every transmitter is taken to be on all of the time."
+    reflections = "only the stated" if any(row.reflection != 1 for row in rows) else "no"
+    yield (
+        "A calculated power density or field is that of a point source in the far field, in the "
+        f"main beam of every antenna at once, with {reflections} reflection."
+    )
+    yield (
+        f"The figures were computed by rfrules {__version__} without rounding, so a total may "
+        "differ in its last digit from the sum of its printed terms."
+    )

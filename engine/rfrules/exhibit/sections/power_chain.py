@@ -1,0 +1,177 @@
+"""The physics behind a transmitter's facts, typeset. Every result shown is the evaluator's own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Set
+
+from rfrules.assessment.results import TransmitterResult
+from rfrules.device.model import PowerKind, Transmitter
+from rfrules.device.physics import SPEED_OF_LIGHT
+from rfrules.device.power_chain import CABLE_LOSS, DIPOLE, GAIN, STATED_AS, TO_EIRP
+from rfrules.exhibit.document import math
+from rfrules.exhibit.document.blocks import Step, sentence_case
+from rfrules.exhibit.document.math import Math
+from rfrules.exhibit.sections.transmitters import decibels, gain_dbi
+from rfrules.facts import FAR_FIELD, Fact
+from rfrules.formatting import show, show_band
+from rfrules.presentation.assessment import is_plane_wave
+from rfrules.ruleset.formula.expression import Formula, parse_formula
+from rfrules.ruleset.model import Check, Input, RuleSet, names_of
+from rfrules.units import DIPOLE_GAIN_DB, UNITS, symbols_of
+
+DIGITS = 5
+"""One more than the tables have, so that the working leads to their figures."""
+
+# The subscript tx, for "while transmitting", keeps these apart from a rule file's own symbols.
+_POWER, _EIRP, _ERP = "P_tx", "EIRP_tx", "ERP_tx"
+_AVERAGED = {
+    Fact.AVERAGE_POWER: (Fact.POWER, _POWER),
+    Fact.AVERAGE_EIRP: (Fact.EIRP, _EIRP),
+    Fact.AVERAGE_ERP: (Fact.ERP, _ERP),
+}
+_SPHERE = "4 π distance^2"
+_PLANE_WAVE = {
+    Fact.POWER_DENSITY: f"source/({_SPHERE})",
+    Fact.ELECTRIC_FIELD: f"sqrt(120 π source/({_SPHERE}))",
+    Fact.MAGNETIC_FIELD: f"sqrt(source/(120 π × {_SPHERE}))",
+}
+_SIGN_WORDS = {"+": "plus", "-": "less"}
+_DBM = UNITS["dBm"]
+
+
+def law_of(fact: Fact, row: Transmitter) -> Formula | None:
+    """How a fact follows for this row, without the factors that are 1. None if it is given."""
+    peak = fact.startswith("peak_")
+    if fact in _AVERAGED:
+        return parse_formula(_AVERAGED[fact][1] + " × duty" * (row.duty < 1))
+    if fact not in FAR_FIELD:
+        return None
+    if FAR_FIELD[fact] in row.measured:
+        share = "duty" if fact is Fact.PEAK_POWER_DENSITY else "sqrt(duty)"
+        return parse_formula(f"measured/{share}") if peak else None
+    source = (
+        "reflection × " * (row.reflection != 1) + _EIRP + " × duty" * (row.duty < 1 and not peak)
+    )
+    return parse_formula(_PLANE_WAVE[Fact(fact.removeprefix("peak_"))].replace("source", source))
+
+
+def law_step(rules: RuleSet, check: Check, row: Transmitter) -> Iterator[Step]:
+    """The far-field formulas that a check uses for a row, in symbols."""
+    for symbol in rules.reach(names_of(check.quantity)):
+        if not isinstance(symbol, Input) or symbol.fact not in FAR_FIELD:
+            continue
+        if law := law_of(symbol.fact, row):
+            whole = math.equation(math.symbol(symbol.name), _in_symbols(rules, law))
+            yield Step(sentence_case(symbol.fact.words), whole, (_origin(symbol.fact, row),))
+
+
+def input_step(
+    rules: RuleSet,
+    symbol: Input,
+    value: Math,
+    value_si: float,
+    each: TransmitterResult,
+    frequency_hz: float,
+) -> Step:
+    """A rule file's input, worked out from the power chain."""
+    row, fact = each.transmitter, symbol.fact
+    sides = [math.symbol(symbol.name)]
+    if is_plane_wave(fact, value_si, row):
+        origin = ("The plane wave of the measured field or density",)
+        label = symbol.title or sentence_case(fact.words)
+        return Step(label, math.equation(*sides, value), origin)
+    if law := law_of(fact, row):
+        sides.append(_in_symbols(rules, law))
+        if law.names[1:]:
+            sides.append(math.typeset(law, _numbers(symbol, each)))
+    elif fact is Fact.WAVELENGTH:
+        light = math.number(str(SPEED_OF_LIGHT), "m/s")
+        sides.append(math.fraction(light, math.word(show_band(frequency_hz))))
+    source = (_origin(fact, row),) if fact in FAR_FIELD else ()
+    return Step(symbol.title or sentence_case(fact.words), math.equation(*sides, value), source)
+
+
+def power_steps(each: TransmitterResult, facts: Set[Fact]) -> Iterator[Step]:
+    """From the power as stated to those of conducted power, EIRP and ERP that the facts need."""
+    row = each.transmitter
+    wanted = {_AVERAGED[fact][0] if fact in _AVERAGED else fact for fact in facts}
+    if any(FAR_FIELD[fact] not in row.measured for fact in facts if fact in FAR_FIELD):
+        wanted.add(Fact.EIRP)
+    names = {Fact.POWER: _POWER, Fact.EIRP: _EIRP, Fact.ERP: _ERP}
+    if row.stated_power_w is None or not wanted & names.keys():
+        return
+    start = STATED_AS[row.power_kind or PowerKind.EIRP]
+
+    def step(fact: Fact, watts: float, changes: list[tuple[str, str, str]], why: str) -> Step:
+        parts = [math.number(decibels(_DBM.from_si(watts)), "dBm")]
+        for sign, value, unit in changes:
+            turned = {"+": "-", "-": "+"}[sign] if value.startswith("-") else sign
+            parts += [math.operator(turned), math.number(value.removeprefix("-"), unit)]
+        result = each.facts[fact] or 0.0
+        sides = math.row(*parts), math.number(decibels(_DBM.from_si(result)), "dBm"), _watts(result)
+        label = f"{sentence_case(fact.words)} while transmitting"
+        return Step(label, math.equation(math.symbol(names[fact]), *sides), (why,))
+
+    tune_up = [("+", decibels(row.tune_up_db), "dB")] * bool(row.tune_up_db)
+    yield step(start, row.stated_power_w, tune_up, "As stated" + ", plus tune-up" * bool(tune_up))
+    values = {GAIN: gain_dbi(row), DIPOLE: str(DIPOLE_GAIN_DB)}
+    if row.cable_loss_db:
+        values[CABLE_LOSS] = decibels(row.cable_loss_db)
+
+    def between(source: Fact, target: Fact) -> Step:
+        """One of the two is the EIRP."""
+        upwards = target is Fact.EIRP
+        links = [link for link in TO_EIRP[source if upwards else target] if link in values]
+        signs = ["+" if link.raises == upwards else "-" for link in links]
+        changes = [(sign, values[link], link.unit) for sign, link in zip(signs, links, strict=True)]
+        words = (f"{_SIGN_WORDS[s]} {link.words}" for s, link in zip(signs, links, strict=True))
+        origin = "" if source is Fact.POWER else f"{source.words} "
+        why = sentence_case(origin + ", ".join(words))
+        return step(target, each.facts[source] or 0.0, changes, why)
+
+    if start is not Fact.EIRP and wanted & names.keys() - {start}:
+        yield between(start, Fact.EIRP)
+    for target in (Fact.ERP, Fact.POWER):
+        if target in wanted and target is not start:
+            yield between(Fact.EIRP, target)
+
+
+def _origin(fact: Fact, row: Transmitter) -> str:
+    if FAR_FIELD[fact] in row.measured:
+        return "Measured"
+    impedance = "; 120π Ω is the impedance of free space" * (fact is not Fact.POWER_DENSITY)
+    return f"Far field, from the EIRP while transmitting{impedance}"
+
+
+def _in_symbols(rules: RuleSet, law: Formula) -> Math:
+    """With the rule file's own symbol for the distance, if it has one."""
+    inputs = (each for each in rules.symbols.values() if isinstance(each, Input))
+    letters = [each.name for each in inputs if each.fact is Fact.DISTANCE and len(each.name) == 1]
+    own = {"distance": letters[-1]} if letters else {}
+    return math.typeset(law, {name: math.symbol(own.get(name, name)) for name in law.names})
+
+
+def _watts(power_w: float) -> Math:
+    unit = UNITS["W" if power_w >= 10 else "mW"]
+    return math.measure(unit.from_si(power_w), unit, DIGITS)
+
+
+def _numbers(symbol: Input, each: TransmitterResult) -> Mapping[str, Math]:
+    """The values of a law's names, in the units in which its result comes out as shown."""
+    row, name = each.transmitter, symbol.unit.symbol
+    power, length = UNITS["W"], UNITS["m"]
+    if name.endswith("/cm2"):
+        power, length = UNITS[name.removesuffix("/cm2")], UNITS["cm"]
+    elif symbol.fact in _AVERAGED:
+        power = symbol.unit
+    found = {
+        "duty": math.number(show(row.duty, DIGITS)),
+        "reflection": math.number(show(row.reflection, DIGITS)),
+        "distance": math.measure(length.from_si(row.distance_m or 0.0), length, 6),
+    }
+    for fact, own in _AVERAGED.values():
+        found[own] = math.measure(power.from_si(each.facts[fact] or 0.0), power, DIGITS)
+    if (measured := row.measured.get(FAR_FIELD.get(symbol.fact, symbol.fact))) is not None:
+        unit = UNITS[symbols_of(symbol.fact.dimension)[0]]
+        found["measured"] = math.measure(unit.from_si(measured), unit, DIGITS)
+    return found

@@ -1,0 +1,238 @@
+"""The clauses, tables and formulas of a rule file that an exhibit's figures came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from rfrules.assessment.trace import Step as Reading
+from rfrules.exhibit.claimed_routes import Argument
+from rfrules.exhibit.document import math
+from rfrules.exhibit.document.blocks import (
+    NOTHING,
+    Align,
+    Block,
+    Calculation,
+    Column,
+    Heading,
+    Line,
+    Span,
+    Step,
+    Strong,
+    Table,
+    Tone,
+    figures,
+    listed,
+    prose,
+    row_of,
+    say,
+)
+from rfrules.exhibit.document.layout import plain
+from rfrules.exhibit.document.math import Kind, Math
+from rfrules.exhibit.sections.power_chain import law_step
+from rfrules.formatting import show
+from rfrules.ruleset import model
+from rfrules.ruleset.conditions import ChoiceTest, Condition
+from rfrules.ruleset.formula.expression import Formula
+from rfrules.ruleset.model import Between, Check, Combine, Pick, Route, RouteKind, RuleSet
+
+_LONGEST_RANGE = 32
+_KINDS = {
+    RouteKind.LIMIT: "is met",
+    RouteKind.EXEMPTION: "lifts the duty to evaluate",
+    RouteKind.SCREENING: "settles the evaluation",
+}
+_PICKS = {
+    Pick.LOWEST: " A transmitter may use whichever check gives it the lowest ratio.",
+    Pick.FIRST: " A transmitter uses the first of the route's checks that covers its band.",
+    Pick.HIGHEST: " Of the checks that apply to a transmitter, the highest ratio counts.",
+}
+_BETWEEN = {
+    Between.LINEAR: "is interpolated linearly",
+    Between.PREVIOUS: "is that of the lower point",
+    Between.SMALLER: "is the smaller of the two",
+}
+
+
+def basis_blocks(argument: Argument) -> Iterator[Block]:
+    rules = argument.result.rules
+    terms = [term for route in argument.shown for term in argument.terms(route)]
+    if not terms:
+        return
+    yield Heading("Clauses and limits", 2)
+    for route in argument.shown:
+        yield say(*_requirement(route, {term.result.check for term in argument.terms(route)}))
+    checks = dict.fromkeys(term.result.check for term in terms)
+    readings = [
+        reading
+        for term in terms
+        for reading in term.result.steps_of(
+            model.names_of(term.result.check.quantity, term.result.check.limit)
+        )
+    ]
+    symbols = dict.fromkeys(reading.symbol for reading in readings)
+    read = {reading.row for reading in readings if reading.row}
+    tables = {
+        table: _rows_like(table, read)
+        for table in dict.fromkeys(s.table for s in symbols if isinstance(s, model.Column))
+    }
+    steps = [
+        Step(f"Ratio: {c.label}", math.equation(math.word("ratio"), ratio_of(c)), (c.cite,))
+        for c in checks
+    ]
+    steps += dict.fromkeys(
+        step for term in terms for step in law_step(rules, term.result.check, term.transmitter)
+    )
+    steps += dict.fromkeys(
+        _definition(reading)
+        for reading in readings
+        if reading.formula
+        and not (isinstance(reading.symbol, model.Column) and tables[reading.symbol.table][1:])
+    )
+    yield Calculation(tuple(steps))
+    if legend := _legend(symbols):
+        yield say(*legend, tone=Tone.NOTE)
+    yield from (_table(rules, table, rows, read) for table, rows in tables.items() if rows[1:])
+    yield from (_grid(rules, symbol) for symbol in symbols if isinstance(symbol, model.Grid))
+
+
+def ratio_of(check: Check, sides: Sequence[Math] = ()) -> Math:
+    """The check's ratio in symbols, or with `sides` in their place."""
+    ratio = math.fraction(*(sides or map(math.side, (check.quantity, check.limit))))
+    if check.exponent == 1:
+        return ratio
+    return math.raised(math.brackets(ratio), math.number(show(check.exponent, 12)))
+
+
+def cited_step(reading: Reading, equation: Math) -> Step:
+    """A symbol's equation under its title, with the clause and the row that it comes from."""
+    symbol, titles = reading.symbol, [reading.symbol.label]
+    if isinstance(symbol, model.Column) and symbol.table.title:
+        titles = [symbol.table.title, symbol.title or ""]
+    sources = filter(None, [*titles[1:], reading.cite, math.with_signs(reading.place or "")])
+    source = "; ".join(sources)
+    return Step(titles[0], equation, (source,) if source else ())
+
+
+def conditions_of(rules: RuleSet, conditions: Iterable[Condition]) -> list[Math]:
+    numeric = {n for n, symbol in rules.symbols.items() if not isinstance(symbol, model.Choice)}
+    return [math.condition(each.text, numeric) for each in conditions]
+
+
+def _requirement(route: Route, used: set[Check]) -> Line:
+    total = Math(Kind.SUM, parts=(math.word("radios"), math.word("ratio")))
+    if route.combine is Combine.MAX:
+        total = math.row(math.word("max"), math.brackets(math.word("ratio")))
+    bound = math.joined(route.operator, [total, math.number(show(route.bound, 12))])
+    several = len(used) > 1 or (route.pick is not Pick.HIGHEST and len(route.use) > 1)
+    lead = f" ({route.cite}) {_KINDS[route.kind]} if "
+    return (Strong(route.label), lead, bound, "." + _PICKS[route.pick] * several)
+
+
+def _definition(reading: Reading) -> Step:
+    assert reading.formula
+    right = math.typeset(reading.formula)
+    if not reading.formula.names:
+        right = math.row(right, Math(Kind.UNIT, reading.unit.printed))
+    return cited_step(reading, math.equation(math.symbol(reading.name), right))
+
+
+def _legend(symbols: Iterable[model.Symbol]) -> Line:
+    spans: list[Span] = []
+    for symbol in symbols:
+        if isinstance(symbol, model.Input | model.NumericOption):
+            words = symbol.fact.words if isinstance(symbol, model.Input) else symbol.label
+            unit = f" in {symbol.unit.printed}" if symbol.unit.printed else ""
+            spans += ["; ", math.symbol(symbol.name), f": {words}{unit}"]
+    return (*spans[1:], ".") if spans else ()
+
+
+def _is_choice(condition: Condition) -> bool:
+    return isinstance(condition.tests[0], ChoiceTest)
+
+
+def _choices(row: model.Row) -> tuple[str, ...]:
+    return tuple(each.text for each in row.conditions if _is_choice(each))
+
+
+def _rows_like(table: model.Table, read: set[model.Row]) -> list[model.Row]:
+    """The rows that hold for the choices under which the table was read."""
+    chosen = {text for row in table.rows if row in read for text in _choices(row)}
+    rows = (row for row in table.rows if chosen.issuperset(_choices(row)))
+    return [row for row in rows if any(row.cells) or row in read]
+
+
+def _table(
+    rules: RuleSet, table: model.Table, rows: list[model.Row], read: set[model.Row]
+) -> Table:
+    shared = [text for text in _choices(rows[0]) if all(text in _choices(row) for row in rows)]
+    filled = [n for n in range(len(table.columns)) if any(row.cells[n] for row in rows)]
+    cites = list(dict.fromkeys(row.cite for row in rows))
+    used = list(dict.fromkeys(row.cite for row in rows if row in read))
+    by_row = len(used) > 1 or len(cites) > 2
+
+    def where(row: model.Row) -> Line:
+        own = conditions_of(rules, (c for c in row.conditions if c.text not in shared))
+        return tuple(span for each in own for span in (", ", each))[1:]
+
+    def heading(name: str) -> Column:
+        symbol = rules.symbols[name]
+        title = (f"{symbol.title}, ",) if symbol.title else ()
+        return Column((*title, math.symbol(name)), rules.unit(name).printed, Align.CENTER)
+
+    splits = (name for name in table.reads if not isinstance(rules.symbols[name], model.Choice))
+    units = listed(filter(None, (rules.unit(name).printed for name in splits)))
+    long = any(len(plain(where(row))) > _LONGEST_RANGE for row in rows)
+    columns = [Column(("Range",), units, wraps=long), *(heading(table.columns[n]) for n in filled)]
+    note = "The shaded rows were used."
+    if table.shared_edge:
+        note += f" Where two rows meet, the {table.shared_edge} value holds."
+    if not by_row:
+        note += "".join(f" Some other rows are from {cite}." for cite in cites if cite not in used)
+    cited = [table.cite] if by_row else used
+    return Table(
+        (f"{table.label} ({'; '.join([*cited, *shared])})",),
+        (*columns, *[prose("Clause")] * by_row),
+        tuple(
+            row_of(
+                where(row),
+                *(_cell(row.cells[n]) for n in filled),
+                *[row.cite] * by_row,
+                marked=row in read,
+            )
+            for row in rows
+        ),
+        (note,),
+    )
+
+
+def _cell(formula: Formula | None) -> Span:
+    if formula is None:
+        return NOTHING
+    found = math.typeset(formula, stacked=False)
+    return found.text if found.kind is Kind.NUMBER else found
+
+
+def _grid(rules: RuleSet, grid: model.Grid) -> Table:
+    down, across = grid.down, grid.across
+    unit = rules.unit(across.over).printed
+    note: list[Span] = []
+    for axis in (down, across):
+        ends = [
+            end for end, held in (("below", axis.hold_below), ("above", axis.hold_above)) if held
+        ]
+        holds = f", and the last value holds {listed(ends)} the table" if ends else ""
+        note += ["Between two values of ", math.symbol(axis.over)]
+        note.append(f" the limit {_BETWEEN[axis.between]}{holds}. ")
+    own = f" in {grid.unit.printed}" if grid.unit.printed else ""
+    return Table(
+        (f"{grid.label}: ", math.symbol(grid.name), f"{own} ({grid.cite})"),
+        (
+            Column((math.symbol(down.over),), rules.unit(down.over).printed, Align.RIGHT),
+            *(figures(show(at, 12), unit) for at in across.at),
+        ),
+        tuple(
+            row_of(show(at, 12), *(NOTHING if cell is None else show(cell, 12) for cell in cells))
+            for at, cells in zip(down.at, grid.cells, strict=True)
+        ),
+        tuple(note),
+    )

@@ -1,0 +1,260 @@
+"""One rule set in the exhibit: its identity, each mode's ratio, the sums and the other routes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from rfrules.assessment.results import GroupResult, Result, RouteResult, Term
+from rfrules.device.model import Transmitter
+from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
+from rfrules.exhibit.claimed_routes import Argument
+from rfrules.exhibit.document import math
+from rfrules.exhibit.document.blocks import (
+    Align,
+    Block,
+    Calculation,
+    Column,
+    Fields,
+    Heading,
+    Step,
+    Strong,
+    Table,
+    bullets,
+    figures,
+    prose,
+    say,
+    sentence_case,
+    table_of,
+)
+from rfrules.exhibit.sections.calculation import working_blocks
+from rfrules.exhibit.sections.regulation import basis_blocks
+from rfrules.exhibit.sections.transmitters import distance_text, naming_columns, who
+from rfrules.facts import FAR_FIELD, Fact
+from rfrules.formatting import digits_apart, show, show_margin, show_ratio
+from rfrules.presentation import assessment as wording
+from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.model import Combine, Route, RouteKind, names_of
+
+_MOST_TERMS = {Combine.SUM: 20, Combine.MAX: 6}
+"""That a total spells out. A sum can run over several lines."""
+_MOST_IN_LABEL = 3
+_NEGATED = {"<=": ">", "<": ">="}
+_EVIDENCE = {
+    Evidence.PRIMARY: "Primary: the figures were compared with the regulator's text",
+    Evidence.SECONDARY: "Secondary: the figures were compared with a third party's copy",
+    Evidence.UNCONFIRMED: "Unconfirmed: some figures were not compared with the regulation",
+}
+
+
+def rule_set_blocks(argument: Argument) -> Iterator[Block]:
+    result = argument.result
+    yield Heading(result.rules.header.title)
+    yield Fields(tuple(pair for pair in _identity(argument) if pair[1]))
+    if result.needs:
+        yield Heading("What is missing", 2)
+        yield from bullets(_needs(result))
+    yield from basis_blocks(argument)
+    if argument.shown:
+        yield Heading("Results", 2)
+    for route, groups in argument.shown.items():
+        yield _mode_table(argument, route)
+        yield say(_sum_lead(route, groups), leads=True)
+        yield Calculation(tuple(_sum(result, group, route) for group in groups))
+    for route in list(argument.shown)[:1]:
+        yield from working_blocks(result, max(argument.terms(route), key=lambda term: term.ratio))
+
+
+def other_route_blocks(argument: Argument) -> Iterator[Block]:
+    result = argument.result
+    routes = [route for route in result.rules.routes.values() if route not in argument.shown]
+    found = [worst_of(result.groups, route) for route in routes]
+    unmet = (each.route for each in found if each.status is RouteStatus.NOT_MET)
+    missed = result.verdict.passes and any(route.kind is RouteKind.EXEMPTION for route in unmet)
+    if found:
+        yield Heading("Other routes", 2)
+        yield table_of(
+            "The routes that did not decide the matter"
+            + ", each in its worst group" * (len(result.groups) > 1),
+            [
+                (prose("Route"), [route.label for route in routes]),
+                (prose("Clause"), [route.cite for route in routes]),
+                (Column(("Status",)), [sentence_case(each.status.words) for each in found]),
+                (figures("Total"), [shown_total(each) for each in found]),
+            ],
+            note="The verdict needs none of these." * result.verdict.passes
+            + " An exemption that is not met is no failure; it only cannot be claimed." * missed,
+        )
+
+
+def worst_of(groups: Iterable[GroupResult], route: Route) -> RouteResult:
+    results = (group.routes[route.name] for group in groups)
+    return max(results, key=lambda each: (each.status.code, each.total or 0.0))
+
+
+def shown_total(each: RouteResult) -> str:
+    """The total, never rounded onto its bound. One with terms missing is marked as a floor."""
+    if each.total is None:
+        return ""
+    return "≥ " * _is_floor(each) + _against(each.total, each.route.bound)
+
+
+def _against(total: float, bound: float) -> str:
+    text = show_ratio(total, bound)
+    return show(total, digits_apart(total, bound)) if float(text) == bound else text
+
+
+def _is_floor(each: RouteResult) -> bool:
+    return any(need.transmitter for need in each.needs)
+
+
+def _identity(argument: Argument) -> Iterator[tuple[str, str]]:
+    result, lead = argument.result, argument.lead
+    rules, header = result.rules, result.rules.header
+    verdict = sentence_case(result.verdict.words)
+    if argument.chosen and lead:
+        verdict += f"; argued here from “{argument.chosen.label}”, which is met"
+    yield "Verdict", verdict
+    yield "Rule set", f"{rules.id}: edition {header.edition}, revision {header.revision}"
+    yield "In force", sentence_case(header.period)
+    yield "SHA-256 of the rule file", rules.sha256
+    yield "Evidence", _EVIDENCE[argument.evidence]
+    if result.require_evidence:
+        yield "Evidence required", sentence_case(result.require_evidence)
+    yield "Options", "; ".join(_options(result))
+
+
+def _options(result: Result) -> Iterator[str]:
+    rows = [each.transmitter for each in result.transmitters]
+    for name in result.options:
+        by_value: dict[str | None, list[Transmitter]] = {}
+        for each in result.transmitters:
+            by_value.setdefault(each.options[name], []).append(each.transmitter)
+        for value, alike in by_value.items():
+            if value is not None:
+                yield f"{name} = {value}" + f" for {who(alike, rows)}" * (len(by_value) > 1)
+
+
+def _needs(result: Result) -> Iterator[str]:
+    """Each need once, with all the rows that have it."""
+    rows = [each.transmitter for each in result.transmitters]
+    by_text: dict[str, list[Transmitter]] = {}
+    for need in result.needs:
+        text = wording.need_text(need)
+        if need.transmitter is None:
+            yield math.with_signs(text)
+        else:
+            alike = by_text.setdefault(text.removeprefix(need.transmitter.label), [])
+            alike.append(need.transmitter)
+    yield from (who(alike, rows) + math.with_signs(text) for text, alike in by_text.items())
+
+
+def _mode_table(argument: Argument, route: Route) -> Table:
+    result, groups = argument.result, argument.shown[route]
+    radios = {radio for group in groups for radio in group.radios}
+    modes = [each for each in result.transmitters if each.transmitter.radio in radios]
+    rows = [each.transmitter for each in modes]
+    by_row = {term.transmitter.position: term for term in argument.terms(route)}
+    terms = [by_row.get(row.position) for row in rows]
+    checks = list(dict.fromkeys(term.result.check for term in terms if term))
+    units = {check.unit.printed for check in checks}
+    unit = units.pop() if len(units) == 1 else ""
+
+    def side(term: Term | None, index: int) -> str:
+        if term is None:
+            return ""
+        own = "" if unit else term.result.check.unit.printed
+        return f"{wording.sides_text(term.result)[index]} {own}".strip()
+
+    value, limit = figures("Value", unit), figures("Limit", unit)
+    if len(checks) == 1:
+        value = Column((math.side(checks[0].quantity),), unit, Align.RIGHT)
+        if isinstance(checks[0].limit, str):
+            limit = Column((math.side(checks[0].limit),), unit, Align.RIGHT)
+    far = any(result.rules.facts(names_of(c.quantity)) & FAR_FIELD.keys() for c in checks)
+    placed = far or any(Fact.DISTANCE in result.rules.facts(c.reads) for c in checks)
+    eirps = [far and each.facts[Fact.AVERAGE_EIRP] for each in modes]
+    routes = [group.routes[route.name] for group in groups]
+    counted = {term.transmitter.position for each in routes for term in each.terms}
+    open_rows = {need.position: need for each in routes for need in each.needs}
+
+    def remark(row: Transmitter, term: Term | None) -> str:
+        if need := open_rows.get(row.position):
+            return "needs input" if need.gap.missing else "not covered"
+        if term is None:
+            return "out of scope"
+        return "estimate" if term.result.estimated else ""
+
+    alternatives = len(by_row) > len(counted)
+    note = "Each ratio is the largest anywhere in the band, and is found at the frequency shown."
+    if any(term and term.result.status is CheckStatus.PARTIAL for term in terms):
+        note = "Each ratio is the largest in the part of the band that its check covers."
+    hertz = [term and term.result.frequency_hz for term in terms]
+    return table_of(
+        f"{route.label}: the ratio of each mode",
+        [
+            *naming_columns(rows),
+            (prose("Check"), [t.result.check.label if t and checks[1:] else "" for t in terms]),
+            (figures("Frequency", "MHz"), [show(hz / 1e6, 7) if hz else "" for hz in hertz]),
+            (figures("Average EIRP", "mW"), [show(w * 1e3) if w else "" for w in eirps]),
+            (figures("Distance"), [distance_text(row) for row in rows if placed]),
+            (value, [side(term, 0) for term in terms]),
+            (limit, [side(term, 1) for term in terms]),
+            (figures("Ratio"), [_against(term.ratio, 1) if term else "" for term in terms]),
+            (
+                Column(("Remark",), align=Align.CENTER),
+                [remark(*pair) for pair in zip(rows, terms, strict=True)],
+            ),
+        ],
+        marked=(n for n, row in enumerate(rows) if alternatives and row.position in counted),
+        note=note + " Each radio's worst mode is shaded." * alternatives,
+    )
+
+
+def _sum_lead(route: Route, groups: Sequence[GroupResult]) -> str:
+    if all(len(group.radios) == 1 for group in groups):
+        return (
+            "No radio transmits beside another here, so the total is the ratio of its worst mode:"
+        )
+    if route.combine is Combine.MAX:
+        return "Each radio is held to the bound by itself, so the total is the largest ratio:"
+    return "For simultaneous transmission, the ratios of the radios' worst modes are added:"
+
+
+def _sum(result: Result, group: GroupResult, route: Route) -> Step:
+    each = group.routes[route.name]
+    ratios = [math.number(_against(term.ratio, 1)) for term in each.terms]
+    sides = [math.word("Total")]
+    if 1 < len(ratios) <= _MOST_TERMS[route.combine]:
+        largest = math.row(math.word("max"), math.brackets(math.series(ratios)))
+        sides.append(largest if route.combine is Combine.MAX else math.joined("+", ratios))
+    floor = _is_floor(each)
+    parts = [
+        math.joined(">=" if floor else "=", [sides[0], math.equation(*sides[1:], _total(each))])
+    ]
+    if each.status is RouteStatus.NOT_MET:
+        parts += [math.operator(_NEGATED[route.operator]), math.number(show(route.bound, 12))]
+    elif not floor:
+        parts += [math.operator(route.operator), math.number(show(route.bound, 12))]
+    outcome = sentence_case(each.status.words)
+    if each.margin_db is not None and not (floor or each.status.open):
+        outcome += f", margin {show_margin(each.margin_db)}"
+    label, modes = " + ".join(term.transmitter.label for term in each.terms), ""
+    if len(each.terms) > _MOST_IN_LABEL:
+        modes = f". {label}" if len(each.terms) <= _MOST_TERMS[Combine.SUM] else ""
+        label = f"The worst modes of {len(each.terms)} radios"
+    if len(result.groups) > 1:
+        numbers = (
+            n for n, radios in enumerate(result.device.groups, 1) if _same(result, radios, group)
+        )
+        label = f"Group {next(numbers)}: {label}"
+    return Step(label, math.row(*parts), (Strong(outcome), modes))
+
+
+def _same(result: Result, radios: Sequence[str], group: GroupResult) -> bool:
+    """Whether a group of the device is this one, once the radios of other markets are out."""
+    sold = {each.transmitter.radio for each in result.transmitters}
+    return tuple(radio for radio in radios if radio in sold) == group.radios
+
+
+def _total(each: RouteResult) -> math.Math:
+    return math.number(_against(each.total or 0.0, each.route.bound))

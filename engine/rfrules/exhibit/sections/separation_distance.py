@@ -1,0 +1,89 @@
+"""The exhibit's minimum distances, which inform but never replace the assessed distance."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from rfrules.assessment.results import Result
+from rfrules.device.model import Device
+from rfrules.errors import RfrulesError
+from rfrules.evaluator.options import unused_option_warnings
+from rfrules.exhibit.document.blocks import Block, Bullets, Heading, Line, Strong, bullets, say
+from rfrules.exhibit.document.math import with_signs
+from rfrules.presentation import assessment as wording
+from rfrules.presentation.solve import bound_text, cause_text
+from rfrules.solve.results import Bound, DistanceResult
+from rfrules.solve.solvers import is_power_caps, solve_distance
+
+
+@dataclass(frozen=True)
+class Least:
+    """One rule set's distances. Power caps have none."""
+
+    solved: DistanceResult | None = None
+    refusal: str | None = None
+    """Why the solver gave no answer, which is no reason to lose the exhibit."""
+
+
+def least_distances(device: Device, result: Result) -> Least:
+    if is_power_caps(result.rules) or not result.transmitters:
+        return Least()
+    try:
+        found = solve_distance(device, [result.rules], require_evidence=result.require_evidence)
+    except RfrulesError as error:
+        return Least(refusal=error.problems[0].message)
+    return Least(found.results[0])
+
+
+def distance_blocks(result: Result, least: Least) -> Iterator[Block]:
+    if least.solved or least.refusal:
+        yield Heading("Minimum distance", 2)
+    if least.refusal:
+        yield say(f"It was not computed: {least.refusal}.")
+    if solved := least.solved:
+        yield say(
+            "These are for information only, with every transmitter moved, and rounded up. "
+            "The verdict is for the assessed distance.",
+            leads=True,
+        )
+        limit = "There the far-field formula just meets the limits, which alone is no pass."
+        passing = "From there on the verdict is a pass."
+        if solved.passing.value is not None:
+            passing += f" {_reason(solved.passing)}"
+        yield Bullets(
+            (
+                _line("limit distance", solved.limit, limit),
+                _line("passing distance", solved.passing, passing),
+            )
+        )
+        told = told_elsewhere(result)
+        yield from bullets((text for text in solved.warnings if text not in told), small=True)
+
+
+def told_elsewhere(result: Result) -> set[str]:
+    """A solver's warnings that the result has too, or drops as another rule set uses the option."""
+    unused = unused_option_warnings(result.rules, result.device, ())
+    return {*wording.warnings_of(result), *unused}
+
+
+def bound_cause(bound: Bound) -> str:
+    """As the solver words it, but with the titles that the exhibit gives routes and checks."""
+    text, cause = cause_text(bound), bound.cause
+    if cause is not None:
+        text = text.replace(f"the route '{cause.route.name}'", f"“{cause.route.label}”", 1)
+        text = text.replace(f"check '{cause.check.name}'; ", "", 1) if cause.check else text
+    return with_signs(text)
+
+
+def _reason(bound: Bound) -> str:
+    text = bound_cause(bound)
+    if bound.cause and not bound.cause.at_edge:
+        return f"It is where {text}."
+    return f"{text[:1].upper()}{text[1:]}."
+
+
+def _line(name: str, bound: Bound, meaning: str) -> Line:
+    if bound.value is None:
+        return (Strong(f"No {name}"), f": {bound_cause(bound)}.")
+    return (Strong(f"{name.capitalize()}: {bound_text(bound)}."), f" {meaning}")

@@ -1,0 +1,1 @@
+"""From a rule set to spreadsheet formulas. Start at `symbols`."""

@@ -1,0 +1,291 @@
+"""The symbols and conditions of a rule file at one point of one band, as cells.
+
+The frequency and the options are fixed, so the engine picks the rows that depend on them alone.
+Whatever depends on an input is left to a formula.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+
+from rfrules.device.physics import near_field_reach
+from rfrules.evaluator import symbol_values as flags
+from rfrules.evaluator.columns import Codes
+from rfrules.evaluator.worst_frequency.band_segments import fixed_edge_hz, is_spectral
+from rfrules.exhibit.workbook.formulas import monotonicity as trends
+from rfrules.exhibit.workbook.formulas.expressions import (
+    FAULT,
+    NONE,
+    NOT_GIVEN,
+    Expr,
+    Test,
+    all_of,
+    any_is,
+    any_of,
+    compared,
+    first_of,
+    guarded,
+    scaled,
+    when,
+    word,
+)
+from rfrules.exhibit.workbook.formulas.monotonicity import Shape, Trend
+from rfrules.exhibit.workbook.formulas.printer import Reading, print_formula, print_law
+from rfrules.exhibit.workbook.formulas.sample_frequencies import Sample
+from rfrules.exhibit.workbook.sheets.grids import GridCells, read_grid
+from rfrules.exhibit.workbook.sheets.inputs import InputRow
+from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, Value
+from rfrules.facts import FAR_FIELD, OF_GROUP, SPECTRAL, Fact
+from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand, compare
+from rfrules.ruleset.formula.expression import Formula
+from rfrules.ruleset.loader.tables import span_of
+from rfrules.ruleset.model import (
+    Choice,
+    Column,
+    Definition,
+    Grid,
+    Input,
+    Level,
+    NumericOption,
+    Row,
+    RuleSet,
+    SharedEdge,
+)
+from rfrules.units import UNITS, Quantity, Unit
+
+FREQUENCY = "Frequency (MHz)"
+_MEGAHERTZ = UNITS["MHz"]
+_YES, _NO = "yes", "no"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Conditions that must all hold. A false one counts before one that lacks a fact."""
+
+    possible: Test
+    lacking: Test
+    steady: Test
+    """Whether those that cannot turn inside a piece leave it possible."""
+
+
+@dataclass(eq=False)
+class RuleCells:
+    """What all the points of one rule set share."""
+
+    book: Book
+    rules: RuleSet
+    sample: Sample
+    grids: Mapping[str, GridCells]
+    _tests: dict[Comparison | ChoiceTest, tuple[bool, bool, Codes]] = field(default_factory=dict)
+
+    def test(self, test: Comparison | ChoiceTest) -> tuple[bool, bool, Codes]:
+        """Whether no edit can change it, whether it reads the frequency, and the engine's flags."""
+        if test not in self._tests:
+            condition = Condition("", (test,))
+            fixed = isinstance(test, ChoiceTest) or fixed_edge_hz(self.rules, test) is not None
+            fixed = fixed or not self.rules.facts(condition.names)
+            found = self.sample.guide.test([condition])
+            self._tests[test] = fixed, is_spectral(self.rules, condition.names), found
+        return self._tests[test]
+
+
+class PointCells:
+    """Cells are made as they are asked for, each after those that it reads."""
+
+    def __init__(self, shared: RuleCells, at: int, row: InputRow) -> None:
+        self.shared, self.at, self.row = shared, at, row
+        self.cells: dict[str, Cell] = {}
+        """By heading."""
+        self.switches: dict[str, Test] = {}
+        """The cells that may turn inside a piece, and when they may do so more than once."""
+        self._rules, self._values = shared.rules, shared.sample.values
+        self._readings: dict[str, Reading] = {}
+        self._frequency_hz = float(self._values.frequency_hz[at])
+        self._frequency = self.put(FREQUENCY, None, _MEGAHERTZ.from_si(self._frequency_hz))
+
+    def put(self, heading: str, formula: Expr | None, value: Value) -> Expr:
+        if heading not in self.cells:
+            self.cells[heading] = self.shared.book.cell(formula, value)
+        return self.cells[heading].ref
+
+    def switch(self, heading: str, test: Test, holds: bool, trend: Trend) -> Test:
+        """A condition that may turn inside a piece has a cell, for its neighbour to compare."""
+        self.switches[heading] = trend.unless
+        formula = when(test, word(_YES), word(_NO))
+        return self.put(heading, formula, _YES if holds else _NO).is_(_YES)
+
+    def read(self, name: str) -> Reading:
+        if name not in self._readings:
+            self._readings[name] = self._read(name)
+        return self._readings[name]
+
+    def value(self, name: str) -> Value:
+        """What the engine gives for a symbol here."""
+        state, number = self._values.flags(name)[self.at], self._values.number(name)[self.at]
+        return NONE if state & flags.NONE else NOT_GIVEN if state & flags.MISSING else float(number)
+
+    def operand(self, operand: Operand, unit: Unit) -> tuple[Reading, str | float]:
+        """A side of a condition or check, and its number in this unit."""
+        if isinstance(operand, Quantity):
+            return Reading(Expr("0"), Trend(signed=operand.si < 0)), operand.to(unit)
+        reading = self.read(operand)
+        return reading, scaled(reading.expr.text, self._rules.unit(operand).factor / unit.factor)
+
+    def outcome(self, conditions: Iterable[Condition]) -> Outcome:
+        found = [self._test(test) for condition in conditions for test in condition.tests]
+        return Outcome(
+            all_of(each.possible for each in found),
+            any_of(each.lacking for each in found),
+            all_of(each.steady for each in found),
+        )
+
+    def weakness(self, names: Iterable[str]) -> int:
+        """The weakest evidence that any edit could make these symbols read."""
+        levels = [0]
+        for symbol in self._rules.reach(names):
+            if isinstance(symbol, Column):
+                rows = (r for r in symbol.table.rows if self.outcome(r.conditions).possible)
+                levels += [row.evidence[symbol.index].weakness for row in rows]
+            elif isinstance(symbol, Definition | Grid):
+                levels.append(symbol.evidence.weakness)
+        return max(levels)
+
+    def _test(self, test: Comparison | ChoiceTest, *, known: bool = False) -> Outcome:
+        """With `known`, the caller has made sure that the name is a number."""
+        fixed, spectral, found = self.shared.test(test)
+        holds = not found[self.at] & flags.NONE
+        if fixed or isinstance(test, ChoiceTest):
+            settled = FAULT.text if holds and found[self.at] & flags.FAULT else holds
+            return Outcome(settled, bool(found[self.at] & flags.MISSING), settled)
+        left = self.read(test.name)
+        right, bound = self.operand(test.other, self._rules.unit(test.name))
+        sides = [] if known else [left.expr, right.expr]
+        lacking = any_is(sides, NOT_GIVEN)
+        possible = _unless(lacking, True, compared(left.expr.text, test.operator, bound))
+        possible = _unless(any_is(sides, NONE), False, possible)
+        if not spectral:
+            return Outcome(possible, lacking, possible)
+        if known:
+            return self._test(test)
+        trend = trends.of_comparison(left.trend, test.operator, right.trend)
+        heading = f"{test.name} {test.operator} {test.other}?"
+        return Outcome(self.switch(heading, possible, holds, trend), lacking, True)
+
+    def _read(self, name: str) -> Reading:
+        symbol = self._rules.symbols[name]
+        number = float(self._values.number(name)[self.at])
+        if isinstance(symbol, Choice | NumericOption) and math.isnan(number):
+            return Reading(word(NOT_GIVEN))
+        if isinstance(symbol, Choice):
+            return Reading(Expr(str(number)))
+        heading = name + f" ({symbol.unit.printed})" * bool(symbol.unit.printed)
+        match symbol:
+            case NumericOption():
+                return Reading(self.put(heading, None, number), Trend(signed=number < 0))
+            case Input():
+                reading = self._input(symbol)
+            case Definition():
+                reading = self._formula(symbol.formula)
+            case Column():
+                reading = self._branch(symbol, symbol.table.top)
+            case Grid():
+                reading = read_grid(self, symbol, self.shared.grids[name])
+        if reading.expr == self._frequency and symbol.unit == _MEGAHERTZ:
+            return reading
+        return replace(reading, expr=self.put(heading, reading.expr, self.value(name)))
+
+    def _input(self, symbol: Input) -> Reading:
+        assert symbol.fact not in OF_GROUP
+        factor, frequency = 1 / symbol.unit.factor, self._frequency.text
+        if symbol.fact in SPECTRAL:
+            text = scaled(frequency, _MEGAHERTZ.factor / symbol.unit.factor)
+            if symbol.fact is Fact.WAVELENGTH:
+                text = scaled(self._wavelength(), factor)
+            return Reading(Expr(text), Trend(Shape.POWER))
+        fact = self.row.facts[symbol.fact].ref
+        value = guarded([fact], Expr(scaled(fact.text, factor)))
+        if symbol.fact in FAR_FIELD and not self.row.transmitter.estimate_near_field:
+            measured = self.row.facts[FAR_FIELD[symbol.fact]].ref
+            value = when(any_of([measured.is_number(), self._far()]), value, word(NOT_GIVEN))
+        if symbol.fact in FAR_FIELD and self.row.transmitter.measured:
+            engine = self.value(symbol.name)
+            if isinstance(engine, float):
+                # Which measurement counts is the engine's choice, and holds only as written.
+                value = when(self.row.edited, value, Expr(repr(engine).upper()))
+        return Reading(value)
+
+    def _wavelength(self) -> str:
+        hertz = Expr(f"({scaled(self._frequency.text, _MEGAHERTZ.factor)})")
+        return print_law(Fact.WAVELENGTH, {Fact.FREQUENCY: hertz}).text
+
+    def _far(self) -> Test:
+        distance, written_m = self.row.facts[Fact.DISTANCE].ref, self.row.transmitter.distance_m
+        far = compared(distance.text, ">=", f"{self._wavelength()}/(2*PI())")
+        holds = written_m is None or compare(written_m, ">=", near_field_reach(self._frequency_hz))
+        test = _unless(distance.is_(NOT_GIVEN), True, far)
+        return self.switch("Beyond λ/2π?", test, bool(holds), Trend(Shape.POWER))
+
+    def _formula(self, formula: Formula | None) -> Reading:
+        if formula is None:
+            return Reading(word(NONE))
+        return print_formula(formula, {name: self.read(name) for name in formula.names})
+
+    def _branch(self, column: Column, branch: Level | Row) -> Reading:
+        if isinstance(branch, Row):
+            return self._formula(branch.cells[column.index])
+        split = self.read(branch.name).expr
+        if split.settled:
+            return Reading(split)
+        cases = []
+        for condition, below in branch.branches:
+            holds = all_of(self._test(test, known=True).possible for test in condition.tests)
+            if holds is not False:
+                cases.append((condition, holds, self._branch(column, below)))
+        edges = [
+            (all_of([first[1], second[1]]), _on_edge(column, first[2], second[2]))
+            for first, second in combinations(cases, 2)
+            if _share_an_end(first[0], second[0])
+        ]
+        readings = edges + [(holds, reading) for _, holds, reading in cases]
+        chain = [(holds, reading.expr) for holds, reading in readings]
+        otherwise = chain.pop()[1] if chain and _is_endless(branch) else word(NONE)
+        trend = trends.of_cases([(holds, reading.trend) for holds, reading in readings])
+        return Reading(guarded([split], first_of(chain, otherwise)), trend)
+
+
+def _unless(test: Test, then: bool, otherwise: Test) -> Test:
+    """Unlike AND and OR, this does not work out what it does not need."""
+    if isinstance(test, bool):
+        return then if test else otherwise
+    return f"IF({test},{str(then).upper()},{otherwise})"
+
+
+def _on_edge(column: Column, first: Reading, second: Reading) -> Reading:
+    function = "max" if column.table.shared_edge is SharedEdge.LARGER else "min"
+    both = [first.expr, second.expr]
+    cases = [
+        (first.expr.is_(NONE), second.expr),
+        (second.expr.is_(NONE), first.expr),
+        (any_is(both, NOT_GIVEN), word(NOT_GIVEN)),
+    ]
+    settled = first_of(cases, Expr(f"{function.upper()}({first.expr},{second.expr})"))
+    trend = trends.of_call(function, [first.trend, second.trend])
+    return Reading(settled, replace(trend, signed=first.trend.signed or second.trend.signed))
+
+
+def _share_an_end(first: Condition, second: Condition) -> bool:
+    lower, upper = sorted([span_of(first), span_of(second)])
+    closed = not (lower.high_open or upper.low_open) and math.isfinite(upper.low)
+    return closed and bool(compare(lower.high, "=", upper.low))
+
+
+def _is_endless(level: Level) -> bool:
+    """Whether some row holds for every number. The loader has refused gaps."""
+    conditions: Sequence[Condition] = [condition for condition, _ in level.branches]
+    if isinstance(conditions[0].tests[0], ChoiceTest):
+        return False
+    spans = [span_of(condition) for condition in conditions]
+    return any(s.low == -math.inf for s in spans) and any(s.high == math.inf for s in spans)

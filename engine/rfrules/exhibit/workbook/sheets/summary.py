@@ -1,0 +1,185 @@
+"""The two sheets that a reviewer works in: the summary, and the inputs beside their results."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from rfrules import __version__
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.exhibit.claimed_routes import Argument
+from rfrules.exhibit.model import Exhibit
+from rfrules.exhibit.workbook.formulas.expressions import (
+    NONE,
+    Expr,
+    aggregate,
+    any_is,
+    first_of,
+    when,
+    word,
+)
+from rfrules.exhibit.workbook.labels import AS_WRITTEN, OUT_OF_RANGE, PEAK_AS_WRITTEN, SEE_FLAG
+from rfrules.exhibit.workbook.sheets.inputs import InputRow, Inputs
+from rfrules.exhibit.workbook.sheets.sums import Sums, first_flag, passes_words, worst_state
+from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, Entry, Sheet, Style, Value, span
+from rfrules.presentation import assessment as wording
+from rfrules.ruleset.model import Route, RouteKind
+
+_GUIDE = (
+    "Change the blue cells of the sheet Inputs: power, tune-up, gain, cable loss, duty, distance "
+    "and reflection. Every ratio, total and verdict follows. The other cells are locked, with no "
+    "password. The sheet As written keeps the first values.",
+    "These stay fixed: the rules, bands, options, kinds and units of power, antenna spacing, "
+    "measurements, and which radios transmit together. To change one, edit the device file.",
+    "A band's ratio is the largest at its ends and on both sides of each edge of the rules. Where "
+    "an edit could hide a worse one in between, or drops a measurement, the verdict reads "
+    f"'{SEE_FLAG}': put the edit in the device file and run rfrules check.",
+    f"'{OUT_OF_RANGE}' names a check whose formula no longer holds after an edit. The verdict "
+    "then rests on the other checks.",
+)
+_LEFT_RANGE = f"{OUT_OF_RANGE}: a formula no longer holds. The sheet Inputs names it."
+
+
+class Overall:
+    """One rule set over all groups."""
+
+    def __init__(self, book: Book, sums: Sums) -> None:
+        self._book, self.sums, self.argument = book, sums, sums.argument
+        modes, result = sums.modes, sums.argument.result
+        self.name = book.cell(None, result.rules.id, Style.COLUMN)
+        verdicts = [group.verdict.ref for group in sums.groups]
+        worst = [SEE_FLAG, *(verdict.words for verdict in reversed(Verdict))]
+        self.verdict = book.cell(_worst(verdicts, worst), result.verdict.words, Style.OUTCOME)
+        note = PEAK_AS_WRITTEN * any(cell.value for cell in modes.notes)
+        formula = word(note)
+        if modes.rows:
+            starts = f"LEFT({span(modes.notes)},{len(OUT_OF_RANGE)})={word(OUT_OF_RANGE)}"
+            formula = when(f"SUMPRODUCT(--({starts}))>0", word(_LEFT_RANGE), formula)
+            flag = first_flag([span(modes.flags)])
+            formula = when(self.verdict.ref.is_(SEE_FLAG), flag, formula)
+        self.flag = book.cell(formula, note, Style.FLAG)
+        shown = (r for r in sums.routes if r in self.argument.routes or r.kind is RouteKind.LIMIT)
+        self.totals = {route: self._total(route) for route in shown}
+        self.lead = next(iter(self.totals), None)
+        self._modes = {row: mode for mode, row in enumerate(modes.rows)}
+
+    def status(self, route: Route) -> Cell:
+        statuses = [group.routes[route].status.ref for group in self.sums.groups]
+        worst = sorted(RouteStatus, key=lambda s: (s is RouteStatus.NOT_MET, s.code), reverse=True)
+        written = {group.result.routes[route.name].status for group in self.sums.groups}
+        formula = _worst(statuses, [status.words for status in worst])
+        formula = when(self.verdict.ref.is_(SEE_FLAG), word(SEE_FLAG), formula)
+        return self._book.cell(formula, min(written, key=worst.index).words, Style.OUTCOME)
+
+    def term(self, row: InputRow) -> Cell | Entry:
+        if row not in self._modes or self.lead is None:
+            return Entry(NONE if row in self._modes else "other markets", Style.NUMBER)
+        return echo(self._book, self.sums.modes.terms[self.lead][self._modes[row]])
+
+    def remarks(self, row: InputRow) -> list[Cell]:
+        modes = self.sums.modes
+        return [c[self._modes[row]] for c in (modes.flags, modes.notes) if row in self._modes]
+
+    def _total(self, route: Route) -> Cell:
+        totals = [group.routes[route].total for group in self.sums.groups]
+        written = [total.value for total in totals if isinstance(total.value, float)]
+        formula = aggregate("MAX", [total.ref for total in totals], word(NONE))
+        return self._book.cell(formula, max(written) if written else NONE, Style.TOTAL)
+
+
+def echo(book: Book, cell: Cell) -> Cell:
+    return book.cell(cell.ref, cell.value, cell.style)
+
+
+def fill_summary(
+    book: Book, sheet: Sheet, exhibit: Exhibit, inputs: Inputs, sets: Sequence[Overall]
+) -> None:
+    sheet.widths = [32, 15, 11, 16, 16, 22]
+    sheet.line(exhibit.title, Style.TITLE)
+    for label, value in exhibit.details:
+        sheet.add(label, Entry(value, Style.TEXT, 5), style=Style.LABEL)
+    formula = worst_state([span([row.state for row in inputs.rows])])
+    state = book.cell(formula, AS_WRITTEN, Style.OUTCOME)
+    sheet.stale = f"{state}<>{word(AS_WRITTEN)}"
+    sheet.add("Inputs", Entry(state, Style.OUTCOME, 2), style=Style.LABEL)
+    sheet.add()
+    sheet.line("Conclusion, for the inputs as written", Style.HEADING)
+    sheet.line(exhibit.conclusion, Style.AS_WRITTEN)
+    for each in sets:
+        sheet.add()
+        _fill_rule_set(sheet, each)
+    sheet.add()
+    sheet.line("How to use this workbook", Style.HEADING)
+    for paragraph in (*_GUIDE, f"Written by rfrules {__version__}."):
+        sheet.line(paragraph)
+
+
+def fill_inputs(book: Book, sheet: Sheet, inputs: Inputs, sets: Sequence[Overall]) -> None:
+    headings = [*inputs.headings.values(), "Inputs"]
+    sheet.widths = [*inputs.widths, 11, *[19] * len(sets), 50]
+    sheet.frozen, sheet.allowed = (6, 2), dict(inputs.allowed())
+    sheet.line("Inputs", Style.TITLE, width=100)
+    sheet.line(
+        "Change the blue cells. A gain or distance that was not given is blank, not 0.", width=100
+    )
+    gap = [Entry(None, Style.PROSE)] * (len(headings) - 1)
+    sheet.add(*gap, "Rules", *(each.name for each in sets), style=Style.COLUMN)
+    sheet.add(*gap, "Verdict", *(echo(book, each.verdict) for each in sets), style=Style.LABEL)
+    before: list[Entry | Cell] = [*gap]
+    if inputs.distance:
+        label = Entry(f"Distance of every row ({inputs.length.symbol})", Style.LABEL, 3)
+        before[-5:-1] = [label, inputs.distance]
+    totals = (echo(book, each.totals[each.lead]) if each.lead else None for each in sets)
+    sheet.add(*before, "Total", *totals, style=Style.LABEL)
+    routes = (f"Term for: {each.lead.label}" if each.lead else "No route applies" for each in sets)
+    sheet.add(*headings, *routes, "Flags", style=Style.COLUMN)
+    for row in inputs.rows:
+        terms = (each.term(row) for each in sets)
+        sheet.add(*row.cells.values(), row.state, *terms, _remarks(book, row, sets))
+
+
+def _fill_rule_set(sheet: Sheet, each: Overall) -> None:
+    result = each.argument.result
+    sheet.line(f"{result.rules.id}: {result.rules.header.title}", Style.HEADING)
+    sheet.add("Verdict", Entry(each.verdict, Style.OUTCOME, 2), style=Style.LABEL)
+    sheet.add("Flag", Entry(each.flag, Style.FLAG, 5), style=Style.LABEL)
+    sheet.add(
+        "Route", "Worst total", "Must be", "Status", "Total as written", "Kind", style=Style.COLUMN
+    )
+    for route, total in each.totals.items():
+        bound, written = Entry(passes_words(route), Style.NUMBER), Entry(total.value, Style.RATIO)
+        sheet.add(route.label, total, bound, each.status(route), written, route.kind.value)
+    for label, text in _facts(each.argument):
+        sheet.add(label, Entry(text, Style.TEXT, 5))
+
+
+def _facts(argument: Argument) -> Iterator[tuple[str, Value]]:
+    result = argument.result
+    yield "Revision and SHA-256", f"{result.rules.header.revision}, {result.rules.sha256}"
+    if options := wording.options_text(result.options):
+        yield "Options", options
+    required = f"; {result.require_evidence} is required" * bool(result.require_evidence)
+    yield "Evidence, as written", f"{argument.evidence}{required}"
+    for figure in argument.unconfirmed:
+        yield "Unconfirmed, as written", f"{figure.what} ({figure.cite})"
+    yield from (("Open, as written", wording.need_text(need)) for need in result.needs)
+    yield from (("Warning", warning) for warning in wording.warnings_of(result))
+
+
+def _remarks(book: Book, row: InputRow, sets: Sequence[Overall]) -> Cell:
+    """The row's flag, or else its note, under each rule set. As written there is no flag."""
+    parts, value = [], ""
+    for each in sets:
+        if remarks := each.remarks(row):
+            flag, note = remarks
+            parts.append(
+                f'IF({flag}&{note}="","",{each.name}&": "&IF({flag}="",{note},{flag})&" ")'
+            )
+            value += f"{each.name.value}: {note.value} " * bool(note.value)
+    return book.cell(Expr("&".join(parts)) if parts else None, value, Style.FLAG)
+
+
+def _worst(cells: Sequence[Expr], order: Sequence[str]) -> Expr:
+    """The first of these words that one of the cells is."""
+    if len(cells) == 1:
+        return cells[0]
+    return first_of(((any_is(cells, each), word(each)) for each in order[:-1]), word(order[-1]))

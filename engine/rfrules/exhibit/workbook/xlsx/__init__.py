@@ -1,0 +1,1 @@
+"""Cells that know what they read, and writing them as XLSX."""

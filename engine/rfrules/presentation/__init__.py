@@ -1,0 +1,1 @@
+"""Sentences and plots that the terminal, the exhibit and the page share."""

@@ -1,1 +1,0 @@
-"""What people read: terminal text, plots and the exhibit."""

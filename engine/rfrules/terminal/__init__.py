@@ -1,0 +1,1 @@
+"""What each command prints, one module to a command. `page` lays the text out."""

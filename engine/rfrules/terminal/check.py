@@ -1,0 +1,176 @@
+"""The terminal text of `check` and `lookup`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rfrules.assessment.lookup import Lookup
+from rfrules.assessment.results import CheckResult, GroupResult, Result, RouteResult
+from rfrules.device.model import Transmitter
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.formatting import show_band, show_ratio
+from rfrules.presentation import assessment as wording
+from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.model import RouteKind
+from rfrules.terminal.page import Page
+
+_STYLES = {
+    Verdict.EXEMPT: "bold green",
+    Verdict.COMPLIANT: "bold green",
+    Verdict.EVALUATION_REQUIRED: "bold yellow",
+    Verdict.EXCEEDS: "bold red",
+}
+
+
+def check_page(results: Sequence[Result], *, explain: bool = False) -> Page:
+    page = Page()
+    write_headlines(page, results)
+    for result in results:
+        _write_result(page, result)
+        if explain:
+            write_explanation(page, result)
+    return page
+
+
+def write_headlines(page: Page, results: Sequence[Result]) -> None:
+    for result in results:
+        page.say(wording.headline(result), hang=2, style=_STYLES[result.verdict])
+        if left_out := wording.left_out_text(result):
+            page.say(left_out, indent=2)
+        if result.evidence is Evidence.UNCONFIRMED:
+            page.say("This verdict rests on UNCONFIRMED figures, listed below.", indent=2)
+
+
+def write_caveats(page: Page, result: Result, *, named: bool = False) -> None:
+    """What is missing, what is unconfirmed, and the warnings."""
+    under = f" under {result.rules.id}" * named
+    sections = {
+        f"What is missing{under}": [wording.need_text(need) for need in result.needs],
+        f"Unconfirmed figures{under}, to compare with the regulation before filing": [
+            f"{figure.what}: {figure.cite}" for figure in result.unconfirmed
+        ],
+        f"Warnings{under}": wording.warnings_of(result),
+    }
+    for heading, texts in sections.items():
+        if texts:
+            page.heading(heading)
+            page.bullets(texts)
+
+
+def write_explanation(page: Page, result: Result) -> None:
+    for each in result.transmitters:
+        row = each.transmitter
+        page.heading(f"{row.label} under {result.rules.id}: {wording.place_text(row)}")
+        for label, text in wording.power_chain(each):
+            page.say(f"{label:<11}{text}", indent=2, hang=11)
+        if own := {n: v for n, v in each.options.items() if v != result.options[n]}:
+            page.say(f"{'Options':<11}{wording.options_text(own)}", indent=2, hang=11)
+        for check in sorted(each.checks.values(), key=lambda check: check.ratio is None):
+            _explain_check(page, check, row)
+
+
+def lookup_page(lookups: Sequence[Lookup]) -> Page:
+    page = Page()
+    for lookup in lookups:
+        page.heading(f"{wording.rules_name(lookup.rules)}: {lookup.rules.header.title}")
+        given = [f"{step.name} = {step.shown}" for step in lookup.settled if not step.cite]
+        page.say(f"Given: {', '.join(given) or 'nothing'}", indent=2, hang=2)
+        if options := wording.options_text(lookup.options):
+            page.say(f"Options: {options}", indent=2, hang=2)
+        page.gap()
+        page.table(
+            ["Symbol", ">Value", "Evidence", "Clause"],
+            [
+                [step.name, step.shown, lookup.evidence[step.name], step.cite]
+                for step in lookup.settled
+                if step.cite
+            ],
+        )
+        unsettled = [step.name for step in lookup.steps.values() if step.missing and step.cite]
+        if unsettled or lookup.warnings:
+            page.gap()
+        if unsettled:
+            page.say(f"Not settled by these facts: {', '.join(unsettled)}", indent=2, hang=2)
+        page.bullets(lookup.warnings)
+    return page
+
+
+def _write_result(page: Page, result: Result) -> None:
+    rules = result.rules
+    page.heading(f"{result.device.name} under {rules.id}")
+    page.say(f"{rules.header.title}; SHA-256 {rules.sha256[:12]}", indent=2, hang=2)
+    page.say(f"Evidence: {result.evidence}", indent=2)
+    if options := wording.options_text(result.options):
+        page.say(f"Options: {options}", indent=2, hang=2)
+    write_caveats(page, result)
+    for group in result.groups:
+        if group.radios:
+            _write_group(page, group)
+
+
+def _write_group(page: Page, group: GroupResult) -> None:
+    page.heading(f"{wording.group_text(group)}: {group.verdict.words}")
+    routes = [e for e in group.routes.values() if e.status is not RouteStatus.NOT_APPLICABLE]
+    if routes:
+        page.table(
+            ["Route (* decides)", "Kind", "Status", ">Total", ">Margin"],
+            [
+                [
+                    each.route.name + " *" * (each is group.deciding),
+                    each.route.kind,
+                    each.status.words,
+                    wording.total_text(each),
+                    wording.margin_text(each),
+                ]
+                for each in routes
+            ],
+        )
+    for each in routes:
+        if each.modes and (each is group.deciding or each.route.kind is RouteKind.LIMIT):
+            _write_terms(page, each)
+
+
+def _write_terms(page: Page, each: RouteResult) -> None:
+    page.gap()
+    page.say(f"{each.route.name}: {each.route.label}, {each.route.cite}", indent=2, hang=2)
+    alternatives = len(each.modes) > len(each.terms)
+    page.table(
+        [
+            "Mode (+ counts)" if alternatives else "Radio",
+            ">Worst at",
+            ">Value",
+            ">Limit",
+            "Unit",
+            ">Ratio",
+        ],
+        [
+            [
+                term.transmitter.label
+                + " +" * (alternatives and any(term is t for t in each.terms)),
+                show_band(term.result.frequency_hz) if term.result.frequency_hz else "-",
+                *wording.sides_text(term.result),
+                term.result.check.unit.printed,
+                show_ratio(term.ratio),
+            ]
+            for term in each.modes
+        ],
+    )
+
+
+def _explain_check(page: Page, result: CheckResult, row: Transmitter) -> None:
+    check = result.check
+    page.gap()
+    title = f"{check.name}: {check.label}, {check.cite}"
+    page.say(title, indent=2, hang=2)
+    if result.gap:
+        page.say(f"{result.status.words.capitalize()}: {result.gap.reason}.", indent=4)
+    if result.ratio is None:
+        return
+    if result.frequency_hz and row.low_hz != row.high_hz:
+        page.say(f"Governing frequency: {show_band(result.frequency_hz)}", indent=4)
+    for step in result.steps:
+        if step.chosen is None:
+            page.say(wording.step_text(step, row), indent=4, hang=4)
+        if source := wording.source_text(step):
+            page.say(source, indent=8, style="dim")
+    page.say(wording.ratio_text(result), indent=4, hang=4)

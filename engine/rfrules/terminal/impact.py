@@ -1,0 +1,105 @@
+"""What `impact` says: the count first, then each change, the worst first."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.formatting import show_band, show_count, show_margin, show_ratio
+from rfrules.portfolio.impact.causes import Cause, Position
+from rfrules.portfolio.impact.changes import Effect, Impact
+from rfrules.presentation.assessment import rules_name
+from rfrules.ruleset.header import Evidence
+from rfrules.terminal.page import Page
+
+_MOST_NOTES = 10
+
+
+def impact_page(impact: Impact) -> Page:
+    page, effects = Page(), impact.effects
+    page.say(_headline(impact), style="bold red" if impact.breaks else "bold")
+    if impact.problems:
+        page.say("INCOMPLETE: some input could not be judged, as the errors say.", style="bold red")
+    sections = {
+        "No longer pass": [e for e in effects if e.broken],
+        "Worse": [e for e in effects if e.worse and not e.broken],
+        "Better": [e for e in effects if e.changed and not e.worse],
+    }
+    for heading, found in sections.items():
+        if found:
+            page.heading(f"{heading} ({len(found)})")
+            for effect in found:
+                _write_effect(page, effect)
+    if unchanged := [effect for effect in effects if not effect.changed]:
+        counts = Counter(effect.after for effect in unchanged)
+        tally = ", ".join(f"{counts[each]} {each.words}" for each in Verdict if counts[each])
+        page.heading(f"Unchanged ({len(unchanged)}): {tally}")
+        for effect in unchanged:
+            _write_effect(page, effect)
+    notes = {
+        "Warnings": list(impact.warnings),
+        "Skipped": [f"{file}: {kind}" for file, kind in impact.skipped.items()],
+    }
+    for heading, texts in notes.items():
+        if texts:
+            page.heading(heading)
+            page.bullets(texts[:_MOST_NOTES])
+            if len(texts) > _MOST_NOTES:
+                page.say(f"and {len(texts) - _MOST_NOTES} more, which --json lists", indent=2)
+    return page
+
+
+def _headline(impact: Impact) -> str:
+    count = len(impact.effects)
+    broken = sum(effect.broken for effect in impact.effects)
+    changed = sum(effect.changed for effect in impact.effects)
+    old, new = rules_name(impact.before), rules_name(impact.after)
+    if old == new and impact.before.sha256 != impact.after.sha256:
+        old += f" (SHA-256 {impact.before.sha256[:12]})"
+        new += f" (SHA-256 {impact.after.sha256[:12]})"
+    return (
+        f"{broken} of {show_count(count, 'device')} no longer pass{'es' * (broken == 1)}, "
+        f"and {changed} verdict{' changes' if changed == 1 else 's change'}, "
+        f"from {old} to {new}"
+    )
+
+
+def _write_effect(page: Page, effect: Effect) -> None:
+    if (detail := effect.detail) is None:
+        return
+    page.say(f"{effect.device} ({effect.file})", indent=2, hang=4)
+    old, new = _standing(effect.before, detail.before), _standing(effect.after, detail.after)
+    page.say(f"{old} -> {new}", indent=4, hang=2)
+    page.say(" ".join(_cause_sentences(detail.cause)), indent=4)
+    sides = (("old", detail.before), ("new", detail.after))
+    if weak := [name for name, side in sides if side.evidence is Evidence.UNCONFIRMED]:
+        subject = "Both verdicts rest" if len(weak) > 1 else f"The {weak[0]} verdict rests"
+        page.say(f"{subject} on UNCONFIRMED figures.", indent=4)
+
+
+def _standing(verdict: Verdict, position: Position) -> str:
+    margin = "no margin" if position.margin_db is None else show_margin(position.margin_db)
+    return f"{verdict.words.upper()} ({margin})"
+
+
+def _cause_sentences(cause: Cause | None) -> Iterator[str]:
+    if cause is None:
+        yield "No route applies."
+        return
+    status = (
+        "needs input" if cause.status is RouteStatus.NEEDS_INPUT else f"is {cause.status.words}"
+    )
+    text = f"Route {cause.route.name} {status}"
+    if cause.total is not None:
+        text += f" at {show_ratio(cause.total, cause.route.bound)}"
+    if cause.margin_db is not None:
+        text += f" ({show_margin(cause.margin_db)})"
+    if cause.transmitter and cause.ratio is not None:
+        at = f" at {show_band(cause.frequency_hz)}" if cause.frequency_hz else ""
+        text += f": {cause.transmitter.label} gives {show_ratio(cause.ratio)}{at}"
+    elif cause.transmitter:
+        text += f" for {cause.transmitter.label}"
+    yield f"{text}, under {cause.cite}."
+    if cause.open_route and cause.open_route is not cause.route:
+        yield f"That leaves route {cause.open_route.name} open."

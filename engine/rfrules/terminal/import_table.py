@@ -1,0 +1,63 @@
+"""How a table was understood, and the device file that says the same."""
+
+from __future__ import annotations
+
+import json
+import re
+import textwrap
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from rfrules.formatting import show_count
+from rfrules.radio_table.columns.meaning import Column, Use
+from rfrules.radio_table.grid import column_letters
+from rfrules.radio_table.table import Table
+from rfrules.terminal.page import WIDTH, Page, printable
+
+_PLAIN = re.compile(r"(?!null$)-?\w[\w ./%+-]*(?<! )")
+
+
+def import_page(table: Table, warnings: Iterable[str] = ()) -> Page:
+    page = Page()
+    sheet = f", sheet {table.sheet}" if table.sheet else ""
+    page.say(f"{table.file}{sheet}: {show_count(len(table.rows), 'row')}", style="bold")
+    page.gap()
+    rows = ((column_letters(c.index), c.heading, _reading(c)) for c in table.columns)
+    page.table(("Column", "Heading", "Read as"), rows)
+    if notes := list(warnings):
+        page.heading("Notes")
+        page.bullets(notes)
+    return page
+
+
+def device_yaml(document: Mapping[str, Any], comments: Iterable[str] = ()) -> str:
+    """A device file with one line for each transmitter, as a person would write it."""
+    lines = [
+        line
+        for comment in comments
+        for line in textwrap.wrap(
+            printable(comment), WIDTH, initial_indent="# ", subsequent_indent="#   "
+        )
+    ]
+    for key, value in document.items():
+        if key == "transmitters":
+            lines += [f"{key}:", *(f"  - {_flow(row)}" for row in value)]
+        else:
+            lines.append(f"{key}: {_flow(value)}")
+    return "\n".join(lines) + "\n"
+
+
+def _reading(column: Column) -> str:
+    if column.use is Use.AMBIGUOUS:
+        return "AMBIGUOUS: " + ", ".join(column.offers)
+    if column.use is Use.PRINTED:
+        return f"{column.meaning} (only for review)"
+    return "ignored" if column.use is Use.IGNORED else column.meaning
+
+
+def _flow(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_flow(k)}: {_flow(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_flow, value)) + "]"
+    return value if _PLAIN.fullmatch(value) else json.dumps(printable(value), ensure_ascii=False)

@@ -1,0 +1,202 @@
+"""Rule sets in the terminal: the list, one set's tables, and the checklist of its figures."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from itertools import groupby
+from typing import Any
+
+from rfrules.authoring.describe import Figure
+from rfrules.authoring.lint import Lint
+from rfrules.facts import Fact
+from rfrules.formatting import show_count
+from rfrules.presentation.assessment import rules_name
+from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.model import RuleSet
+from rfrules.terminal.page import WIDTH, Page
+
+Data = Mapping[str, Any]
+_MARKS = {"primary": "[p]", "secondary": "[s]", "unconfirmed": "[u]"}
+
+
+def list_page(rule_sets: Sequence[RuleSet], day: date) -> Page:
+    page = Page()
+    page.table(
+        ["Rule set", ">Rev.", ">From", ">Until", "Title"],
+        [
+            [
+                h.id + " *" * h.in_force(day),
+                str(h.revision),
+                str(h.start),
+                str(h.until or ""),
+                h.title,
+            ]
+            for h in (rules.header for rules in rule_sets)
+        ],
+        indent=0,
+    )
+    page.say(f"* in force on {day}")
+    return page
+
+
+def lint_lines(found: Lint) -> list[str]:
+    """Errors and warnings in the order of the file, each on one line for an editor to follow."""
+    lines = [(problem.line or 0, str(problem)) for problem in found.errors]
+    for _, problem in found.warnings:
+        text = str(problem).replace(problem.message, f"warning: {problem.message}", 1)
+        lines.append((problem.line or 0, text))
+    return [text for _, text in sorted(lines, key=lambda line: line[0])]
+
+
+def lint_page(results: Sequence[Lint]) -> Page:
+    page = Page()
+    for found in results:
+        counts = [
+            show_count(len(found.errors), "error"),
+            show_count(len(found.warnings), "warning"),
+        ]
+        if found.rules:
+            counts.append(f"{show_count(len(found.rules.examples), 'example')} passed")
+        page.say(f"{found.id or found.file}: {', '.join(counts)}", hang=2)
+    return page
+
+
+def checklist_page(rules: RuleSet, levels: Sequence[Evidence], listed: Sequence[Figure]) -> Page:
+    page = Page()
+    page.say(
+        f"{rules_name(rules)}: {show_count(len(listed), 'item')} {' or '.join(levels)}",
+        style="bold",
+    )
+    if not listed:
+        return page
+    page.say(
+        "Compare each with the regulator's text. Correct it if need be, set its 'evidence' to "
+        "primary, and raise the file's 'revision'."
+    )
+    for cite in dict.fromkeys(figure.cite for figure in listed):
+        page.heading(cite)
+        for figure in (figure for figure in listed if figure.cite == cite):
+            level = f" ({figure.evidence})" * (len(levels) > 1)
+            page.say(f"[ ] line {figure.line}: {figure.what}{level}", indent=2, hang=4)
+            page.say(figure.figures, indent=6)
+    return page
+
+
+def show_page(shown: Data) -> Page:
+    """From `analysis.outline.outline`."""
+    page, stamp = Page(), shown["rules"]
+    page.say(f"{shown['title']} ({stamp['id']} revision {stamp['revision']})", style="bold")
+    until = f" until {shown['until']}" if shown["until"] else ""
+    page.say(f"In force from {shown['from']}{until}. {shown['in_force_note'] or ''}")
+    count = show_count(len(shown["unconfirmed"]), "item")
+    page.say(f"Evidence: {shown['evidence']}, unless stated; {count} unconfirmed.")
+    page.heading("Symbols")
+    page.table(["Symbol", "Unit", "Meaning"], [_input(each) for each in shown["inputs"]])
+    for table in shown["tables"]:
+        _table(page, table)
+    for grid in shown["grids"]:
+        _grid(page, grid)
+    for key in ("formulas", "checks", "routes"):
+        for index, item in enumerate(shown[key]):
+            if not index:
+                page.heading(key.capitalize())
+            page.say(item["name"] + f": {item['title']}" * bool(item["title"]), indent=2, hang=4)
+            text = item.get("text") or f"= {item['formula']}" + f", in {item['unit']}" * bool(
+                item["unit"]
+            )
+            page.say(text, indent=4, hang=2)
+            page.say(f"{item['cite']} ({item['evidence']})", indent=4, hang=2)
+    for title, texts in (
+        ("Choices", [_choice(each) for each in shown["choices"]]),
+        ("Notes", shown["notes"]),
+        ("Documents", [f"{d['title']} {d['url'] or ''}" for d in shown["documents"]]),
+    ):
+        if texts:
+            page.heading(title)
+            page.bullets(texts)
+    return page
+
+
+def _input(each: Data) -> list[str]:
+    meaning = Fact(each["fact"]).words if each["fact"] else f"the option {each['option']}"
+    if each["default"] is not None:
+        meaning += f", by default {each['default']:.12g}"
+    return [each["name"], each["unit"], meaning]
+
+
+def _choice(each: Data) -> str:
+    values = [value + " (default)" * (value == each["default"]) for value in each["values"]]
+    return f"{each['name']}: {', '.join(values)}. {each['note'] or ''}"
+
+
+def _table(page: Page, table: Data) -> None:
+    """One block for each outer branch, as a regulation prints Table 1(i) and Table 1(ii)."""
+    page.heading(f"{table['title'] or 'Table'} ({table['name']})")
+    titled = [f"{c['name']}: {c['title']}" for c in table["columns"] if c["title"]]
+    if titled:
+        page.say("; ".join(titled), indent=2)
+    rows, columns = table["rows"], table["columns"]
+    headings = [f"{c['name']} ({c['unit']})" if c["unit"] else c["name"] for c in columns]
+    outer = all(len(row["conditions"]) > 1 for row in rows)
+    outer = outer and len(rows) > 2 * len({row["conditions"][0] for row in rows})
+    marks: set[str] = set()
+    for branch, group in groupby(rows, lambda row: row["conditions"][: int(outer)]):
+        block = list(group)
+        levels = [level for row in block for level in row["evidence"]]
+        usual = max(dict.fromkeys(levels), key=levels.count)
+        marks |= set(levels) - {usual}
+        cites = list(dict.fromkeys(row["cite"] for row in block))
+        page.gap()
+        source = cites[0] if len(cites) == 1 else "sources below"
+        page.say(": ".join([*branch, f"{source} ({usual})"]), indent=2, hang=2)
+        lines = [
+            [
+                ", ".join(row["conditions"][int(outer) :])
+                + f" [{cites.index(row['cite']) + 1}]" * (len(cites) > 1)
+            ]
+            + [
+                (cell or "-") + f" {_MARKS[level]}" * (level != usual)
+                for cell, level in zip(row["cells"], row["evidence"], strict=True)
+            ]
+            for row in block
+        ]
+        _in_parts(page, ["Where", *headings], lines)
+        for number, cite in enumerate(cites if len(cites) > 1 else (), 1):
+            page.say(f"[{number}] {cite}", indent=2, hang=4)
+    remarks = [f"{_MARKS[level]} {level}." for level in sorted(marks)]
+    if table["shared_edge"]:
+        remarks.append(f"At a shared edge the {table['shared_edge']} value holds.")
+    if remarks or table["note"]:
+        page.say(" ".join([*remarks, table["note"] or ""]), indent=2)
+
+
+def _grid(page: Page, grid: Data) -> None:
+    down, across = grid["down"], grid["across"]
+    page.heading(f"{grid['title'] or 'Grid'} ({grid['name']})")
+    page.say(f"{grid['cite']} ({grid['evidence']})", indent=2, hang=2)
+    page.say(f"In {grid['unit'] or 'plain numbers'}, across {across['text']}", indent=2, hang=2)
+    page.say(f"and down {down['text']}", indent=2, hang=2)
+    _in_parts(
+        page,
+        [f">{down['over']} \\ {across['over']}", *(f">{at:.12g}" for at in across["at"])],
+        [
+            [f"{at:.12g}", *("-" if cell is None else f"{cell:.12g}" for cell in cells)]
+            for at, cells in zip(down["at"], grid["cells"], strict=True)
+        ],
+    )
+
+
+def _in_parts(page: Page, headings: list[str], rows: list[list[str]]) -> None:
+    """A table too wide for the page goes on below, since a wrapped formula is easy to misread."""
+    widths = [max(map(len, column)) + 2 for column in zip(headings, *rows, strict=True)]
+    parts: list[list[int]] = []
+    for index in range(1, len(headings)):
+        if parts and sum(widths[i] for i in [*parts[-1], index]) <= WIDTH:
+            parts[-1].append(index)
+        else:
+            parts.append([0, index])
+    for part in parts:
+        if part is not parts[0]:
+            page.gap()
+        page.table([headings[i] for i in part], [[row[i] for i in part] for row in rows])
