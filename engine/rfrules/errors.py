@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-_LONGEST_QUOTE = 60
+_MAX_QUOTE_LENGTH = 60
 
 
 class DocumentLine(int):
@@ -104,8 +104,8 @@ def gather(*steps: Callable[..., Any]) -> list[Any]:
 
 def quote(text: str) -> str:
     """A user's text for a message: short, on one line, with no control characters."""
-    if len(text) > _LONGEST_QUOTE:
-        text = text[: _LONGEST_QUOTE - 3] + "..."
+    if len(text) > _MAX_QUOTE_LENGTH:
+        text = text[: _MAX_QUOTE_LENGTH - 3] + "..."
     return "'" + "".join(c if c.isprintable() else repr(c)[1:-1] for c in text) + "'"
 
 
@@ -113,7 +113,7 @@ def did_you_mean(word: str, known: Iterable[str]) -> str | None:
     """A hint naming the nearest known word, or all of them where there are few."""
     names = list(known)
     by_folded = {name.casefold(): name for name in names}
-    close = difflib.get_close_matches(word[:_LONGEST_QUOTE].casefold(), by_folded, n=1)
+    close = difflib.get_close_matches(word[:_MAX_QUOTE_LENGTH].casefold(), by_folded, n=1)
     if close:
         return f"did you mean '{by_folded[close[0]]}'?"
     if 0 < len(names) <= 16:

@@ -13,8 +13,8 @@ from rfrules.errors import TextError, quote
 DIPOLE_GAIN_DB = 2.15
 TOLERANCE = 1e-12
 """Two numbers this close, relatively, are equal in every comparison."""
-_LARGEST_DECIBELS = 300.0
-_LARGEST_NUMBER = 1e30
+_MAX_DECIBELS = 300.0
+_MAX_NUMBER = 1e30
 
 
 class Dimension(Enum):
@@ -149,7 +149,7 @@ def parse_number(text: str) -> float:
             "write a decimal point and no thousands mark",
         )
     number = float(text.replace(",", "."))
-    if abs(number) > _LARGEST_NUMBER or 0 < abs(number) < 1 / _LARGEST_NUMBER:
+    if abs(number) > _MAX_NUMBER or 0 < abs(number) < 1 / _MAX_NUMBER:
         raise TextError(f"{quote(text)} is out of range", "numbers lie between 1e-30 and 1e30")
     return number
 
@@ -174,6 +174,6 @@ def parse_quantity(
     if unit is None:
         known = ", ".join(symbols_of(dimension) if dimension else UNITS)
         raise TextError(f"{quote(text)} has no unit, so it is ambiguous", f"add one of: {known}")
-    if unit.decibel and abs(number) > _LARGEST_DECIBELS:
+    if unit.decibel and abs(number) > _MAX_DECIBELS:
         raise TextError(f"{quote(text)} is out of range", f"is it really in {unit.symbol}?")
     return Quantity(number, unit)

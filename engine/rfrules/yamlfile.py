@@ -13,7 +13,7 @@ import yaml
 from rfrules.errors import Problem, RfrulesError, quote
 from rfrules.files import MEGABYTE, decode, too_large
 
-LARGEST_BYTES = 2 * MEGABYTE
+MAX_BYTES = 2 * MEGABYTE
 DEEPEST_NESTING = 24
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _SURROGATE_PAIR = re.compile(r"(?<!\\)\\ud[89ab]\w\w\\ud[c-f]\w\w", re.IGNORECASE)
@@ -68,8 +68,8 @@ Node = Text | Items | Entries
 
 def parse_yaml(content: bytes | str, name: str, problems: list[Problem] | None = None) -> Node:
     """Read one document. Mistakes that leave it readable go to `problems`, if that is given."""
-    if len(content) > LARGEST_BYTES:
-        raise too_large(name, LARGEST_BYTES)
+    if len(content) > MAX_BYTES:
+        raise too_large(name, MAX_BYTES)
     text = content if isinstance(content, str) else decode(content, name)
     if text.lstrip().startswith("{"):
         # JSON writes a character beyond U+FFFF as two escapes, which YAML does not join.

@@ -56,7 +56,7 @@ def test_a_damaged_part_is_named(record, verify, change, words):
 
 def test_a_record_has_a_size_limit(cli, record, verify, monkeypatch, folder):
     assert verify(record | {"rule_files": record["rule_files"] * 101}).code == 2
-    monkeypatch.setattr(record_module, "LARGEST_RECORD_BYTES", 10_000)
+    monkeypatch.setattr(record_module, "MAX_RECORD_BYTES", 10_000)
     assert "larger than 0.01 MB" in verify(record).err
     run = cli("check", "device.yaml", "--rules", "rules.yaml", "--record", "record.json")
     assert (run.code, Path("record.json").exists()) == (2, False)

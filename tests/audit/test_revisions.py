@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from rfrules.ruleset.catalog import Entry, shipped_entries
+from rfrules.ruleset.catalog import CatalogEntry, shipped_entries
 
 LEDGER = Path(__file__).with_name("revisions.txt")
 
@@ -61,7 +61,7 @@ def test_an_edit_is_refused_until_the_revision_is_raised(folder):
 
     def fault_of(content, *, add):
         rules.write_bytes(content)
-        entry = Entry("atlantis@2020", rules)
+        entry = CatalogEntry("atlantis@2020", rules)
         add_new_revisions([entry] if add else [], ledger)
         return fault(entry, read_ledger(ledger))
 

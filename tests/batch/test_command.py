@@ -142,7 +142,7 @@ def test_a_full_disk_or_ctrl_c_leaves_the_old_file(cli, tmp_path, monkeypatch, f
 
 def test_refused_files(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(batch_output, "MOST_SHEET_ROWS", 1)
+    monkeypatch.setattr(batch_output, "MAX_SHEET_ROWS", 1)
     files = {"t.csv": TABLE, "t.parquet": "PAR1 cut", "t.xlsx": "PK\3\4", "d.yaml": "name: x"}
     for name, text in files.items():
         (tmp_path / name).write_text(text)

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rfrules.errors import RfrulesError
-from rfrules.yamlfile import LARGEST_BYTES, parse_yaml, to_plain
+from rfrules.yamlfile import MAX_BYTES, parse_yaml, to_plain
 
 
 def test_every_scalar_stays_text_with_its_line():
@@ -35,7 +35,7 @@ def test_reads_what_editors_save(encoding):
         ("# nothing", "the file is empty"),
         ("[" * 30 + "]" * 30, "nested deeper than 24"),
         ("[" * 100_000, "nested deeper|nesting depth"),
-        ("#" * (LARGEST_BYTES + 1), "larger than 2 MB"),
+        ("#" * (MAX_BYTES + 1), "larger than 2 MB"),
     ],
     ids=lambda value: value[:24],
 )

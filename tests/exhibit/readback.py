@@ -9,9 +9,9 @@ import pypdf
 
 import rfrules
 from rfrules.exhibit.build import build_exhibit, render_exhibit
-from rfrules.exhibit.document.blocks import Bullets, Calculation, Fields, Paragraph, Table
+from rfrules.exhibit.document.blocks import Bullets, Calculation, Fields, Paragraph, TableBlock
 from rfrules.exhibit.document.layout import plain
-from rfrules.exhibit.model import Choices
+from rfrules.exhibit.model import ExhibitOptions
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 DOCUMENTS = ("pdf", "docx", "html")
@@ -25,12 +25,12 @@ def assessed(device, refs=("fcc@2021",)):
 
 
 def built(device, *refs, **choices):
-    return build_exhibit(*assessed(device, refs or ("fcc@2021",)), Choices(**choices))
+    return build_exhibit(*assessed(device, refs or ("fcc@2021",)), ExhibitOptions(**choices))
 
 
 def rendered(device, file_format, *refs, **choices):
     device, results = assessed(device, refs or ("fcc@2021",))
-    return render_exhibit(device, results, file_format, Choices(**choices), warn=print)
+    return render_exhibit(device, results, file_format, ExhibitOptions(**choices), warn=print)
 
 
 def one(*rows, **top):
@@ -68,7 +68,7 @@ def words(exhibit):
                 lines += map(plain, block.items)
             case Fields():
                 lines += (f"{label}: {value}" for label, value in block.pairs)
-            case Table():
+            case TableBlock():
                 lines += [plain(block.caption), plain(block.note)]
                 lines += (
                     " | ".join(map(plain, row.cells)) + " *" * row.marked for row in block.rows

@@ -10,7 +10,7 @@ from exhibit.readback import assessed, built, one, words
 from rfrules.device.physics import LAWS
 from rfrules.errors import RfrulesError
 from rfrules.exhibit.build import build_exhibit
-from rfrules.exhibit.document.blocks import Figure, Paragraph, Signatures
+from rfrules.exhibit.document.blocks import FigureBlock, Paragraph, Signatures
 from rfrules.exhibit.document.layout import plain
 from rfrules.exhibit.document.math import typeset
 from rfrules.exhibit.sections.power_chain import law_of
@@ -145,7 +145,7 @@ def test_several_rule_sets_stand_side_by_side_and_share_a_plot():
     assert "Against the limits | 0.2643 (MPE limits) | 0.5712 (Reference levels)" in text
     assert "Limit distance | 25.71 cm | 37.80 cm" in text
     assert all(result.rules.sha256 in text for result in exhibit.results)
-    (figure,) = [block for block in exhibit.blocks if isinstance(block, Figure)]
+    (figure,) = [block for block in exhibit.blocks if isinstance(block, FigureBlock)]
     assert [curve.rules for curve in figure.chart.curves] == ["fcc@2021", "ised@5"]
     assert len(figure.chart.points) == 4
 

@@ -66,7 +66,7 @@ def test_table_flags_leave_device_files_alone(impact, product):
 
 
 def test_a_table_that_is_broken_or_too_long_loses_no_other_file(impact, product, monkeypatch):
-    monkeypatch.setattr(impact_tables, "MOST_TABLE_ROWS", 2)
+    monkeypatch.setattr(impact_tables, "MAX_TABLE_ROWS", 2)
     Path("broken.parquet").write_bytes(b"PAR1 and no more")
     Path("unclear.csv").write_text("Frequency (MHz),Power\n900,20\n")
     Path("long.csv").write_text(TABLE)

@@ -13,7 +13,7 @@ from docx.oxml import OxmlElement
 
 import rfrules
 from rfrules.audit.record import make_record
-from rfrules.audit.recorded_input import Given
+from rfrules.audit.recorded_input import RecordedInput
 from rfrules.audit.verification import verify_record
 from rfrules.radio_table.formats.documents import pdf as pdf_reader
 from rfrules.radio_table.formats.opening import extract_table
@@ -303,7 +303,7 @@ def test_word_is_read_without_the_report_extra(tmp_path):
 
 
 def test_a_record_replays_without_opening_the_pdf(monkeypatch):
-    given = Given(pdf(table(HEAD, BLE, LORA)), "e.pdf", TableOptions(page=1, radios="one"))
+    given = RecordedInput(pdf(table(HEAD, BLE, LORA)), "e.pdf", TableOptions(page=1, radios="one"))
     record = make_record(given, [rfrules.assess(given.device(), rfrules.load_rules("fcc@2021"))])
     monkeypatch.delattr(pdf_reader, "read_pdf")
     verification = verify_record(record, "r.json")

@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 import rfrules
-from rfrules.portfolio.table.files import read_sheet
+from rfrules.portfolio.table.files import read_portfolio
 from rfrules.radio_table.formats.workbooks.number_format import format_number
 from rfrules.radio_table.options import TableOptions
 
@@ -118,7 +118,7 @@ def test_a_hidden_row_still_counts(workbook, read):
 
 def test_batch_reads_cells_alike(workbook):
     content = workbook({"RF": [HEAD, ROW]}, lambda book: hidden_duty(book, book.worksheets()[0]))
-    sheet = read_sheet(io.BytesIO(content), "t.xlsx", TableOptions(), lambda count: None)
+    sheet = read_portfolio(io.BytesIO(content), "t.xlsx", TableOptions(), lambda count: None)
     assert sheet.cells.row(0)[-1] == "/"
 
 

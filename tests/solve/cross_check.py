@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 import rfrules
-from rfrules.evaluator.from_devices import lay_out
+from rfrules.evaluator.from_devices import evaluator_input
 from rfrules.evaluator.outcomes import Verdict
 from rfrules.evaluator.verdicts import judge
 from rfrules.ruleset.catalog import shipped_entries
@@ -74,7 +74,7 @@ def random_document(random, rules):
 
 def passing(devices, rules, reserve=0.0):
     """Whether each device passes: what `assess` does, without the explanation."""
-    layout = lay_out(devices, rules)
+    layout = evaluator_input(devices, rules)
     judgement = judge(rules, layout.rows, layout.groups, reserve=reserve)
     assert not judgement.fault.any()
     return judgement.verdict <= Verdict.COMPLIANT.code

@@ -12,8 +12,8 @@ from python_calamine import CalamineWorkbook
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 import rfrules
-from rfrules.exhibit.claimed_routes import argue
-from rfrules.exhibit.model import Choices, Exhibit
+from rfrules.exhibit.claimed_routes import choose_routes
+from rfrules.exhibit.model import Exhibit, ExhibitOptions
 from rfrules.exhibit.workbook.build import render_workbook
 
 needs_office = pytest.mark.skipif(
@@ -37,9 +37,9 @@ COLUMNS = {
 def render(device, results):
     """Without the document's own content, which a workbook does not read."""
     details = (("Product", device.name),)
-    arguments = argue(results, {})
+    arguments = choose_routes(results, {})
     return render_workbook(
-        Exhibit(device, arguments, Choices(), "Title", details, "", "", "Conclusion.", ())
+        Exhibit(device, arguments, ExhibitOptions(), "Title", details, "", "", "Conclusion.", ())
     )
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
-from rfrules.assessment.build_result import Details
-from rfrules.assessment.deciding_routes import find_grounds, find_unconfirmed
+from rfrules.assessment.build_result import ResultBuilder
+from rfrules.assessment.deciding_routes import find_deciding_routes, find_unconfirmed
 from rfrules.assessment.missing_inputs import find_needs
 from rfrules.assessment.results import GroupResult, Result, TransmitterResult
 from rfrules.device.model import Device
-from rfrules.evaluator.from_devices import Layout, lay_out
+from rfrules.evaluator.from_devices import EvaluatorInput, evaluator_input
 from rfrules.evaluator.options import option_text, unused_option_warnings
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.evaluator.row_warnings import row_warnings, worded
@@ -27,13 +27,16 @@ def assess_device(
     other_options: Collection[str] = (),
 ) -> Result:
     """The result, from these two alone. `other_options` are those of rule sets run beside it."""
-    layout = lay_out([device], rules)
-    sold = layout.devices[0]
+    layout = evaluator_input([device], rules)
+    device_in_market = layout.devices[0]
     judgement = judge(rules, layout.rows, layout.groups, require_evidence=require_evidence)
-    details = Details(judgement, sold.transmitters)
-    groups = group_results(judgement, details, sold)
-    transmitters = tuple(map(details.transmitter, range(len(sold.transmitters))))
-    verdict, evidence = list(Verdict)[judgement.verdict[0]], list(Evidence)[judgement.weakness[0]]
+    details = ResultBuilder(judgement, device_in_market.transmitters)
+    groups = group_results(judgement, details, device_in_market)
+    transmitters = tuple(map(details.transmitter, range(len(device_in_market.transmitters))))
+    verdict, evidence = (
+        list(Verdict)[judgement.verdict[0]],
+        list(Evidence)[judgement.evidence_rank[0]],
+    )
     needed = [group for group in groups if verdict.passes or group.verdict is verdict]
     return Result(
         rules=rules,
@@ -47,9 +50,9 @@ def assess_device(
         warnings=(
             *device.warnings,
             *edition_warnings(rules),
-            *unused_option_warnings(rules, sold, other_options),
+            *unused_option_warnings(rules, device_in_market, other_options),
             *_warnings(rules, groups, transmitters),
-            *worded(row_warnings(judgement), sold.transmitters),
+            *worded(row_warnings(judgement), device_in_market.transmitters),
         ),
         needs=find_needs(groups),
         unconfirmed=find_unconfirmed(needed, transmitters)
@@ -59,7 +62,7 @@ def assess_device(
     )
 
 
-def _device_options(rules: RuleSet, layout: Layout) -> dict[str, str | None]:
+def _device_options(rules: RuleSet, layout: EvaluatorInput) -> dict[str, str | None]:
     """The value that all rows share, as when a table gives it in a column, or else the device's."""
     found = {}
     for name, option in rules.options.items():
@@ -70,20 +73,24 @@ def _device_options(rules: RuleSet, layout: Layout) -> dict[str, str | None]:
 
 
 def group_results(
-    judgement: Judgement, details: Details, sold: Device, first_row: int = 0, first_group: int = 0
+    judgement: Judgement,
+    details: ResultBuilder,
+    device_in_market: Device,
+    first_row: int = 0,
+    first_group: int = 0,
 ) -> list[GroupResult]:
     """The groups of a device, whose rows and groups start there in the judgement's arrays."""
     modes = defaultdict(list)
-    for index, row in enumerate(sold.transmitters, first_row):
+    for index, row in enumerate(device_in_market.transmitters, first_row):
         modes[row.radio].append(index)
     groups = []
-    for number, radios in enumerate(sold.groups, first_group):
+    for number, radios in enumerate(device_in_market.groups, first_group):
         members = [index for radio in radios for index in modes[radio]]
         routes = {n: details.route(each, number, members) for n, each in judgement.routes.items()}
         verdict = list(Verdict)[judgement.group_verdict[number]]
-        evidence = list(Evidence)[judgement.group_weakness[number]]
-        grounds = find_grounds(verdict, list(routes.values()))
-        groups.append(GroupResult(radios, verdict, evidence, routes, grounds))
+        evidence = list(Evidence)[judgement.group_evidence_rank[number]]
+        deciding_routes = find_deciding_routes(verdict, list(routes.values()))
+        groups.append(GroupResult(radios, verdict, evidence, routes, deciding_routes))
     return groups
 
 

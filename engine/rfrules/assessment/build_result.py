@@ -8,13 +8,13 @@ from dataclasses import replace
 
 from rfrules.assessment.gaps import Gap, GapFinder, fault_problem
 from rfrules.assessment.results import CheckResult, Need, RouteResult, Term, TransmitterResult
-from rfrules.assessment.trace import Point, Replay
+from rfrules.assessment.trace import Replay, WorstPoint
 from rfrules.device.model import Transmitter
 from rfrules.errors import Problem, RfrulesError
 from rfrules.evaluator.options import option_text
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
 from rfrules.evaluator.ratios import Ratios
-from rfrules.evaluator.symbol_values import Values
+from rfrules.evaluator.symbol_values import SymbolValues
 from rfrules.evaluator.verdicts import Judgement, Totals
 from rfrules.evaluator.worst_frequency.shared_search import is_shared
 from rfrules.facts import Fact
@@ -30,7 +30,7 @@ def known(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
-class Details:
+class ResultBuilder:
     """Raises if any formula gave no usable number: that is an error, never a verdict.
 
     Wording the reasons takes much of the time. Without `reasons` they are left blank.
@@ -53,7 +53,7 @@ class Details:
         if problems:
             raise RfrulesError(problems)
         group_rows = judgement.groups.as_rows(self._rows)
-        values = Values(self._rules, group_rows, None, group_rows.low_hz)
+        values = SymbolValues(self._rules, group_rows, None, group_rows.low_hz)
         self._when = {name: GapFinder(values, r.when) for name, r in self._rules.routes.items()}
 
     def transmitter(self, index: int) -> TransmitterResult:
@@ -69,7 +69,7 @@ class Details:
 
     def route(self, totals: Totals, group: int, members: Sequence[int]) -> RouteResult:
         route, status = totals.route, list(RouteStatus)[totals.status[group]]
-        evidence = list(Evidence)[totals.weakness[group]]
+        evidence = list(Evidence)[totals.evidence_rank[group]]
         when = self._when[route.name].find(group) if self._reasons else _UNTOLD
         needs = [Need(None, route, None, when)] if when.missing else []
         if status is RouteStatus.NOT_APPLICABLE:
@@ -105,8 +105,8 @@ class Details:
             yield Term(self._transmitters[index], result, ratio)
 
     def _needs(self, totals: Totals, index: int) -> Iterator[Need]:
-        standing = list(RouteStatus)[totals.terms.standing[index]]
-        if not standing.open:
+        coverage = list(RouteStatus)[totals.terms.coverage[index]]
+        if not coverage.open:
             return
         used = totals.terms.checks[: len(totals.route.use)]
         results = [self._results[ratios][index] for ratios in used]
@@ -119,10 +119,10 @@ class Details:
                 yield Need(self._transmitters[index], totals.route, result.check, result.gap)
 
     def _check_results(self, ratios: Ratios, problems: list[Problem]) -> Iterator[CheckResult]:
-        check, worst, site = ratios.check, ratios.worst, ratios.site
-        within = Values(self._rules, ratios.rows, None, worst.within_hz[site])
-        values = within.moved(worst.frequency_hz[site])
-        at_gaps = Values(self._rules, ratios.rows, None, worst.gap_hz[site])
+        check, worst, search_index = ratios.check, ratios.worst, ratios.search_index
+        within = SymbolValues(self._rules, ratios.rows, None, worst.within_hz[search_index])
+        values = within.moved(worst.frequency_hz[search_index])
+        at_gaps = SymbolValues(self._rules, ratios.rows, None, worst.gap_hz[search_index])
         gaps = GapFinder(at_gaps, ratios.scope + check.when, (check.quantity, check.limit))
         if len(ratios.faulty_rows):
             first = int(ratios.faulty_rows[0])
@@ -139,18 +139,25 @@ class Details:
                 return _UNTOLD
             # Rows that share a search, and state their power alike, share their reason too.
             row = self._transmitters[index]
-            key = (site[index], row.power_kind, row.stated_power_w is None) if shared else index
+            key = (
+                (search_index[index], row.power_kind, row.stated_power_w is None)
+                if shared
+                else index
+            )
             if key not in worded:
                 gap = gaps.find(index, row)
                 worded[key] = _worded(gap, check, status, at_gaps.frequency_hz[index])
             return worded[key]
 
         for index in range(len(self._transmitters)):
-            status, ratio = list(CheckStatus)[worst.status[site[index]]], known(ratios.ratio[index])
+            status, ratio = (
+                list(CheckStatus)[worst.status[search_index[index]]],
+                known(ratios.ratio[index]),
+            )
             sides, point = None, None
             if ratio is not None:
                 frequencies = (float(values.frequency_hz[index]), float(within.frequency_hz[index]))
-                point = Point(self._rules, ratios.rows.by_row[index], *frequencies)
+                point = WorstPoint(self._rules, ratios.rows.by_row[index], *frequencies)
                 sides = [
                     float(values.number(side)[index])
                     * (self._rules.unit(side).factor / check.unit.factor)
@@ -162,11 +169,13 @@ class Details:
                 check=check,
                 status=status,
                 ratio=ratio,
-                frequency_hz=known(worst.frequency_hz[site[index]]),
+                frequency_hz=known(worst.frequency_hz[search_index[index]]),
                 quantity=sides[0] if sides else None,
                 limit=sides[1] if sides else None,
-                evidence=list(Evidence)[worst.weakness[site[index]]] if sides else None,
-                estimated=bool(worst.estimated[site[index]]),
+                evidence=list(Evidence)[worst.evidence_rank[search_index[index]]]
+                if sides
+                else None,
+                estimated=bool(worst.estimated[search_index[index]]),
                 gap=find_gap(index, status),
                 worst_point=point,
             )

@@ -40,7 +40,7 @@ def _verdicts(first: Result, second: Result) -> Iterator[str]:
     best = min(first.verdict.code, second.verdict.code)
     for result in (first, second):
         group = result.worst_group
-        routes = [*group.grounds]
+        routes = [*group.deciding_routes]
         if not result.verdict.passes or result.verdict.code > best:
             routes += _nearest_exemption(list(group.routes.values()))
         story = "; ".join(map(_route_story, routes)) or "no route applies"

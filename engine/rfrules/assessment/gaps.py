@@ -13,7 +13,7 @@ from rfrules.device.model import PowerKind, Transmitter
 from rfrules.device.physics import near_field_reach
 from rfrules.errors import Problem
 from rfrules.evaluator.columns import Mask, constant
-from rfrules.evaluator.symbol_values import NONE, Values, has
+from rfrules.evaluator.symbol_values import NONE, SymbolValues, has
 from rfrules.facts import FAR_FIELD, MEASURED, SPECTRAL, Fact
 from rfrules.formatting import show_band, show_length
 from rfrules.ruleset.conditions import Condition, Operand
@@ -44,7 +44,7 @@ class GapFinder:
     """Why these conditions and sides give no answer, for any entry of `values`."""
 
     def __init__(
-        self, values: Values, conditions: Sequence[Condition], sides: Sequence[Operand] = ()
+        self, values: SymbolValues, conditions: Sequence[Condition], sides: Sequence[Operand] = ()
     ) -> None:
         self._values, self._conditions, self._sides = values, conditions, sides
         self._names = [*(name for c in conditions for name in c.names), *names_of(*sides)]
@@ -91,7 +91,7 @@ class GapFinder:
                 for position in range(len(choice.values)):
                     other = {choice.name: constant(position, len(values.rows))}
                     rows = replace(values.rows, options={**values.rows.options, **other})
-                    tried = Values(values.rules, rows, values.index, values.frequency_hz)
+                    tried = SymbolValues(values.rules, rows, values.index, values.frequency_hz)
                     helps |= ~has(tried.test(self._conditions) | tried.flags(*self._sides), NONE)
                 found.append((choice.note, helps))
         return found

@@ -12,10 +12,10 @@ from rfrules.assessment.results import rules_stamp
 from rfrules.assessment.trace import Replay, Step
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError
-from rfrules.evaluator.columns import Rows
-from rfrules.evaluator.from_devices import lay_out
+from rfrules.evaluator.columns import TransmitterColumns
+from rfrules.evaluator.from_devices import evaluator_input
 from rfrules.evaluator.options import option_text, unused_option_warnings
-from rfrules.evaluator.symbol_values import ESTIMATED, NO_NUMBER, Values, weakness
+from rfrules.evaluator.symbol_values import ESTIMATED, NO_NUMBER, SymbolValues, evidence_rank
 from rfrules.evaluator.worst_frequency.band_segments import cut_bands
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.header import Evidence
@@ -51,7 +51,7 @@ class Lookup:
 
 
 def look_up(device: Device, rules: RuleSet) -> Lookup:
-    layout = lay_out([device], rules)
+    layout = evaluator_input([device], rules)
     if len(layout.rows) != 1:
         raise RfrulesError.single("a lookup takes one transmitter", "use 'check' for a device")
     values = _across_band(rules, layout.rows)
@@ -64,7 +64,9 @@ def look_up(device: Device, rules: RuleSet) -> Lookup:
     if np.any(values.flags(*steps) & ESTIMATED):
         warnings.append("Inside λ/2π, the far-field values are only estimates.")
     evidence = {
-        name: list(Evidence)[max(weakness(values.flags(name)).max(), step.evidence.weakness)]
+        name: list(Evidence)[
+            max(evidence_rank(values.flags(name)).max(), step.evidence.evidence_rank)
+        ]
         for name, step in steps.items()
         if step.evidence
     }
@@ -74,15 +76,15 @@ def look_up(device: Device, rules: RuleSet) -> Lookup:
     )
 
 
-def _across_band(rules: RuleSet, rows: Rows) -> Values:
+def _across_band(rules: RuleSet, rows: TransmitterColumns) -> SymbolValues:
     """Values at the band's low end, then at every other edge and inside every piece."""
     only = np.zeros(1, np.intp)
     cuts = cut_bands(rules, rows, only, list(rules.symbols), ())
     frequency_hz = np.append(cuts.frequency_hz, cuts.pieces(rules, rows, only)[1].middle_hz)
-    return Values(rules, rows, np.zeros(len(frequency_hz), np.intp), frequency_hz)
+    return SymbolValues(rules, rows, np.zeros(len(frequency_hz), np.intp), frequency_hz)
 
 
-def _moves(values: Values, name: str) -> bool:
+def _moves(values: SymbolValues, name: str) -> bool:
     number, state = values.number(name), values.flags(name) & NO_NUMBER
     if state.any() or np.isnan(number).all():
         return bool((state != state[0]).any())

@@ -34,7 +34,7 @@ def find_needs(groups: Iterable[GroupResult]) -> tuple[Need, ...]:
 
 def _needs_of(group: GroupResult) -> Iterator[Need]:
     """Every need that is worth reporting, in order. `find_needs` drops the repeats."""
-    alternatives = group.alternatives(group.grounds)
+    alternatives = group.alternatives(group.deciding_routes)
     still_possible = [route for route in alternatives if route.status.open and _within_bound(route)]
     failed_screen = _first_failed_screen(alternatives)
 
@@ -44,7 +44,7 @@ def _needs_of(group: GroupResult) -> Iterator[Need]:
     yield from (need for route in still_possible for need in route.needs if need.gap.missing)
     if not any(route.status is RouteStatus.SET_ASIDE for route in alternatives):
         yield from _other_readings(still_possible)
-    if not group.grounds:
+    if not group.deciding_routes:
         yield from (Need(None, r.route, None, Gap(r.reason or "")) for r in group.routes.values())
 
 
@@ -57,8 +57,8 @@ def _set_aside_or_over(
     group: GroupResult, alternatives: Iterable[RouteResult], failed_screen: RouteResult | None
 ) -> Iterator[Need]:
     """Routes that lack no input, but are set aside for their evidence or are over their bound."""
-    reported = {result.route for result in (*group.grounds, failed_screen) if result}
-    for result in (*group.grounds, *alternatives):
+    reported = {result.route for result in (*group.deciding_routes, failed_screen) if result}
+    for result in (*group.deciding_routes, *alternatives):
         route = result.route
         if result.status is RouteStatus.SET_ASIDE:
             yield Need(None, route, None, Gap(result.reason or ""))
@@ -75,7 +75,7 @@ def _of_nearest_route(routes: Iterable[RouteResult]) -> tuple[Need, ...]:
 
 def _of_required_limits(group: GroupResult, screen_failed: bool) -> Iterator[Need]:
     """That a limit does not cover a row is reported only if there is nothing better to say."""
-    needs = [need for route in group.grounds for need in route.needs]
+    needs = [need for route in group.deciding_routes for need in route.needs]
     explained = {need.position for need in needs if need.gap.missing}
     if screen_failed:
         limits = (r for r in group.routes.values() if r.route.kind is RouteKind.LIMIT)

@@ -9,7 +9,7 @@ from typing import Any
 
 from rfrules import __version__
 from rfrules.assessment.gaps import Gap
-from rfrules.assessment.trace import Point, Step
+from rfrules.assessment.trace import Step, WorstPoint
 from rfrules.device.model import Device, Transmitter
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus, Verdict
 from rfrules.facts import Fact
@@ -35,7 +35,7 @@ class CheckResult:
     estimated: bool
     gap: Gap | None
     """Why it gave no ratio over some or all of the band."""
-    worst_point: Point | None = field(repr=False)
+    worst_point: WorstPoint | None = field(repr=False)
     """Where the ratio was found, from which it can be explained."""
 
     @property
@@ -166,7 +166,7 @@ class GroupResult:
     verdict: Verdict
     evidence: Evidence
     routes: Mapping[str, RouteResult]
-    grounds: tuple[RouteResult, ...]
+    deciding_routes: tuple[RouteResult, ...]
     """The routes on which the verdict rests, the deciding one first."""
 
     def alternatives(self, limits: Iterable[RouteResult]) -> list[RouteResult]:
@@ -180,13 +180,13 @@ class GroupResult:
 
     @property
     def deciding(self) -> RouteResult | None:
-        return self.grounds[0] if self.grounds else None
+        return self.deciding_routes[0] if self.deciding_routes else None
 
     @property
     def margin_db(self) -> float | None:
         """None while the verdict is open, since a total with terms missing is no margin."""
         decided = self.deciding and self.verdict is not Verdict.EVALUATION_REQUIRED
-        return self.grounds[0].margin_db if decided else None
+        return self.deciding_routes[0].margin_db if decided else None
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -199,7 +199,7 @@ class GroupResult:
 
 
 @dataclass(frozen=True)
-class Figure:
+class UnconfirmedItem:
     """Something from a rule file that a verdict rests on."""
 
     what: str
@@ -222,7 +222,7 @@ class Result:
     warnings: tuple[str, ...]
     needs: tuple[Need, ...]
     """For `evaluation_required`: what is missing, and for which radio."""
-    unconfirmed: tuple[Figure, ...]
+    unconfirmed: tuple[UnconfirmedItem, ...]
     require_evidence: Evidence | None = None
 
     @property

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from rfrules.evaluator.columns import RowValues
-from rfrules.evaluator.interpolation import Position
+from rfrules.evaluator.interpolation import AxisPosition
 from rfrules.evaluator.options import option_text
-from rfrules.evaluator.symbol_values import MISSING, NEAR_FIELD, NONE, Values
+from rfrules.evaluator.symbol_values import MISSING, NEAR_FIELD, NONE, SymbolValues
 from rfrules.formatting import show, show_quantity
 from rfrules.ruleset.formula.expression import Formula
 from rfrules.ruleset.formula.parser import substitute
@@ -20,11 +20,11 @@ from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import (
     Axis,
     Choice,
-    Column,
     Definition,
-    Grid,
     Level,
-    Row,
+    RuleColumn,
+    RuleGrid,
+    RuleRow,
     RuleSet,
     SharedEdge,
     Symbol,
@@ -45,7 +45,7 @@ class Step:
     missing: bool = False
     near_field: bool = False
     """Whether it is missing because the far-field formula does not hold."""
-    row: Row | None = None
+    row: RuleRow | None = None
     place: str | None = None
     """The table row or grid cells that were read, in words."""
     formula: Formula | None = None
@@ -83,7 +83,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Point:
+class WorstPoint:
     """One transmitter at one frequency, as plain data from which its steps can be worked out."""
 
     rules: RuleSet
@@ -93,15 +93,15 @@ class Point:
     """A frequency that picks the same table rows. It differs at the open end of a row."""
 
     def steps(self, names: Iterable[str]) -> tuple[Step, ...]:
-        within = Values(self.rules, self.row.as_rows(), None, np.array([self.within_hz]))
+        within = SymbolValues(self.rules, self.row.as_rows(), None, np.array([self.within_hz]))
         return Replay(within.moved(np.array([self.frequency_hz])), 0).steps(names)
 
 
 @dataclass(frozen=True)
 class Replay:
-    """Entry `at` of some `Values`."""
+    """Entry `at` of some `SymbolValues`."""
 
-    values: Values
+    values: SymbolValues
     at: int
 
     def steps(self, names: Iterable[str]) -> tuple[Step, ...]:
@@ -113,7 +113,7 @@ class Replay:
                 return
             symbol, step = self.values.rules.symbols[name], self._step(name)
             reads = symbol.reads
-            if isinstance(symbol, Column):
+            if isinstance(symbol, RuleColumn):
                 splits = [c.names[0] for c in step.row.conditions] if step.row else None
                 formula_names = step.formula.names if step.formula else ()
                 reads = (*(splits or self._splits(symbol.table.top)), *formula_names)
@@ -141,26 +141,26 @@ class Replay:
         )
         if isinstance(symbol, Choice):
             return replace(step, value=None, chosen=option_text(symbol, number))
-        if isinstance(symbol, Definition | Grid | Column):
+        if isinstance(symbol, Definition | RuleGrid | RuleColumn):
             step = replace(step, cite=symbol.cite, evidence=symbol.evidence)
         if isinstance(symbol, Definition):
             return replace(step, formula=symbol.formula)
-        if isinstance(symbol, Grid) and step.value is not None:
+        if isinstance(symbol, RuleGrid) and step.value is not None:
             axes = zip((symbol.down, symbol.across), self.values.position(symbol), strict=True)
             return replace(step, place="; ".join(self._place(*pair) for pair in axes))
-        if isinstance(symbol, Column) and (row := self._row(symbol)):
+        if isinstance(symbol, RuleColumn) and (row := self._row(symbol)):
             cell, evidence = row.cells[symbol.index], row.evidence[symbol.index]
             return replace(
                 step, row=row, place=row.text, formula=cell, cite=row.cite, evidence=evidence
             )
         return step
 
-    def _row(self, column: Column) -> Row | None:
+    def _row(self, column: RuleColumn) -> RuleRow | None:
         """The row that gave the value: at a shared edge, the one that `shared_edge` takes."""
         sign = -1 if column.table.shared_edge is SharedEdge.LARGER else 1
         rows = [row for row, index in self.values.selection(column.table).rows if self.at in index]
 
-        def rank(row: Row) -> tuple[bool, float]:
+        def rank(row: RuleRow) -> tuple[bool, float]:
             number, flags = self.values.cell(column, row, np.array([self.at]))
             value = sign * float(np.ravel(number)[0])
             return bool(flags[0] & NONE), value if math.isfinite(value) else -math.inf
@@ -175,7 +175,7 @@ class Replay:
                 return [level.name, *self._splits(branch)]
         return [level.name]
 
-    def _place(self, axis: Axis, position: Position) -> str:
+    def _place(self, axis: Axis, position: AxisPosition) -> str:
         unit = self.values.rules.unit(axis.over)
         lower, upper = (axis.at[side[self.at]] for side in (position.lower, position.upper))
         if lower == upper:

@@ -12,7 +12,7 @@ from rfrules.assessment.results import rules_stamp
 from rfrules.files import read_bytes
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.model import RuleSet
-from rfrules.yamlfile import LARGEST_BYTES
+from rfrules.yamlfile import MAX_BYTES
 
 
 class Installed(StrEnum):
@@ -22,7 +22,7 @@ class Installed(StrEnum):
 
 
 @dataclass(frozen=True)
-class Standing:
+class EditionStatus:
     rules: RuleSet
     installed: Installed
     installed_revision: int | None
@@ -50,10 +50,10 @@ class Standing:
 def installed_content(rules: RuleSet, catalog: Catalog) -> bytes | None:
     """Found by id alone, so that a record cannot point at a file."""
     entry = catalog.entries.get(rules.id)
-    return read_bytes(entry.path, LARGEST_BYTES) if entry else None
+    return read_bytes(entry.path, MAX_BYTES) if entry else None
 
 
-def standing_of(rules: RuleSet, catalog: Catalog, today: date) -> Standing:
+def edition_status(rules: RuleSet, catalog: Catalog, today: date) -> EditionStatus:
     header, installed, revision = rules.header, Installed.ABSENT, None
     if (content := installed_content(rules, catalog)) is not None:
         # An edition's end is seldom known when a record is made, so the installed dates count.
@@ -63,4 +63,6 @@ def standing_of(rules: RuleSet, catalog: Catalog, today: date) -> Standing:
     editions = catalog.editions(header.jurisdiction)
     successors = tuple(each.id for each in editions if header.start < each.header.start <= today)
     ended = header.until if header.until and header.until < today else None
-    return Standing(rules, installed, revision, ended, successors, None if ended else header.until)
+    return EditionStatus(
+        rules, installed, revision, ended, successors, None if ended else header.until
+    )

@@ -11,12 +11,12 @@ from typing import Any
 from rfrules.audit import extracted
 from rfrules.audit.discrepancies import Path, place
 from rfrules.audit.embedding import ENCODINGS, Embedded, extract
-from rfrules.audit.record import LARGEST_RECORD_BYTES, MOST_RULE_FILES, RECORD_FORMAT, Record
-from rfrules.audit.recorded_input import Given
+from rfrules.audit.record import MAX_RECORD_BYTES, MAX_RULE_FILES, RECORD_FORMAT, Record
+from rfrules.audit.recorded_input import RecordedInput
 from rfrules.audit.strict_json import is_number, parse_json
 from rfrules.errors import Problem, RfrulesError
 from rfrules.files import too_large
-from rfrules.loading.device import LARGEST_DEVICE_BYTES, TableOptions, is_table
+from rfrules.loading.device import MAX_DEVICE_BYTES, TableOptions, is_table
 from rfrules.radio_table.options import RADIO_GROUPINGS
 from rfrules.ruleset.header import Evidence
 
@@ -64,8 +64,8 @@ def is_record(content: bytes) -> bool:
 
 def read_record(content: bytes, file: str) -> Record:
     """`file` names the record in messages. Neither it nor any name inside is opened."""
-    if len(content) > LARGEST_RECORD_BYTES:
-        raise too_large(file, LARGEST_RECORD_BYTES)
+    if len(content) > MAX_RECORD_BYTES:
+        raise too_large(file, MAX_RECORD_BYTES)
     document = parse_json(content, file)
     _check_format(document, file)
     source = document.get("input")
@@ -75,14 +75,14 @@ def read_record(content: bytes, file: str) -> Record:
         shape["extracted"] = extracted.SHAPE
     if problems := [_damage(file, *fault) for fault in _faults(document, shape, ())]:
         raise RfrulesError(problems)
-    if not 0 < len(document["rule_files"]) <= MOST_RULE_FILES:
-        fault = f"must hold from 1 to {MOST_RULE_FILES} files"
+    if not 0 < len(document["rule_files"]) <= MAX_RULE_FILES:
+        fault = f"must hold from 1 to {MAX_RULE_FILES} files"
         raise RfrulesError([_damage(file, ("rule_files",), fault)])
     settings = document["settings"]
     input_file = None if typed else _extracted(source, file, ("input",))
     return Record(
         document=document,
-        given=Given(
+        given=RecordedInput(
             input_file.content if input_file else source["document"],
             input_file.file if input_file else "",
             _table_options(document, input_file, file),
@@ -137,8 +137,8 @@ def _extracted(entry: Mapping[str, str], file: str, path: Path) -> Embedded:
         embedded = extract(entry)
     except ValueError:
         raise RfrulesError([_damage(file, (*path, "text"), "is not valid Base64")]) from None
-    if len(embedded.content) > LARGEST_DEVICE_BYTES:
-        raise too_large(f"{file}: {place(path)}", LARGEST_DEVICE_BYTES)
+    if len(embedded.content) > MAX_DEVICE_BYTES:
+        raise too_large(f"{file}: {place(path)}", MAX_DEVICE_BYTES)
     return embedded
 
 
@@ -156,7 +156,7 @@ def _faults(value: Any, shape: Any, path: Path) -> Iterator[tuple[Path, str]]:
                 yield (*path, key), "is missing"
     elif isinstance(shape, list) and isinstance(value, list):
         faults = (f for n, item in enumerate(value) for f in _faults(item, shape[0], (*path, n)))
-        yield from (fault for fault, _ in zip(faults, range(MOST_RULE_FILES), strict=False))
+        yield from (fault for fault, _ in zip(faults, range(MAX_RULE_FILES), strict=False))
     elif isinstance(shape, dict | list):
         yield path, "must be an object" if isinstance(shape, dict) else "must be a list"
     else:

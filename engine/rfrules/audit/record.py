@@ -11,7 +11,7 @@ from typing import Any
 from rfrules.assessment.results import Result, results_json
 from rfrules.audit.embedding import Embedded, embed
 from rfrules.audit.extracted import grid_to_dict
-from rfrules.audit.recorded_input import Given, understood
+from rfrules.audit.recorded_input import RecordedInput, understood
 from rfrules.audit.strict_json import digest
 from rfrules.errors import RfrulesError
 from rfrules.files import MEGABYTE
@@ -19,8 +19,8 @@ from rfrules.ruleset.header import Evidence
 from rfrules.yamlfile import from_plain, to_plain
 
 RECORD_FORMAT = 1
-LARGEST_RECORD_BYTES = 100 * MEGABYTE
-MOST_RULE_FILES = 100
+MAX_RECORD_BYTES = 100 * MEGABYTE
+MAX_RULE_FILES = 100
 UNSEALED = ("created", "digests")
 """The time stamp has no digest, or two equal runs would differ in more than their time."""
 
@@ -30,7 +30,7 @@ class Record:
     """A record of sound shape. Whether it is true is for `verify_record` to say."""
 
     document: Mapping[str, Any]
-    given: Given
+    given: RecordedInput
     input_file: Embedded | None
     rule_files: tuple[Embedded, ...]
     require_evidence: Evidence | None
@@ -52,7 +52,7 @@ class Record:
 
 
 def make_record(
-    given: Given,
+    given: RecordedInput,
     results: Sequence[Result],
     *,
     require_evidence: Evidence | str | None = None,
@@ -89,10 +89,10 @@ def make_record(
     if given.table.extracted:
         document["extracted"] = grid_to_dict(given.table.extracted)
     text = json.dumps(document | {"digests": digests(document)}, indent=2, allow_nan=False)
-    if len(text) >= LARGEST_RECORD_BYTES or len(results) > MOST_RULE_FILES:
+    if len(text) >= MAX_RECORD_BYTES or len(results) > MAX_RULE_FILES:
         raise RfrulesError.single(
-            f"a record holds at most {LARGEST_RECORD_BYTES // MEGABYTE} MB "
-            f"and {MOST_RULE_FILES} rule sets",
+            f"a record holds at most {MAX_RECORD_BYTES // MEGABYTE} MB "
+            f"and {MAX_RULE_FILES} rule sets",
             "make one record for each rule set",
         )
     return text.encode("ascii") + b"\n"

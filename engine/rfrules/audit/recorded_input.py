@@ -15,7 +15,7 @@ from rfrules.radio_table.options import AS_SAVED, TableOptions
 
 
 @dataclass(frozen=True)
-class Given:
+class RecordedInput:
     """All that it takes to read a device again, with no file at hand."""
 
     content: bytes | Mapping[str, Any]
@@ -26,7 +26,7 @@ class Given:
     distance: str | None = None
     options: Mapping[str, str] = field(default_factory=dict)
 
-    def with_extracted_table(self) -> Given:
+    def with_extracted_table(self) -> RecordedInput:
         """For a PDF or Word file, the same with its table taken out once and for all."""
         if (
             not isinstance(self.content, bytes)

@@ -11,7 +11,7 @@ from rfrules.errors import RfrulesError, TextError, quote
 from rfrules.files import decode
 from rfrules.yamlfile import DEEPEST_NESTING
 
-_LONGEST_INTEGER = 15
+_MAX_INTEGER_LENGTH = 15
 _RECORD_HINT = "give a file that --record wrote, whole and unedited"
 _TOO_DEEP = f"it is nested deeper than {DEEPEST_NESTING} levels"
 
@@ -26,7 +26,7 @@ def parse_json(
             object_pairs_hook=_unique,
             parse_constant=_finite,
             parse_float=_finite,
-            parse_int=lambda text: int(text) if len(text) <= _LONGEST_INTEGER else _finite(text),
+            parse_int=lambda text: int(text) if len(text) <= _MAX_INTEGER_LENGTH else _finite(text),
         )
         _refuse_depth(document)
     except json.JSONDecodeError as error:

@@ -13,7 +13,7 @@ from typing import Any
 from rfrules.assessment.assess import assess_device
 from rfrules.assessment.results import Result, envelope
 from rfrules.audit.discrepancies import Absent, Discrepancy, Path, discrepancies, place
-from rfrules.audit.edition_status import Standing, installed_content, standing_of
+from rfrules.audit.edition_status import EditionStatus, edition_status, installed_content
 from rfrules.audit.embedding import Embedded
 from rfrules.audit.reading import read_record
 from rfrules.audit.record import Record
@@ -24,7 +24,7 @@ from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.loader.rule_file import parse_rules
 from rfrules.ruleset.model import RuleSet
 
-MOST_FINDINGS = 1000
+MAX_FINDINGS = 1000
 _PARTS = {
     "input": "the input as given",
     "extracted": "the table taken from the document",
@@ -38,7 +38,7 @@ _PARTS = {
 }
 
 
-class Kind(StrEnum):
+class FindingKind(StrEnum):
     ALTERED = "altered"
     """A hash or digest does not match what it stands for."""
     DIFFERS = "differs"
@@ -46,8 +46,8 @@ class Kind(StrEnum):
 
 
 @dataclass(frozen=True)
-class Finding:
-    kind: Kind
+class AuditFinding:
+    kind: FindingKind
     path: Path
     message: str
 
@@ -62,10 +62,10 @@ class Finding:
 @dataclass(frozen=True)
 class Verification:
     record: Record
-    findings: tuple[Finding, ...]
+    findings: tuple[AuditFinding, ...]
     results: tuple[Result, ...]
     """As replayed."""
-    standings: tuple[Standing, ...]
+    standings: tuple[EditionStatus, ...]
     reworded: tuple[str, ...]
     """The places of reasons, warnings and advice that the replay words otherwise."""
 
@@ -90,7 +90,7 @@ def verify_record(
 ) -> Verification:
     """Raises only for bytes that are no record. The catalogue has no part in the replay."""
     record, catalog = read_record(content, file), catalog or Catalog()
-    refusals: list[Finding] = []
+    refusals: list[AuditFinding] = []
     rule_sets = _rule_sets(record, refusals)
     device = _device(record, refusals)
     results = _results(record, device, rule_sets, refusals)
@@ -98,21 +98,23 @@ def verify_record(
     differing, reworded = _sorted_out(_discrepancies(record, device, results), set(altered))
     broken = list(_broken_hashes(record, rule_sets, catalog))
     named = {finding.path[0] for finding in broken}
-    broken += [_altered_part(key) for key in altered[:MOST_FINDINGS] if key not in named]
+    broken += [_altered_part(key) for key in altered[:MAX_FINDINGS] if key not in named]
     return Verification(
         record,
-        tuple(islice([*broken, *refusals, *differing], MOST_FINDINGS)),
+        tuple(islice([*broken, *refusals, *differing], MAX_FINDINGS)),
         tuple(filter(None, results)),
-        tuple(standing_of(rules, catalog, today or date.today()) for rules in rule_sets if rules),
+        tuple(
+            edition_status(rules, catalog, today or date.today()) for rules in rule_sets if rules
+        ),
         tuple(reworded),
     )
 
 
-def _refusal(path: Path, what: str, error: RfrulesError) -> Finding:
-    return Finding(Kind.UNREPLAYABLE, path, f"{what}: {error.problems[0]}")
+def _refusal(path: Path, what: str, error: RfrulesError) -> AuditFinding:
+    return AuditFinding(FindingKind.UNREPLAYABLE, path, f"{what}: {error.problems[0]}")
 
 
-def _rule_sets(record: Record, refusals: list[Finding]) -> list[RuleSet | None]:
+def _rule_sets(record: Record, refusals: list[AuditFinding]) -> list[RuleSet | None]:
     found: list[RuleSet | None] = []
     for index, each in enumerate(record.rule_files):
         try:
@@ -123,7 +125,7 @@ def _rule_sets(record: Record, refusals: list[Finding]) -> list[RuleSet | None]:
     return found
 
 
-def _device(record: Record, refusals: list[Finding]) -> Device | None:
+def _device(record: Record, refusals: list[AuditFinding]) -> Device | None:
     try:
         return record.given.device()
     except RfrulesError as error:
@@ -135,7 +137,7 @@ def _results(
     record: Record,
     device: Device | None,
     rule_sets: Sequence[RuleSet | None],
-    refusals: list[Finding],
+    refusals: list[AuditFinding],
 ) -> list[Result | None]:
     """Names of markets and options go unchecked: this machine may not know their rule sets."""
     options = {name for rules in rule_sets if rules for name in rules.options}
@@ -166,7 +168,7 @@ def _discrepancies(
 
 def _sorted_out(
     found: Iterable[Discrepancy], altered: Collection[str]
-) -> tuple[list[Finding], list[str]]:
+) -> tuple[list[AuditFinding], list[str]]:
     """The findings, the likeliest edit first, and the places that differ only in their words."""
     binding: list[Discrepancy] = []
     slight: list[Discrepancy] = []
@@ -182,9 +184,11 @@ def _sorted_out(
             pile = reworded
         else:
             continue
-        if len(pile) < MOST_FINDINGS:
+        if len(pile) < MAX_FINDINGS:
             pile.append(each)
-    findings = [Finding(Kind.DIFFERS, e.path, str(e)) for e in (*binding, *slight, *absent)]
+    findings = [
+        AuditFinding(FindingKind.DIFFERS, e.path, str(e)) for e in (*binding, *slight, *absent)
+    ]
     return findings, [place(each.path) for each in reworded]
 
 
@@ -194,17 +198,19 @@ def _is_wording(each: Discrepancy) -> bool:
     return not added_key and not isinstance(each.recorded, int | float)
 
 
-def _altered_part(key: str) -> Finding:
+def _altered_part(key: str) -> AuditFinding:
     what = _PARTS.get(key, "this part")
-    return Finding(Kind.ALTERED, (key,), f"{what} was changed, added or removed: its digest fails")
+    return AuditFinding(
+        FindingKind.ALTERED, (key,), f"{what} was changed, added or removed: its digest fails"
+    )
 
 
 def _broken_hashes(
     record: Record, rule_sets: Sequence[RuleSet | None], catalog: Catalog
-) -> Iterator[Finding]:
-    def broken(path: Path, each: Embedded, more: str = "") -> Finding:
+) -> Iterator[AuditFinding]:
+    def broken(path: Path, each: Embedded, more: str = "") -> AuditFinding:
         message = f"{quote(each.file)} does not have its recorded SHA-256{more}"
-        return Finding(Kind.ALTERED, path, message)
+        return AuditFinding(FindingKind.ALTERED, path, message)
 
     if record.input_file and record.input_file.true_sha256 != record.input_file.sha256:
         yield broken(("input", "text"), record.input_file)

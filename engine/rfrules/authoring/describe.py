@@ -14,17 +14,17 @@ from rfrules.ruleset.model import (
     Choice,
     Cited,
     Definition,
-    Grid,
     Input,
     NumericOption,
     Route,
+    RuleGrid,
     RuleSet,
-    Table,
+    RuleTable,
 )
 
 
 @dataclass(frozen=True)
-class Figure:
+class ChecklistItem:
     """Something in the file to compare with the regulation: a row, formula, check or route."""
 
     line: int | None
@@ -65,7 +65,7 @@ def outline(rules: RuleSet) -> dict[str, Any]:
             if isinstance(s, Choice)
         ],
         "tables": [_table(rules, table) for table in tables],
-        "grids": [_grid(rules, s) for s in symbols if isinstance(s, Grid)],
+        "grids": [_grid(rules, s) for s in symbols if isinstance(s, RuleGrid)],
         "formulas": [
             _cited(s) | {"formula": s.formula.text, "unit": s.unit.printed}
             for s in symbols
@@ -77,7 +77,7 @@ def outline(rules: RuleSet) -> dict[str, Any]:
     }
 
 
-def figures(rules: RuleSet) -> list[Figure]:
+def figures(rules: RuleSet) -> list[ChecklistItem]:
     """In the order of the file. A row whose cells differ in evidence is there once for each."""
     return sorted(_figures(rules), key=lambda figure: figure.line or 0)
 
@@ -102,9 +102,9 @@ def route_rule(route: Route) -> str:
     return "; ".join(parts)
 
 
-def _figures(rules: RuleSet) -> Iterator[Figure]:
-    def whole(item: Cited, kind: str, text: str) -> Figure:
-        return Figure(item.line, f"{kind} {item.name}", text, item.cite, item.evidence)
+def _figures(rules: RuleSet) -> Iterator[ChecklistItem]:
+    def whole(item: Cited, kind: str, text: str) -> ChecklistItem:
+        return ChecklistItem(item.line, f"{kind} {item.name}", text, item.cite, item.evidence)
 
     for table in rules.tables.values():
         for row in table.rows:
@@ -117,19 +117,19 @@ def _figures(rules: RuleSet) -> Iterator[Figure]:
                     if own is level
                 ]
                 what = f"table {table.name}, {row.text}"
-                yield Figure(row.line, what, "; ".join(cells), row.cite, level)
+                yield ChecklistItem(row.line, what, "; ".join(cells), row.cite, level)
     for symbol in rules.symbols.values():
         if isinstance(symbol, Definition):
             text = f"{symbol.name} = {symbol.formula.text} {symbol.unit.printed}".strip()
             yield whole(symbol, "formula", text)
-        elif isinstance(symbol, Grid):
+        elif isinstance(symbol, RuleGrid):
             down, across = (_axis(rules, axis) for axis in (symbol.down, symbol.across))
             yield whole(symbol, "grid", f"{across['text']}; {down['text']}")
             for at, numbers in zip(down["at"], symbol.cells, strict=True):
                 what = f"grid {symbol.name}, {down['over']} = {at:.12g} {down['unit']}".strip()
                 text = ", ".join("none" if n is None else f"{n:.12g}" for n in numbers)
                 text = f"{text} {symbol.unit.printed}".strip()
-                yield Figure(symbol.line, what, text, symbol.cite, symbol.evidence)
+                yield ChecklistItem(symbol.line, what, text, symbol.cite, symbol.evidence)
     yield from (whole(check, "check", check_rule(check)) for check in rules.checks.values())
     yield from (whole(route, "route", route_rule(route)) for route in rules.routes.values())
 
@@ -152,7 +152,7 @@ def _input(symbol: Input | NumericOption) -> dict[str, Any]:
     return {**found, "fact": None, "option": symbol.option, "default": symbol.default}
 
 
-def _table(rules: RuleSet, table: Table) -> dict[str, Any]:
+def _table(rules: RuleSet, table: RuleTable) -> dict[str, Any]:
     return _cited(table) | {
         "columns": [
             {"name": name, "title": rules.symbols[name].title, "unit": rules.unit(name).printed}
@@ -172,7 +172,7 @@ def _table(rules: RuleSet, table: Table) -> dict[str, Any]:
     }
 
 
-def _grid(rules: RuleSet, grid: Grid) -> dict[str, Any]:
+def _grid(rules: RuleSet, grid: RuleGrid) -> dict[str, Any]:
     return _cited(grid) | {
         "unit": grid.unit.printed,
         "down": _axis(rules, grid.down),

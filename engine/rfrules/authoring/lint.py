@@ -22,15 +22,15 @@ from rfrules.authoring.plausibility import (
     wide_steps,
 )
 from rfrules.errors import Problem, RfrulesError, in_line_order
-from rfrules.evaluator.from_devices import lay_out
-from rfrules.evaluator.symbol_values import Values
+from rfrules.evaluator.from_devices import evaluator_input
+from rfrules.evaluator.symbol_values import SymbolValues
 from rfrules.files import decode, read_bytes
 from rfrules.limit_curves.probes import probe
 from rfrules.ruleset.catalog import Catalog, id_clash, is_path, rule_files, shipped_entries
 from rfrules.ruleset.formula.parser import NAME
 from rfrules.ruleset.loader.rule_file import Draft, draft_rules
-from rfrules.ruleset.model import Choice, Column, Example, Grid, RuleSet
-from rfrules.yamlfile import LARGEST_BYTES
+from rfrules.ruleset.model import Choice, Example, RuleColumn, RuleGrid, RuleSet
+from rfrules.yamlfile import MAX_BYTES
 
 _PROBES = 3000
 
@@ -103,7 +103,7 @@ def lint_each(refs: Sequence[str], catalog: Catalog, day: date) -> list[Lint]:
     owners: dict[str | None, str] = {}
     for path in {os.path.realpath(path): path for path in paths}.values():
         try:
-            found = lint(read_bytes(path, LARGEST_BYTES), str(path))
+            found = lint(read_bytes(path, MAX_BYTES), str(path))
         except RfrulesError as error:
             found = Lint(str(path), None, None, error.problems)
         owner = owners.setdefault(found.id, found.file)
@@ -129,7 +129,7 @@ def _paths(ref: str, catalog: Catalog, day: date, *, folder: bool) -> list[Path]
 def _unused(draft: Draft) -> Iterator[Problem]:
     rules = draft.rules
     # `lookup` shows every column, and an example marks anything else that is there to be shown.
-    shown = [name for name, symbol in rules.symbols.items() if isinstance(symbol, Column)]
+    shown = [name for name, symbol in rules.symbols.items() if isinstance(symbol, RuleColumn)]
     shown += [n for example in rules.examples for n in example.expect.entries if n in rules.symbols]
     read = [n for user in (*rules.checks.values(), *rules.routes.values()) for n in user.reads]
     wording = rules.statements
@@ -156,7 +156,7 @@ def _unused(draft: Draft) -> Iterator[Problem]:
 
 def _without_example(rules: RuleSet) -> Iterator[Problem]:
     reached = {name for example in rules.examples for name in _reached(rules, example)}
-    grids = [symbol for symbol in rules.symbols.values() if isinstance(symbol, Grid)]
+    grids = [symbol for symbol in rules.symbols.values() if isinstance(symbol, RuleGrid)]
     for kind, holder, names in (
         *(("table", table, table.columns) for table in rules.tables.values()),
         *(("grid", grid, (grid.name,)) for grid in grids),
@@ -172,15 +172,15 @@ def _reached(rules: RuleSet, example: Example) -> set[str]:
     expected = example.expect.entries
     try:
         device = example_device(example, rules)
-        rows = lay_out([device], rules).rows
+        rows = evaluator_input([device], rules).rows
         if not len(rows):
             return set()
-        replay = Replay(Values(rules, rows, None, rows.low_hz), 0)
+        replay = Replay(SymbolValues(rules, rows, None, rows.low_hz), 0)
         steps = list(replay.steps(name for name in expected if name in rules.symbols))
         if expected.keys() - rules.symbols.keys() or expected.keys() & rules.checks.keys():
             result = assess_device(device, rules)
-            grounds = result.worst_group.grounds if "verdict" in expected else ()
-            checks = [*expected, *(name for ground in grounds for name in ground.route.use)]
+            deciding_routes = result.worst_group.deciding_routes if "verdict" in expected else ()
+            checks = [*expected, *(name for ground in deciding_routes for name in ground.route.use)]
             for name, check in result.transmitters[0].checks.items():
                 steps += check.steps if name in checks else ()
     except RfrulesError:

@@ -62,7 +62,7 @@ def write_new(
 
 def from_template(new_id: str, day: date) -> bytes:
     jurisdiction, edition = split_id(new_id, day)
-    template = Template(files("rfrules.analysis").joinpath("new_rules.yaml").read_text("utf-8"))
+    template = Template(files("rfrules.authoring").joinpath("new_rules.yaml").read_text("utf-8"))
     text = template.substitute(jurisdiction=jurisdiction, edition=edition, day=day)
     return (_EDITOR_LINE + text).encode()
 

@@ -12,12 +12,12 @@ import numpy as np
 from rfrules.assessment.trace import Replay
 from rfrules.device.physics import IMPEDANCE_OHM, SPEED_OF_LIGHT, Floats
 from rfrules.errors import Problem, TextError, quote
-from rfrules.evaluator.columns import Codes, Indices, Rows
-from rfrules.evaluator.symbol_values import NO_NUMBER, Values, has
+from rfrules.evaluator.columns import Codes, Indices, TransmitterColumns
+from rfrules.evaluator.symbol_values import NO_NUMBER, SymbolValues, has
 from rfrules.facts import SPECTRAL, Fact
 from rfrules.formatting import show, show_band, show_quantity
 from rfrules.ruleset.conditions import Comparison, compare
-from rfrules.ruleset.model import Column, Input, Row, RuleSet, Table
+from rfrules.ruleset.model import Input, RuleColumn, RuleRow, RuleSet, RuleTable
 from rfrules.units import Dimension, Quantity, parse_quantity
 
 WIDELY = 1.1
@@ -25,8 +25,8 @@ WIDELY = 1.1
 _WIDELY_IN_POWER = 1.25
 """Two columns that are each rounded to two digits can be 23 % apart."""
 _BESIDE = 1e-9
-_MOST_TRIALS = 40_000
-_MOST_EDGES = 200
+_MAX_TRIALS = 40_000
+_MAX_EDGES = 200
 _PLANE_WAVE_HINT = (
     "check both cells and their units; if the regulation means it, "
     "give the table 'plane_wave_differs: <reason>'"
@@ -42,10 +42,12 @@ _AS_DENSITY = {
 }
 
 
-class _Pinned(Values):
+class _Pinned(SymbolValues):
     """Values with one name held at given numbers, as is every other name for the same fact."""
 
-    def __init__(self, rules: RuleSet, rows: Rows, index: Indices, name: str, si: Floats) -> None:
+    def __init__(
+        self, rules: RuleSet, rows: TransmitterColumns, index: Indices, name: str, si: Floats
+    ) -> None:
         symbol, frequency_hz, names = rules.symbols[name], rows.low_hz[index], [name]
         if isinstance(symbol, Input):
             inputs = (s for s in rules.symbols.values() if isinstance(s, Input))
@@ -58,13 +60,13 @@ class _Pinned(Values):
             self._flags[pinned] = np.zeros(len(index), np.uint8)
 
 
-def wide_steps(rules: RuleSet, rows: Rows) -> Iterator[Problem]:
+def wide_steps(rules: RuleSet, rows: TransmitterColumns) -> Iterator[Problem]:
     for table in rules.tables.values():
         for name, edges in _edges(table).items():
             accepted = [at for step in table.steps if (at := _place(rules, step.at, name))]
-            if len(edges) > _MOST_EDGES:
+            if len(edges) > _MAX_EDGES:
                 message = f"the table '{table.name}' has too many edges to be tried for steps"
-                hint = f"keep to {_MOST_EDGES}, or use a grid"
+                hint = f"keep to {_MAX_EDGES}, or use a grid"
                 yield Problem(rules.file, table.line, message, hint)
             elif rest := [e for e in edges if not any(compare(e, "=", a) for a in accepted)]:
                 yield from _steps_at(rules, rows, table, name, np.array(rest))
@@ -81,8 +83,8 @@ def stray_steps(rules: RuleSet) -> Iterator[Problem]:
                 yield Problem(rules.file, step.line, message, "correct the step, or remove it")
 
 
-def plane_wave_mismatches(rules: RuleSet, rows: Rows) -> Iterator[Problem]:
-    values = Values(rules, rows, None, rows.low_hz)
+def plane_wave_mismatches(rules: RuleSet, rows: TransmitterColumns) -> Iterator[Problem]:
+    values = SymbolValues(rules, rows, None, rows.low_hz)
     for table in rules.tables.values():
         fields = [c for c in _columns(rules, table) if c.unit.dimension in _AS_DENSITY]
         if len({_kind(column) for column in fields}) < 2:
@@ -106,12 +108,12 @@ def plane_wave_mismatches(rules: RuleSet, rows: Rows) -> Iterator[Problem]:
                 )
 
 
-def bad_limits(rules: RuleSet, rows: Rows) -> Iterator[Problem]:
+def bad_limits(rules: RuleSet, rows: TransmitterColumns) -> Iterator[Problem]:
     """A limit that would stop an assessment, found before a device runs into it."""
     # A row's formula is at its most extreme just inside its ends, which may be open.
     index = np.tile(np.arange(len(rows)), 3)
     frequency_hz = np.outer([1, 1 + _BESIDE, 1 - _BESIDE], rows.low_hz).ravel()
-    values, lines = Values(rules, rows, index, frequency_hz), set()
+    values, lines = SymbolValues(rules, rows, index, frequency_hz), set()
     for check in rules.checks.values():
         if not isinstance(check.limit, str):
             continue
@@ -132,13 +134,13 @@ def bad_limits(rules: RuleSet, rows: Rows) -> Iterator[Problem]:
 
 
 def _steps_at(
-    rules: RuleSet, rows: Rows, table: Table, name: str, edges: Floats
+    rules: RuleSet, rows: TransmitterColumns, table: RuleTable, name: str, edges: Floats
 ) -> Iterator[Problem]:
-    trials = min(len(rows), _MOST_TRIALS // len(edges))
+    trials = min(len(rows), _MAX_TRIALS // len(edges))
     index, edge = np.tile(np.arange(trials), len(edges)), np.repeat(edges, trials)
     sides = [_Pinned(rules, rows, index, name, edge * (1 + n * _BESIDE)) for n in (-1, 0, 1)]
     chosen = [_chosen_rows(side, table) for side in sides]
-    found: dict[tuple[Row, Row], tuple[int, Values, dict[str, str]]] = {}
+    found: dict[tuple[RuleRow, RuleRow], tuple[int, SymbolValues, dict[str, str]]] = {}
     # The edge itself counts only where it has a row of its own.
     alone = (chosen[1] != chosen[0]) & (chosen[1] != chosen[2])
     for low, high, counts in ((0, 2, ~alone), (0, 1, alone), (1, 2, alone)):
@@ -171,7 +173,7 @@ def _steps_at(
         )
 
 
-def _edges(table: Table) -> dict[str, list[float]]:
+def _edges(table: RuleTable) -> dict[str, list[float]]:
     """For each name on which the table splits, its edges in SI units."""
     found: dict[str, set[float]] = {}
     for test in (test for row in table.rows for c in row.conditions for test in c.tests):
@@ -188,7 +190,7 @@ def _place(rules: RuleSet, text: str, name: str) -> float | None:
         return None
 
 
-def _chosen_rows(values: Values, table: Table) -> Indices:
+def _chosen_rows(values: SymbolValues, table: RuleTable) -> Indices:
     position = {row: number for number, row in enumerate(table.rows)}
     chosen = np.full(values.count, -1)
     for row, index in values.selection(table).rows:
@@ -196,22 +198,22 @@ def _chosen_rows(values: Values, table: Table) -> Indices:
     return chosen
 
 
-def _columns(rules: RuleSet, table: Table) -> list[Column]:
+def _columns(rules: RuleSet, table: RuleTable) -> list[RuleColumn]:
     found = (rules.symbols.get(name) for name in table.columns)
-    return [column for column in found if isinstance(column, Column) and column.table is table]
+    return [column for column in found if isinstance(column, RuleColumn) and column.table is table]
 
 
-def _kind(column: Column) -> object:
+def _kind(column: RuleColumn) -> object:
     """A flux density is a magnetic field too, but has a column of its own."""
     magnetic = column.unit.dimension is Dimension.MAGNETIC_FIELD
     return column.unit if magnetic else column.unit.dimension
 
 
-def _odd_cells(cells: dict[Column, Floats]) -> tuple[Column, Column, int] | None:
+def _odd_cells(cells: dict[RuleColumn, Floats]) -> tuple[RuleColumn, RuleColumn, int] | None:
     """Two cells that disagree, of which one agrees with no cell of its partner's kind."""
     density = {column: _as_density(column, numbers) for column, numbers in cells.items()}
 
-    def nearest(column: Column, like: Column) -> Any:
+    def nearest(column: RuleColumn, like: RuleColumn) -> Any:
         kin = [other for other in cells if _kind(other) == _kind(like)]
         return np.fmin.reduce([_apart(density[column], density[other]) for other in kin])
 
@@ -224,7 +226,9 @@ def _odd_cells(cells: dict[Column, Floats]) -> tuple[Column, Column, int] | None
     return None
 
 
-def _density_in_wrong_unit(cells: dict[Column, Floats]) -> tuple[Column, Column, int] | None:
+def _density_in_wrong_unit(
+    cells: dict[RuleColumn, Floats],
+) -> tuple[RuleColumn, RuleColumn, int] | None:
     """A density that is 10, 100 or 1000 times off its nearest field, which no reason accepts.
 
     Nearly every real table has one for its lowest rows, and it must not hide W/m² for mW/cm².
@@ -241,7 +245,7 @@ def _density_in_wrong_unit(cells: dict[Column, Floats]) -> tuple[Column, Column,
     return None
 
 
-def _as_density(column: Column, numbers: Floats) -> Any:
+def _as_density(column: RuleColumn, numbers: Floats) -> Any:
     with np.errstate(all="ignore"):
         return _AS_DENSITY[column.unit.dimension](numbers * column.unit.factor)  # type: ignore[no-untyped-call]
 

@@ -46,7 +46,7 @@ class Assessed:
         if path is None:
             return
         from rfrules.audit.record import make_record
-        from rfrules.audit.recorded_input import Given
+        from rfrules.audit.recorded_input import RecordedInput
         from rfrules.files import write_whole
         from rfrules.radio_table.options import AS_SAVED
 
@@ -54,7 +54,7 @@ class Assessed:
             message = "--record names a file that this command uses for something else"
             raise RfrulesError.single(message, "choose another name", file=str(path))
         flags, source = self.flags, self.source
-        given = Given(
+        given = RecordedInput(
             source.content if source else flags.document(),
             source.name if source else "",
             flags.table() if source else AS_SAVED,

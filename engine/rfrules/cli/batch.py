@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
     from rfrules.portfolio.batch.run import Batch
 
-_MOST_PROBLEMS = 20
+_MAX_PROBLEMS = 20
 _STANDARD = "-"
 Advance = Callable[[str, int, int | None], None]
 
@@ -49,7 +49,7 @@ def batch(
     from rfrules.portfolio.batch import output as batch_output
     from rfrules.portfolio.batch.evaluate import Setup
     from rfrules.portfolio.batch.run import Batch, check_setup
-    from rfrules.portfolio.table.files import read_sheet
+    from rfrules.portfolio.table.files import read_portfolio
     from rfrules.ruleset.catalog import SHIPPED
 
     printed = str(out) == _STANDARD
@@ -69,7 +69,7 @@ def batch(
     tally = _Tally(STANDARD_INPUT if table == _STANDARD else table)
     with _progress(shown=not (printed and sys.stdout.isatty())) as advance:
         with _opened(table) as stream:
-            sheet = read_sheet(
+            sheet = read_portfolio(
                 stream, tally.file, setup_flags.table(), lambda n: advance("Reading", n, None)
             )
         run = Batch(sheet, setup, fill_down=setup_flags.fill_down, each_row=each_row)
@@ -97,7 +97,7 @@ class _Tally:
             for rules, verdict, count in counts.iter_rows():
                 self.verdicts.setdefault(rules, Counter())[verdict] += count
             faults = judged.faults.select("line", "cause").unique(maintain_order=True)
-            room = _MOST_PROBLEMS - len(self.problems)
+            room = _MAX_PROBLEMS - len(self.problems)
             self.problems += [Problem(self.file, *fault) for fault in faults.head(room).iter_rows()]
             self.problem_count += len(faults)
             yield judged.results

@@ -243,9 +243,9 @@ def read_pairs(flag: str, texts: Sequence[str], hint: str, values: str) -> dict[
 
 def read_source(file: str, largest: int | None = None) -> Source:
     from rfrules.files import read_bytes, too_large
-    from rfrules.loading.device import LARGEST_DEVICE_BYTES
+    from rfrules.loading.device import MAX_DEVICE_BYTES
 
-    largest = largest or LARGEST_DEVICE_BYTES
+    largest = largest or MAX_DEVICE_BYTES
     if file != "-":
         return Source(file, read_bytes(Path(file), largest), Path(file))
     content = sys.stdin.buffer.read(largest + 1)

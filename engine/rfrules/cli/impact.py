@@ -28,7 +28,7 @@ def impact(
     as_json: AsJson = False,
 ) -> None:
     """List the devices whose verdict changes from one rule set to another, the worst first."""
-    from rfrules.audit.record import LARGEST_RECORD_BYTES
+    from rfrules.audit.record import MAX_RECORD_BYTES
     from rfrules.loading.rules import evidence_level
     from rfrules.portfolio.batch.evaluate import Setup
     from rfrules.portfolio.batch.run import check_setup
@@ -45,7 +45,7 @@ def impact(
     portfolio = Portfolio(flags.table())
     portfolio.add_paths(Path(file) for file in files if file != "-")
     if "-" in files:
-        source = read_source("-", LARGEST_RECORD_BYTES)
+        source = read_source("-", MAX_RECORD_BYTES)
         portfolio.add(source.content, source.name)
     found = find_impact(portfolio, setup, detail_all=detail_all)
     if found.effects and as_json:

@@ -28,7 +28,7 @@ from rfrules.cli.output import BAD_INPUT
 from rfrules.cli.repeats import refuse_repeated_flags
 from rfrules.errors import RfrulesError
 
-_MOST_PROBLEMS = 200
+_MAX_PROBLEMS = 200
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(with_flags(check.check))
@@ -75,9 +75,9 @@ def main(arguments: list[str] | None = None) -> None:
         finally:
             sys.stdout.flush()
     except RfrulesError as error:
-        lines = [str(problem) for problem in error.problems[:_MOST_PROBLEMS]]
-        if len(error.problems) > _MOST_PROBLEMS:
-            lines.append(f"and {len(error.problems) - _MOST_PROBLEMS} more mistakes")
+        lines = [str(problem) for problem in error.problems[:_MAX_PROBLEMS]]
+        if len(error.problems) > _MAX_PROBLEMS:
+            lines.append(f"and {len(error.problems) - _MAX_PROBLEMS} more mistakes")
         print("\n".join(lines), file=sys.stderr)
         sys.exit(BAD_INPUT)
     except OSError as error:

@@ -52,7 +52,7 @@ def report(
 ) -> None:
     """Write the RF exposure exhibit, whatever the verdict. By default under fcc."""
     from rfrules.exhibit.build import render_exhibit
-    from rfrules.exhibit.model import LARGEST_TEMPLATE_BYTES, Choices, Paper
+    from rfrules.exhibit.model import MAX_TEMPLATE_BYTES, ExhibitOptions, Paper
     from rfrules.files import read_bytes, replacing
     from rfrules.presentation.assessment import headline
     from rfrules.solve.solvers import read_reserve
@@ -61,11 +61,11 @@ def report(
     file_format, routes, letterhead, assessed = gather(
         lambda: _format_of(out),
         lambda: read_pairs("--route", route or (), "write it like fcc=limits", "routes"),
-        lambda: template and read_bytes(template, LARGEST_TEMPLATE_BYTES),
+        lambda: template and read_bytes(template, MAX_TEMPLATE_BYTES),
         lambda: assess_given(device, device_flags, rule_flags, DEFAULT_RULES, require_evidence),
     )
     results, warnings = assessed.results, list[str]()
-    choices = Choices(
+    choices = ExhibitOptions(
         routes,
         radio,
         Paper(paper),

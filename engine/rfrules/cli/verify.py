@@ -18,11 +18,11 @@ def verify(
     as_json: AsJson = False,
 ) -> None:
     """Replay an audit record from its own rules, and name anything that was altered."""
-    from rfrules.audit.record import LARGEST_RECORD_BYTES
+    from rfrules.audit.record import MAX_RECORD_BYTES
     from rfrules.audit.verification import verify_record
     from rfrules.terminal.verify import verify_page
 
-    source = read_source(record, LARGEST_RECORD_BYTES)
+    source = read_source(record, MAX_RECORD_BYTES)
     verification = verify_record(
         source.content, source.name, catalog=catalog_flags.catalog(), today=catalog_flags.day()
     )

@@ -13,7 +13,7 @@ from rfrules.errors import TextError, quote
 from rfrules.units import plain_text
 from rfrules.yamlfile import parse_yaml, to_plain
 
-_LONGEST_NAME = 60
+_MAX_NAME_LENGTH = 60
 _ROMAN = re.compile(r"(?<=[ (])(x{0,3})(ix|iv|v?i{0,3})(?<=[xvi])\)?$")
 _ROMAN_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _NUMBERED = re.compile(r"(.*?)(band|b)? ?0*(\d+)")
@@ -46,7 +46,7 @@ def band_range(name: str) -> tuple[float, float]:
 
 
 def find_band(name: str) -> Band | None:
-    if len(name) > _LONGEST_NAME:
+    if len(name) > _MAX_NAME_LENGTH:
         return None
     bands = _bands()
     words = _spelling(name)

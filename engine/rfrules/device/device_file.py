@@ -20,8 +20,8 @@ from rfrules.facts import MEASURED
 from rfrules.units import plain_text
 from rfrules.yamlfile import Entries, Items, Node, Text, to_plain
 
-MOST_TRANSMITTERS = 5000
-MOST_GROUPS = 1000
+MAX_TRANSMITTERS = 5000
+MAX_GROUPS = 1000
 DEVICE_KEYS = (
     *("format", "name", "details", "distance", "reflection", "near_field", "options"),
     *("antenna_spacing", "transmitters", "simultaneous"),
@@ -144,8 +144,8 @@ def _row_sections(top: _Section) -> list[_Section]:
     example = "write rows like '- {frequency: 2450 MHz, power: 10 dBm, gain: 2 dBi}'"
     if not nodes:
         top.report("transmitters", "the device has no 'transmitters'", example)
-    if len(nodes) > MOST_TRANSMITTERS:
-        message = f"a device has at most {MOST_TRANSMITTERS} transmitters"
+    if len(nodes) > MAX_TRANSMITTERS:
+        message = f"a device has at most {MAX_TRANSMITTERS} transmitters"
         top.report("transmitters", message, "use 'rfrules batch' for many devices")
         return []
     sections = []
@@ -304,8 +304,8 @@ def _read_groups(top: _Section, rows: tuple[Transmitter, ...]) -> tuple[tuple[st
     report = partial(top.report, "simultaneous")
     radios = dict.fromkeys(row.radio for row in rows)
     nodes = top.node.listed("simultaneous")
-    if len(nodes) > MOST_GROUPS:
-        report(f"a device has at most {MOST_GROUPS} simultaneous groups")
+    if len(nodes) > MAX_GROUPS:
+        report(f"a device has at most {MAX_GROUPS} simultaneous groups")
         return ()
     groups = []
     for node in nodes:

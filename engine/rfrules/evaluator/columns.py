@@ -58,7 +58,7 @@ def choose(mask: Mask, chosen: Any, other: Any) -> Codes:
 
 
 @dataclass(frozen=True, eq=False)
-class Rows:
+class TransmitterColumns:
     """Columns of equal length in SI units. NaN, or an absent column, is a value not given."""
 
     low_hz: Floats
@@ -136,7 +136,7 @@ class Rows:
 
 @dataclass(frozen=True, eq=False)
 class RowValues:
-    """One row of `Rows`."""
+    """One row of `TransmitterColumns`."""
 
     low_hz: float
     high_hz: float
@@ -145,8 +145,8 @@ class RowValues:
     options: Mapping[str, float]
     measured_only: bool
 
-    def as_rows(self) -> Rows:
-        return Rows(
+    def as_rows(self) -> TransmitterColumns:
+        return TransmitterColumns(
             floats([self.low_hz]),
             floats([self.high_hz]),
             {name: floats([value]) for name, value in self.given.items()},
@@ -157,7 +157,7 @@ class RowValues:
 
 
 @dataclass(frozen=True, eq=False)
-class Groups:
+class SimultaneousGroups:
     """Who transmits with whom. A row or radio that is in two groups is listed once for each."""
 
     member_row: Indices | None
@@ -185,7 +185,7 @@ class Groups:
         """Whether any radio has several members."""
         return len(self.member_radio) > len(self.radio_group)
 
-    def as_rows(self, rows: Rows) -> Rows:
+    def as_rows(self, rows: TransmitterColumns) -> TransmitterColumns:
         """The groups' own facts, for a route's `when`.
 
         An option is what all the group's rows agree on, and missing where they differ.
@@ -197,7 +197,9 @@ class Groups:
         }
         empty = np.flatnonzero(given[Fact.RADIO_COUNT] == 0)
         options = {name: self._agreed(rows.options[name], name, empty) for name in self.options}
-        return Rows(nothing, nothing, given, constant(False, len(self), bool), options)
+        return TransmitterColumns(
+            nothing, nothing, given, constant(False, len(self), bool), options
+        )
 
     def _agreed(self, by_row: Floats, option: str, empty: Indices) -> Floats:
         if is_constant(by_row) and not len(empty):
@@ -213,14 +215,18 @@ def floats(values: Iterable[float | None]) -> Floats:
     return np.array([math.nan if value is None else value for value in values], np.float64)
 
 
-def rows_of(transmitters: Sequence[Transmitter], options: Mapping[str, Floats]) -> Rows:
+def columns_of(
+    transmitters: Sequence[Transmitter], options: Mapping[str, Floats]
+) -> TransmitterColumns:
     def column(name: str) -> Floats:
         return floats(number_of(row, name) for row in transmitters)
 
-    return rows_from_columns(column, options)
+    return transmitter_columns(column, options)
 
 
-def rows_from_columns(column: Callable[[str], Floats], options: Mapping[str, Floats]) -> Rows:
+def transmitter_columns(
+    column: Callable[[str], Floats], options: Mapping[str, Floats]
+) -> TransmitterColumns:
     """`column` gives what `number_of` gives for one transmitter, for every row."""
     low_hz, gain, stated_w = column("low_hz"), column("gain_numeric"), column("stated_power_w")
     estimate = _is_set(column("estimate_near_field"))
@@ -244,7 +250,7 @@ def rows_from_columns(column: Callable[[str], Floats], options: Mapping[str, Flo
         "duty": column("duty"),
         "reflection": column("reflection"),
     }
-    return Rows(low_hz, column("high_hz"), given, estimate, options)
+    return TransmitterColumns(low_hz, column("high_hz"), given, estimate, options)
 
 
 def _is_set(column: Floats) -> Mask:

@@ -9,17 +9,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rfrules.device.model import Device
-from rfrules.evaluator.columns import Groups, Rows, floats, rows_of
+from rfrules.evaluator.columns import SimultaneousGroups, TransmitterColumns, columns_of, floats
 from rfrules.evaluator.options import option_columns
 from rfrules.ruleset.model import RuleSet
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class EvaluatorInput:
     devices: tuple[Device, ...]
     """Without the rows that are kept to other markets. The arrays follow their order."""
-    rows: Rows
-    groups: Groups
+    rows: TransmitterColumns
+    groups: SimultaneousGroups
 
 
 def in_market(device: Device, rules: RuleSet) -> Device:
@@ -30,16 +30,16 @@ def in_market(device: Device, rules: RuleSet) -> Device:
     return replace(device, transmitters=rows, simultaneous=tuple(filter(None, groups)))
 
 
-def lay_out(devices: Sequence[Device], rules: RuleSet) -> Layout:
+def evaluator_input(devices: Sequence[Device], rules: RuleSet) -> EvaluatorInput:
     """A device with no transmitter here keeps one empty group, which no route can meet."""
-    sold = tuple(in_market(device, rules) for device in devices)
-    options = [option_columns(rules, device, device.transmitters) for device in sold]
+    device_in_market = tuple(in_market(device, rules) for device in devices)
+    options = [option_columns(rules, device, device.transmitters) for device in device_in_market]
     member_row: list[int] = []
     member_radio: list[int] = []
     radio_group: list[int] = []
     group_device: list[int] = []
     first_row = 0
-    for number, device in enumerate(sold):
+    for number, device in enumerate(device_in_market):
         modes = defaultdict(list)
         for index, row in enumerate(device.transmitters, first_row):
             modes[row.radio].append(index)
@@ -50,16 +50,16 @@ def lay_out(devices: Sequence[Device], rules: RuleSet) -> Layout:
                 member_radio += [len(radio_group)] * len(modes[radio])
                 radio_group.append(len(group_device))
             group_device.append(number)
-    rows = rows_of(
-        [row for device in sold for row in device.transmitters],
+    rows = columns_of(
+        [row for device in device_in_market for row in device.transmitters],
         {name: np.concatenate([columns[name] for _, columns in options]) for name in rules.options},
     )
-    groups = Groups(
+    groups = SimultaneousGroups(
         np.array(member_row, np.intp),
         np.array(member_radio, np.intp),
         np.array(radio_group, np.intp),
         np.array(group_device, np.intp),
-        floats(sold[number].antenna_spacing_m for number in group_device),
+        floats(device_in_market[number].antenna_spacing_m for number in group_device),
         {name: floats(options[n][0][name] for n in group_device) for name in rules.options},
     )
-    return Layout(sold, rows, groups)
+    return EvaluatorInput(device_in_market, rows, groups)

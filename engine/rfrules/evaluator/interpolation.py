@@ -11,12 +11,12 @@ import numpy as np
 from rfrules.device.physics import Floats
 from rfrules.evaluator.columns import Indices, Mask
 from rfrules.ruleset.conditions import compare
-from rfrules.ruleset.model import Axis, Between, Grid
+from rfrules.ruleset.model import Axis, Between, RuleGrid
 from rfrules.units import TOLERANCE
 
 
 @dataclass(frozen=True)
-class Position:
+class AxisPosition:
     """The points on either side of each value; one point where it lies on it or is held to it."""
 
     lower: Indices
@@ -25,7 +25,7 @@ class Position:
     unknown: Mask
 
 
-def locate(axis: Axis, values: Floats) -> Position:
+def locate(axis: Axis, values: Floats) -> AxisPosition:
     at = np.array(axis.at)
     reached = np.searchsorted(at - TOLERANCE * np.abs(at), values, side="right")
     lower = np.maximum(reached - 1, 0)
@@ -33,11 +33,11 @@ def locate(axis: Axis, values: Floats) -> Position:
     above = past & (reached == len(at))
     between = past & ~above & (axis.between is not Between.PREVIOUS)
     outside = (reached == 0) & (not axis.hold_below) | above & (not axis.hold_above)
-    return Position(lower, lower + between, outside, np.isnan(values))
+    return AxisPosition(lower, lower + between, outside, np.isnan(values))
 
 
 def blend(
-    grid: Grid, position: tuple[Position, Position], down_value: Any, across_value: Any
+    grid: RuleGrid, position: tuple[AxisPosition, AxisPosition], down_value: Any, across_value: Any
 ) -> Any:
     """The grid's value, `across` first. NaN where a cell that it needs is `none`."""
     down, across = position
@@ -52,7 +52,7 @@ def blend(
     return _between(grid.down, down, down_value, first, second) + gap
 
 
-def _between(axis: Axis, position: Position, value: Any, first: Any, second: Any) -> Any:
+def _between(axis: Axis, position: AxisPosition, value: Any, first: Any, second: Any) -> Any:
     if axis.between is Between.PREVIOUS:
         return first
     if axis.between is Between.SMALLER:

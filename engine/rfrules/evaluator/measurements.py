@@ -19,7 +19,7 @@ from rfrules.device.physics import (
     is_near_field,
     plane_wave_density,
 )
-from rfrules.evaluator.columns import PLANE_WAVE, Mask, Rows, choose
+from rfrules.evaluator.columns import PLANE_WAVE, Mask, TransmitterColumns, choose
 from rfrules.evaluator.ratios import Evaluator, Ratios, Terms
 from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES, PEAKS, Fact
 from rfrules.ruleset.conditions import compare
@@ -29,14 +29,14 @@ from rfrules.units import TOLERANCE, Dimension
 _MEASURABLE = frozenset({*MEASURED, *FAR_FIELD})
 
 
-def given_measurements(rows: Rows) -> dict[Fact, Floats]:
+def given_measurements(rows: TransmitterColumns) -> dict[Fact, Floats]:
     """The columns of measurements that at least one row gives."""
     columns = {fact: rows.given[fact] for fact in MEASURED if fact in rows.given}
     return {fact: column for fact, column in columns.items() if not np.isnan(column).all()}
 
 
 def unread_measurements(
-    rules: RuleSet, rows: Rows, checks: Iterable[Check], facts: Iterable[Fact]
+    rules: RuleSet, rows: TransmitterColumns, checks: Iterable[Check], facts: Iterable[Fact]
 ) -> dict[Fact, Mask]:
     """By fact, the rows that give it though none of these checks reads it over the whole band.
 
@@ -56,7 +56,7 @@ def unread_measurements(
     return unread
 
 
-def with_plane_waves(rules: RuleSet, rows: Rows) -> Rows:
+def with_plane_waves(rules: RuleSet, rows: TransmitterColumns) -> TransmitterColumns:
     """The rows, with the density of each measured field or density that no limit reads."""
     if not given_measurements(rows).keys() & set(MEASURED_WAVES):
         return rows
@@ -71,7 +71,7 @@ def with_plane_waves(rules: RuleSet, rows: Rows) -> Rows:
 class MeasuredRatios:
     """What the rows' measurements give under each limit, with nothing calculated."""
 
-    def __init__(self, rules: RuleSet, rows: Rows) -> None:
+    def __init__(self, rules: RuleSet, rows: TransmitterColumns) -> None:
         self._rules, self._count = rules, len(rows)
         self._in_range: dict[str, list[Ratios]] = {}
         self._out_of_range: dict[str, list[Ratios]] = {}
@@ -103,7 +103,7 @@ class MeasuredRatios:
         for floors in self._out_of_range.values():
             yield from floors
 
-    def _evaluate(self, rows: Rows) -> None:
+    def _evaluate(self, rows: TransmitterColumns) -> None:
         rules, limits = self._rules, self._rules.limits
         self._evaluator = Evaluator(rules, rows)
         judged = np.zeros(self._count, bool)
@@ -153,11 +153,11 @@ def _raised(terms: Terms, floor: Ratios, among: Mask) -> Terms:
         checks=(*terms.checks, floor),
         ratio=np.where(higher, floor.ratio, terms.ratio),
         picked=choose(higher, len(terms.checks), terms.picked),
-        weakness=np.maximum(terms.weakness, floor.weakness * higher),
+        evidence_rank=np.maximum(terms.evidence_rank, floor.evidence_rank * higher),
     )
 
 
-def _measured_only(rows: Rows) -> Rows:
+def _measured_only(rows: TransmitterColumns) -> TransmitterColumns:
     """The rows without their power, so that every field comes from a measurement."""
     measured = given_measurements(rows)
     given: dict[str, Floats] = {

@@ -11,24 +11,28 @@ import numpy as np
 
 from rfrules.arrays import Distinct
 from rfrules.device.physics import Floats
-from rfrules.evaluator.columns import Codes, Indices, Mask, Rows, choose, constant
+from rfrules.evaluator.columns import Codes, Indices, Mask, TransmitterColumns, choose, constant
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
-from rfrules.evaluator.symbol_values import Values
-from rfrules.evaluator.worst_frequency.search import BandSearch, Worst
-from rfrules.evaluator.worst_frequency.shared_search import find_sites, is_shared, unshare
+from rfrules.evaluator.symbol_values import SymbolValues
+from rfrules.evaluator.worst_frequency.search import BandSearch, WorstCase
+from rfrules.evaluator.worst_frequency.shared_search import (
+    group_by_band_and_distance,
+    is_shared,
+    search_individually,
+)
 from rfrules.ruleset.conditions import Condition
 from rfrules.ruleset.model import Check, Pick, Route, RuleSet
 
 
 @dataclass(frozen=True, eq=False)
 class Ratios:
-    """One check for every row. `worst` holds its details by site, and `site` each row's site."""
+    """One check for every row. `worst` holds its details by site, and `search_index` each row's site."""
 
-    rows: Rows
+    rows: TransmitterColumns
     check: Check
     scope: tuple[Condition, ...]
-    worst: Worst
-    site: Indices
+    worst: WorstCase
+    search_index: Indices
     ratio: Floats
     """NaN where the check gave none."""
     faulty_rows: Indices
@@ -39,16 +43,20 @@ class Ratios:
         partial = self.worst.status == CheckStatus.PARTIAL.code
         if not partial.any():
             return self.ratio
-        return self.ratio * np.where(partial, math.nan, 1.0).take(self.site)
+        return self.ratio * np.where(partial, math.nan, 1.0).take(self.search_index)
 
     @cached_property
-    def weakness(self) -> Codes:
-        return self.worst.weakness.take(self.site)
+    def evidence_rank(self) -> Codes:
+        return self.worst.evidence_rank.take(self.search_index)
 
     @cached_property
     def lacks(self) -> Mask:
         by_site = self.worst.lacks
-        return by_site.take(self.site) if by_site.any() else constant(False, len(self.site), bool)
+        return (
+            by_site.take(self.search_index)
+            if by_site.any()
+            else constant(False, len(self.search_index), bool)
+        )
 
     @cached_property
     def answers(self) -> bool:
@@ -64,18 +72,18 @@ class Terms:
     ratio: Floats
     picked: Codes
     """The position in `checks` of the one that gave the ratio."""
-    standing: Codes
+    coverage: Codes
     """As a `RouteStatus`: out of scope, covered, not covered, or lacking a fact."""
-    weakness: Codes
+    evidence_rank: Codes
 
 
 class Evaluator:
     """One rule set applied to rows. Each check is searched once, however many routes use it."""
 
-    def __init__(self, rules: RuleSet, rows: Rows) -> None:
+    def __init__(self, rules: RuleSet, rows: TransmitterColumns) -> None:
         self.rules, self.rows = rules, rows
-        self._sites = find_sites(rows)
-        self._steady = Values(rules, rows, None, rows.low_hz)
+        self._searches = group_by_band_and_distance(rows)
+        self._steady = SymbolValues(rules, rows, None, rows.low_hz)
         self._ratios: dict[tuple[str, tuple[Condition, ...]], Ratios] = {}
         self._coverage: dict[tuple[tuple[str, ...], tuple[Condition, ...]], Codes] = {}
 
@@ -90,64 +98,72 @@ class Evaluator:
         if all_hold and (route.use, route.scope) not in self._coverage:
             self._search(checks, route.scope)
         found = tuple(self.ratios(check, route.scope) for check in checks)
-        ratio, picked, weakness = _pick(route.pick, found, len(self.rows))
+        ratio, picked, evidence_rank = _pick(route.pick, found, len(self.rows))
         if route.pick is Pick.HIGHEST:
-            return Terms(found, ratio, picked, self._coverage[route.use, route.scope], weakness)
+            return Terms(
+                found, ratio, picked, self._coverage[route.use, route.scope], evidence_rank
+            )
         lacks = np.zeros(len(self.rows), bool)
         for each in found:
             lacks |= each.lacks
         gap = choose(lacks, RouteStatus.NEEDS_INPUT.code, RouteStatus.NOT_COVERED.code)
         if not route.scope:
-            standing = choose(np.isnan(ratio), gap, RouteStatus.MET.code)
+            coverage = choose(np.isnan(ratio), gap, RouteStatus.MET.code)
         else:
             joint, outside = self._coverage[route.use, route.scope], RouteStatus.NOT_APPLICABLE.code
-            standing = choose(np.isnan(ratio), np.maximum(gap, joint), RouteStatus.MET.code)
-            standing = choose(joint == outside, outside, standing)
-        return Terms(found, ratio, picked, standing, weakness)
+            coverage = choose(np.isnan(ratio), np.maximum(gap, joint), RouteStatus.MET.code)
+            coverage = choose(joint == outside, outside, coverage)
+        return Terms(found, ratio, picked, coverage, evidence_rank)
 
     def _search(self, checks: Sequence[Check], scope: tuple[Condition, ...]) -> None:
         shared = {check: is_shared(self.rules, check, scope) for check in checks}
-        sites = self._sites
+        searches = self._searches
         if not all(shared.values()):
             own = (check for check in checks if not shared[check])
-            sites = unshare(self.rules, self.rows, sites, own, scope)
-        search = BandSearch(self.rules, self.rows, sites.first_row, checks, scope)
+            searches = search_individually(self.rules, self.rows, searches, own, scope)
+        search = BandSearch(self.rules, self.rows, searches.first_row, checks, scope)
         use = tuple(check.name for check in checks)
-        self._coverage[use, scope] = search.coverage().take(sites.of_row)
+        self._coverage[use, scope] = search.coverage().take(searches.of_row)
         for check in checks:
             if (check.name, scope) not in self._ratios:
                 worst = search.worst(check, shared=shared[check])
                 self._ratios[check.name, scope] = self._for_rows(
-                    check, scope, worst, sites, shared[check]
+                    check, scope, worst, searches, shared[check]
                 )
 
     def _for_rows(
         self,
         check: Check,
         scope: tuple[Condition, ...],
-        worst: Worst,
-        sites: Distinct,
+        worst: WorstCase,
+        searches: Distinct,
         shared: bool,
     ) -> Ratios:
-        site, answers = sites.of_row, worst.status <= CheckStatus.PARTIAL.code
+        search_index, answers = searches.of_row, worst.status <= CheckStatus.PARTIAL.code
         if not answers.any():
             return Ratios(
-                self.rows, check, scope, worst, site, constant(math.nan, len(site)), site[:0]
+                self.rows,
+                check,
+                scope,
+                worst,
+                search_index,
+                constant(math.nan, len(search_index)),
+                search_index[:0],
             )
-        quantity = self._steady.si(check.quantity) if shared else worst.quantity.take(site)
+        quantity = self._steady.si(check.quantity) if shared else worst.quantity.take(search_index)
         with np.errstate(all="ignore"):
-            ratio = quantity / np.where(worst.fault, math.nan, worst.limit).take(site)
-            faulty: Mask = answers.take(site) & ~((ratio >= 0) & (ratio < 1e30))
+            ratio = quantity / np.where(worst.fault, math.nan, worst.limit).take(search_index)
+            faulty: Mask = answers.take(search_index) & ~((ratio >= 0) & (ratio < 1e30))
             if check.exponent != 1:
                 ratio **= check.exponent
         faulty_rows = np.flatnonzero(faulty)
         ratio[faulty_rows] = math.nan
-        return Ratios(self.rows, check, scope, worst, site, ratio, faulty_rows)
+        return Ratios(self.rows, check, scope, worst, search_index, ratio, faulty_rows)
 
 
 def _pick(pick: Pick, checks: Sequence[Ratios], count: int) -> tuple[Floats, Codes, Codes]:
     ratio, nothing = constant(math.nan, count), constant(0, count, np.uint8)
-    picked, weakness = nothing, nothing
+    picked, evidence_rank = nothing, nothing
     started = False
     for position, check in enumerate(checks):
         if not check.answers:
@@ -165,8 +181,8 @@ def _pick(pick: Pick, checks: Sequence[Ratios], count: int) -> tuple[Floats, Cod
             ratio = best
         picked = choose(takes, position, picked)
         if pick is Pick.HIGHEST:
-            weakness = np.maximum(weakness, check.weakness)
+            evidence_rank = np.maximum(evidence_rank, check.evidence_rank)
         else:
-            weakness = choose(takes, check.weakness, weakness)
+            evidence_rank = choose(takes, check.evidence_rank, evidence_rank)
         started = True
-    return ratio, picked, weakness
+    return ratio, picked, evidence_rank

@@ -9,7 +9,7 @@ import numpy as np
 
 from rfrules.device.model import Transmitter
 from rfrules.device.physics import is_near_field, is_too_near_for_power
-from rfrules.evaluator.columns import EQUAL_SPLIT, READING_DISTANCE, Mask, Rows
+from rfrules.evaluator.columns import EQUAL_SPLIT, READING_DISTANCE, Mask, TransmitterColumns
 from rfrules.evaluator.measurements import given_measurements, unread_measurements
 from rfrules.evaluator.verdicts import Judgement
 from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES
@@ -41,7 +41,7 @@ def row_warnings(judgement: Judgement) -> Iterator[RowWarning]:
     yield from _measurements(judgement)
 
 
-def input_warnings(rows: Rows) -> Iterator[RowWarning]:
+def input_warnings(rows: TransmitterColumns) -> Iterator[RowWarning]:
     """Those that hold under any rule set."""
     if EQUAL_SPLIT in rows.given:
         yield RowWarning(
@@ -72,7 +72,7 @@ def _estimates(judgement: Judgement) -> Iterator[RowWarning]:
     for ratios in map(evaluator.ratios, evaluator.rules.checks.values()):
         if ratios.worst.estimated.any():
             yield RowWarning(
-                ratios.worst.estimated.take(ratios.site),
+                ratios.worst.estimated.take(ratios.search_index),
                 "",
                 " is inside λ/2π, where the far-field formula is only an estimate "
                 "(near_field: estimate). The true field may be higher.",

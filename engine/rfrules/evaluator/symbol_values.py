@@ -14,24 +14,24 @@ from typing import Any
 import numpy as np
 
 from rfrules.device.physics import LAWS, Floats, near_field_reach
-from rfrules.evaluator.columns import Codes, Indices, Mask, Rows, choose, take
-from rfrules.evaluator.interpolation import Position, blend, locate
-from rfrules.evaluator.worst_frequency.intervals import Bounds
+from rfrules.evaluator.columns import Codes, Indices, Mask, TransmitterColumns, choose, take
+from rfrules.evaluator.interpolation import AxisPosition, blend, locate
+from rfrules.evaluator.worst_frequency.intervals import Interval
 from rfrules.facts import FAR_FIELD, Fact
 from rfrules.ruleset.conditions import ChoiceTest, Condition, Operand, compare
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import (
     Choice,
-    Column,
     Definition,
-    Grid,
     Input,
     Level,
     NumericOption,
-    Row,
+    RuleColumn,
+    RuleGrid,
+    RuleRow,
     RuleSet,
+    RuleTable,
     SharedEdge,
-    Table,
 )
 
 NONE, MISSING, FAULT, NEAR_FIELD, ESTIMATED, _SECONDARY, _UNCONFIRMED = (
@@ -41,7 +41,7 @@ NO_NUMBER = NONE | MISSING
 EVIDENCE_FLAG = dict(zip(Evidence, (np.uint8(0), _SECONDARY, _UNCONFIRMED), strict=True))
 
 
-def weakness(flags: Codes) -> Codes:
+def evidence_rank(flags: Codes) -> Codes:
     """The position in `Evidence` of the weakest figure read."""
     level: Codes = np.minimum(flags >> 5, 2)
     return level
@@ -56,20 +56,20 @@ def has(flags: Codes, flag: np.uint8) -> Mask:
 class Selection:
     """Which rows of a table hold where. At a shared edge, two do."""
 
-    rows: list[tuple[Row, Indices]]
+    rows: list[tuple[RuleRow, Indices]]
     flags: Codes
 
 
-class Values:
+class SymbolValues:
     """Symbols at one frequency for each entry of `index`, computed on demand."""
 
     def __init__(
         self,
         rules: RuleSet,
-        rows: Rows,
+        rows: TransmitterColumns,
         index: Indices | None,
         frequency_hz: Any,
-        guide: Values | None = None,
+        guide: SymbolValues | None = None,
     ) -> None:
         """With a `guide`, table rows, grid cells and flags are the guide's."""
         self.rules, self.rows, self.index, self.frequency_hz = rules, rows, index, frequency_hz
@@ -78,14 +78,14 @@ class Values:
         self._numbers: dict[str, Any] = {}
         self._flags: dict[str, Codes] = {}
         self._selections: dict[str, Selection] = {}
-        self._positions: dict[str, tuple[Position, Position]] = {}
+        self._positions: dict[str, tuple[AxisPosition, AxisPosition]] = {}
 
-    def moved(self, frequency_hz: Floats | Bounds) -> Values:
+    def moved(self, frequency_hz: Floats | Interval) -> SymbolValues:
         """The same table rows and grid cells, read at other frequencies.
 
         That is how a piece's own formula is taken to an end that belongs to its neighbour.
         """
-        return Values(self.rules, self.rows, self.index, frequency_hz, self)
+        return SymbolValues(self.rules, self.rows, self.index, frequency_hz, self)
 
     def number(self, name: str) -> Any:
         """In the symbol's own unit; for a choice, the position of its value."""
@@ -128,7 +128,7 @@ class Values:
             result |= flags | failed * choose(np.isnan(left + right), FAULT, NONE)
         return result
 
-    def selection(self, table: Table) -> Selection:
+    def selection(self, table: RuleTable) -> Selection:
         if self._guide:
             return self._guide.selection(table)
         if table.name not in self._selections:
@@ -138,7 +138,7 @@ class Values:
             self._selections[table.name] = found
         return self._selections[table.name]
 
-    def position(self, grid: Grid) -> tuple[Position, Position]:
+    def position(self, grid: RuleGrid) -> tuple[AxisPosition, AxisPosition]:
         if self._guide:
             return self._guide.position(grid)
         if grid.name not in self._positions:
@@ -146,7 +146,7 @@ class Values:
             self._positions[grid.name] = down, across
         return self._positions[grid.name]
 
-    def cell(self, column: Column, row: Row, index: Indices) -> tuple[Any, Codes]:
+    def cell(self, column: RuleColumn, row: RuleRow, index: Indices) -> tuple[Any, Codes]:
         """The number and flags that one row of the table gives at these entries."""
         flags = np.full(len(index), EVIDENCE_FLAG[row.evidence[column.index]])
         formula = row.cells[column.index]
@@ -185,20 +185,20 @@ class Values:
                 return take(self.rows.options[symbol.option], self.index)
             case Definition():
                 number = symbol.formula.evaluate({n: self.number(n) for n in symbol.reads})
-            case Column():
+            case RuleColumn():
                 number = self._column(symbol)
-            case Grid():
+            case RuleGrid():
                 number = blend(symbol, self.position(symbol), *map(self.number, symbol.reads))
-        if isinstance(number, Bounds):
+        if isinstance(number, Interval):
             return number
         # An infinity would vanish in the next division, where NaN stays and is reported.
         return np.broadcast_to(np.where(np.isinf(number), math.nan, number), (self.count,))
 
-    def _column(self, column: Column) -> Any:
+    def _column(self, column: RuleColumn) -> Any:
         selection = self.selection(column.table)
         cells = [(index, *self.cell(column, row, index)) for row, index in selection.rows]
-        bounded = any(isinstance(number, Bounds) for _, number, _ in cells)
-        result: Any = Bounds.unknown(self.count) if bounded else np.full(self.count, math.nan)
+        bounded = any(isinstance(number, Interval) for _, number, _ in cells)
+        result: Any = Interval.unknown(self.count) if bounded else np.full(self.count, math.nan)
         settle = np.maximum if column.table.shared_edge is SharedEdge.LARGER else np.minimum
         filled, flags = np.zeros(self.count, bool), np.zeros(self.count, np.uint8)
         reached = np.zeros(self.count, bool)
@@ -218,11 +218,11 @@ class Values:
         symbol = self.rules.symbols[name]
         number = self.number(name)
         flags: Codes
-        if isinstance(symbol, Column):
+        if isinstance(symbol, RuleColumn):
             return self._flags[name]
-        if isinstance(symbol, Definition | Grid):
+        if isinstance(symbol, Definition | RuleGrid):
             flags = self.flags(*symbol.reads) | EVIDENCE_FLAG[symbol.evidence]
-            if isinstance(symbol, Grid):
+            if isinstance(symbol, RuleGrid):
                 down, across = self.position(symbol)
                 placed = ~np.isnan(sum(map(self.number, symbol.reads))) & ~has(flags, NO_NUMBER)
                 flags |= (down.outside | across.outside | placed & np.isnan(number)) * NONE
@@ -242,4 +242,4 @@ class Values:
 
 
 def _is_array(number: Any) -> bool:
-    return isinstance(number, Bounds) or np.ndim(number) > 0
+    return isinstance(number, Interval) or np.ndim(number) > 0

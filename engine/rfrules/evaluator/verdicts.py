@@ -12,11 +12,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rfrules.device.physics import Floats
-from rfrules.evaluator.columns import Codes, Groups, Indices, Mask, Rows, choose, is_constant, take
+from rfrules.evaluator.columns import (
+    Codes,
+    Indices,
+    Mask,
+    SimultaneousGroups,
+    TransmitterColumns,
+    choose,
+    is_constant,
+    take,
+)
 from rfrules.evaluator.measurements import MeasuredRatios, with_plane_waves
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.evaluator.ratios import Evaluator, Terms
-from rfrules.evaluator.symbol_values import FAULT, MISSING, NONE, Values, has, weakness
+from rfrules.evaluator.symbol_values import FAULT, MISSING, NONE, SymbolValues, evidence_rank, has
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Combine, Route, RouteKind, RuleSet
@@ -33,7 +42,7 @@ class Totals:
     terms: Terms
     total: Floats
     status: Codes
-    weakness: Codes
+    evidence_rank: Codes
 
     def is_(self, *statuses: RouteStatus) -> Mask:
         found: Mask = reduce(np.logical_or, (self.status == status.code for status in statuses))
@@ -46,13 +55,13 @@ class Judgement:
 
     evaluator: Evaluator
     measured: MeasuredRatios
-    groups: Groups
+    groups: SimultaneousGroups
     routes: Mapping[str, Totals]
     group_verdict: Codes
-    group_weakness: Codes
+    group_evidence_rank: Codes
     verdict: Codes
-    """For each device, as are `weakness` and `fault`."""
-    weakness: Codes
+    """For each device, as are `evidence_rank` and `fault`."""
+    evidence_rank: Codes
     fault: Mask
     """Where a formula gave no usable number. Such a device has an error, and no verdict."""
 
@@ -66,8 +75,8 @@ class Judgement:
 
 def judge(
     rules: RuleSet,
-    rows: Rows,
-    groups: Groups,
+    rows: TransmitterColumns,
+    groups: SimultaneousGroups,
     *,
     require_evidence: Evidence | None = None,
     reserve: float = 0.0,
@@ -76,7 +85,7 @@ def judge(
     rows = with_plane_waves(rules, rows)
     evaluator, measured = Evaluator(rules, rows), MeasuredRatios(rules, rows)
     group_rows = groups.as_rows(rows)
-    group_values = Values(rules, group_rows, None, group_rows.low_hz)
+    group_values = SymbolValues(rules, group_rows, None, group_rows.low_hz)
     member_group, totalling = groups.member_group, _Totalling(groups)
     routes, group_fault = {}, np.zeros(len(groups), bool)
     for route in rules.routes.values():
@@ -84,7 +93,9 @@ def judge(
         when = group_values.test(route.when)
         totals = _totals(route, terms, when, totalling, reserve)
         if require_evidence is not None:
-            weak = totals.is_(RouteStatus.MET) & (totals.weakness > require_evidence.weakness)
+            weak = totals.is_(RouteStatus.MET) & (
+                totals.evidence_rank > require_evidence.evidence_rank
+            )
             totals.status[weak] = RouteStatus.SET_ASIDE.code
         routes[route.name] = totals
         group_fault |= has(when, FAULT) & ~has(when, NONE)
@@ -93,10 +104,10 @@ def judge(
                 faulty = np.isin(np.arange(len(rows)), check.faulty_rows)
                 group_fault[member_group[take(faulty, groups.member_row)]] = True
     group_verdict = _group_verdicts(rules, routes, len(groups))
-    group_weakness = _group_evidence(rules, routes, group_verdict)
+    group_evidence_rank = _group_evidence(rules, routes, group_verdict)
     device, count = groups.group_device, int(groups.group_device.max(initial=-1)) + 1
     verdict = _largest(group_verdict, device, count)
-    device_weakness = _device_evidence(verdict, group_verdict, group_weakness, device)
+    device_evidence_rank = _device_evidence(verdict, group_verdict, group_evidence_rank, device)
     fault = np.zeros(count, bool)
     fault[device[group_fault]] = True
     return Judgement(
@@ -105,9 +116,9 @@ def judge(
         groups,
         routes,
         group_verdict,
-        group_weakness,
+        group_evidence_rank,
         verdict,
-        device_weakness,
+        device_evidence_rank,
         fault,
     )
 
@@ -128,7 +139,7 @@ def _largest(values: NDArray[Any], owner: Indices, count: int) -> NDArray[Any]:
 class _Totalling:
     """From rows to groups. Routes often share their terms, and those are totalled once."""
 
-    def __init__(self, groups: Groups) -> None:
+    def __init__(self, groups: SimultaneousGroups) -> None:
         self._groups = groups
         self._totals: dict[tuple[int, Combine], tuple[Floats, Floats]] = {}
 
@@ -166,13 +177,13 @@ def _totals(
     total, applies = totalling.total(terms.ratio, route.combine), ~has(when, NONE)
     bound = route.bound if route.combine is Combine.MAX else route.bound * (1 - reserve)
     over = ~compare(total, route.operator, bound) & ~np.isnan(total)
-    status = choose(over, RouteStatus.NOT_MET.code, totalling.largest(terms.standing))
+    status = choose(over, RouteStatus.NOT_MET.code, totalling.largest(terms.coverage))
     status = choose(has(when, MISSING | FAULT), RouteStatus.NEEDS_INPUT.code, status)
     status = choose(applies, status, RouteStatus.NOT_APPLICABLE.code)
     if not applies.all():
         total = total * _NAN_OR_ONE.take(applies)
-    read = totalling.largest(terms.weakness)
-    weakest = np.maximum(np.maximum(read, weakness(when)), route.evidence.weakness)
+    read = totalling.largest(terms.evidence_rank)
+    weakest = np.maximum(np.maximum(read, evidence_rank(when)), route.evidence.evidence_rank)
     return Totals(route, terms, total, status, weakest)
 
 
@@ -203,7 +214,7 @@ def _group_evidence(rules: RuleSet, routes: Mapping[str, Totals], verdict: Codes
         """Where several routes would do, the best-evidenced counts."""
         rank = np.full(len(verdict), _WEAKEST, np.uint8)
         for totals in (routes[route.name] for route in among):
-            rank = np.minimum(rank, choose(totals.is_(status), totals.weakness, _WEAKEST))
+            rank = np.minimum(rank, choose(totals.is_(status), totals.evidence_rank, _WEAKEST))
         return rank
 
     # A pass rests on one met route for each limit that applies.
@@ -216,12 +227,12 @@ def _group_evidence(rules: RuleSet, routes: Mapping[str, Totals], verdict: Codes
     of_open, tried = np.zeros(len(verdict), np.uint8), np.zeros(len(verdict), bool)
     for totals in routes.values():
         in_vain = ~totals.is_(RouteStatus.MET, RouteStatus.NOT_APPLICABLE)
-        of_open, tried = np.maximum(of_open, totals.weakness * in_vain), tried | in_vain
+        of_open, tried = np.maximum(of_open, totals.evidence_rank * in_vain), tried | in_vain
 
     rank = of_pass
     for outcome, its_rank in (
         (Verdict.EXEMPT, np.maximum(of_pass, best(RouteStatus.MET, _exemptions(rules)))),
-        (Verdict.EVALUATION_REQUIRED, choose(tried, of_open, rules.header.evidence.weakness)),
+        (Verdict.EVALUATION_REQUIRED, choose(tried, of_open, rules.header.evidence.evidence_rank)),
         (Verdict.EXCEEDS, best(RouteStatus.NOT_MET, rules.limits)),
     ):
         rank = choose(verdict == outcome.code, its_rank, rank)

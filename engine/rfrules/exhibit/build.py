@@ -10,10 +10,10 @@ from dataclasses import replace
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, gather, quote
-from rfrules.exhibit.claimed_routes import argue
-from rfrules.exhibit.document.blocks import Block, Figure, Heading, Signatures, Table
+from rfrules.exhibit.claimed_routes import choose_routes
+from rfrules.exhibit.document.blocks import Block, FigureBlock, Heading, Signatures, TableBlock
 from rfrules.exhibit.document.layout import plain
-from rfrules.exhibit.model import Choices, Exhibit
+from rfrules.exhibit.model import Exhibit, ExhibitOptions
 from rfrules.exhibit.sections import conclusion as front
 from rfrules.exhibit.sections.antenna_gain import gain_blocks, greatest_gains
 from rfrules.exhibit.sections.assumptions import caveat_blocks
@@ -29,8 +29,8 @@ MEDIA_TYPES = {
     "html": "text/html; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-MAX_ROWS, MOST_GROUPS = 500, 200
-LONGEST_NAME, LONGEST_DETAIL = 200, 2000
+MAX_ROWS, MAX_GROUPS = 500, 200
+MAX_NAME_LENGTH, MAX_DETAIL_LENGTH = 200, 2000
 _TITLE = "RF exposure assessment"
 
 
@@ -38,7 +38,7 @@ def render_exhibit(
     device: Device,
     results: Sequence[Result],
     format: str,
-    choices: Choices | None = None,
+    choices: ExhibitOptions | None = None,
     *,
     warn: Callable[[str], None] = warnings.warn,
 ) -> bytes:
@@ -67,12 +67,13 @@ def render_exhibit(
 
 
 def build_exhibit(
-    device: Device, results: Sequence[Result], choices: Choices | None = None
+    device: Device, results: Sequence[Result], choices: ExhibitOptions | None = None
 ) -> Exhibit:
-    choices = choices or Choices()
+    choices = choices or ExhibitOptions()
     _check_size(device, results)
     arguments, gains = gather(
-        lambda: argue(results, choices.routes), lambda: greatest_gains(device, results, choices)
+        lambda: choose_routes(results, choices.routes),
+        lambda: greatest_gains(device, results, choices),
     )
     distances = [least_distances(device, result) for result in results]
     passes = all(result.verdict.passes for result in results)
@@ -112,13 +113,13 @@ def build_exhibit(
 def _check_size(device: Device, results: Sequence[Result]) -> None:
     if not results:
         raise TextError("no rule set was given")
-    if len(device.transmitters) > MAX_ROWS or len(device.groups) > MOST_GROUPS:
-        message = f"an exhibit takes at most {MAX_ROWS} rows and {MOST_GROUPS} groups"
+    if len(device.transmitters) > MAX_ROWS or len(device.groups) > MAX_GROUPS:
+        message = f"an exhibit takes at most {MAX_ROWS} rows and {MAX_GROUPS} groups"
         raise RfrulesError.single(message, "keep each band's strongest mode", file=device.file)
     names: list[tuple[str | None, int | None]] = [(n, None) for n in (device.name, *device.details)]
     names += [(text, row.line) for row in device.transmitters for text in (row.radio, row.mode)]
-    texts = [(text or "", line, LONGEST_NAME) for text, line in names]
-    texts += [(text, None, LONGEST_DETAIL) for text in device.details.values()]
+    texts = [(text or "", line, MAX_NAME_LENGTH) for text, line in names]
+    texts += [(text, None, MAX_DETAIL_LENGTH) for text in device.details.values()]
     if problems := [
         Problem(device.file, line, f"{quote(text)} is longer than {most} characters", "shorten it")
         for text, line, most in texts
@@ -136,7 +137,7 @@ def _numbered(blocks: Iterable[Block]) -> Iterator[Block]:
                 (section + 1, 0) if block.level == 1 else (section, subsection + 1)
             )
             yield replace(block, number=f"{section}.{subsection}".removesuffix(".0"))
-        elif isinstance(block, Table | Figure):
+        elif isinstance(block, TableBlock | FigureBlock):
             counts[type(block)] += 1
             yield replace(block, number=counts[type(block)])
         else:

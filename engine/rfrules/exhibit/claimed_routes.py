@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from rfrules.assessment.deciding_routes import find_unconfirmed
-from rfrules.assessment.results import Figure, GroupResult, Result, RouteResult, Term
+from rfrules.assessment.results import GroupResult, Result, RouteResult, Term, UnconfirmedItem
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.ruleset.header import Evidence, weakest
@@ -15,13 +15,13 @@ from rfrules.ruleset.model import Route, RouteKind
 
 
 @dataclass(frozen=True)
-class Argument:
+class ClaimedRoutes:
     """One rule set's result, and the routes from which the exhibit argues it."""
 
     result: Result
     """As `check` gives it."""
     groups: tuple[GroupResult, ...]
-    """The result's groups, with the argued routes as their `grounds`, the leading one first."""
+    """The result's groups, with the argued routes as their `deciding_routes`, the leading one first."""
     chosen: Route | None = None
     """The route that the user asked for, if the exhibit follows it."""
 
@@ -38,7 +38,9 @@ class Argument:
     def routes(self) -> tuple[Route, ...]:
         """Every argued route, the leading one first."""
         groups = (self.worst_group, *self.groups)
-        return tuple(dict.fromkeys(each.route for group in groups for each in group.grounds))
+        return tuple(
+            dict.fromkeys(each.route for group in groups for each in group.deciding_routes)
+        )
 
     def modes(self, route: Route) -> list[Term]:
         """Each mode's term under a route, once, in the device's order."""
@@ -64,23 +66,27 @@ class Argument:
     def evidence(self) -> Evidence:
         if self.chosen is None:
             return self.result.evidence
-        argued = (each.evidence for group in self.groups for each in group.grounds)
+        argued = (each.evidence for group in self.groups for each in group.deciding_routes)
         return weakest([self.result.evidence, *argued])
 
     @property
-    def unconfirmed(self) -> tuple[Figure, ...]:
+    def unconfirmed(self) -> tuple[UnconfirmedItem, ...]:
         more = find_unconfirmed(self.groups, self.result.transmitters) if self.chosen else ()
         return tuple(dict.fromkeys(self.result.unconfirmed + more))
 
 
-def argue(results: Sequence[Result], routes: Mapping[str, str]) -> tuple[Argument, ...]:
+def choose_routes(
+    results: Sequence[Result], routes: Mapping[str, str]
+) -> tuple[ClaimedRoutes, ...]:
     """`routes` names a route by a rule set's id or jurisdiction. The id comes first."""
     problems = list(_unknown_sets(results, routes))
     arguments = []
     for result in results:
         name = routes.get(result.rules.id) or routes.get(result.rules.header.jurisdiction)
         try:
-            arguments.append(_from_route(result, name) if name else Argument(result, result.groups))
+            arguments.append(
+                _from_route(result, name) if name else ClaimedRoutes(result, result.groups)
+            )
         except TextError as error:
             problems.extend(error.problems)
     if problems:
@@ -90,7 +96,7 @@ def argue(results: Sequence[Result], routes: Mapping[str, str]) -> tuple[Argumen
 
 def _telling(group: GroupResult) -> list[RouteResult]:
     """The grounds that have figures and, for an open verdict, the route that came nearest."""
-    routes = [each for each in group.grounds if each.modes]
+    routes = [each for each in group.deciding_routes if each.modes]
     if group.verdict is Verdict.EVALUATION_REQUIRED and not any(
         each.status is RouteStatus.NOT_MET for each in routes
     ):
@@ -107,19 +113,19 @@ def _unknown_sets(results: Sequence[Result], routes: Mapping[str, str]) -> Itera
             yield Problem(None, None, message, did_you_mean(name, known))
 
 
-def _from_route(result: Result, name: str) -> Argument:
+def _from_route(result: Result, name: str) -> ClaimedRoutes:
     rules = result.rules
     if name not in rules.routes:
         raise TextError(f"{rules.id} has no route {quote(name)}", did_you_mean(name, rules.routes))
     if not result.verdict.passes:
         # No choice of route may hide what fails or what is open.
-        return Argument(result, result.groups)
+        return ClaimedRoutes(result, result.groups)
     if (status := _standing(result, name)) is not RouteStatus.MET:
         met = [other for other in rules.routes if _standing(result, other) is RouteStatus.MET]
         message = f"the exhibit cannot argue from '{name}' under {rules.id}: {status.words}"
         raise TextError(message, "use one that is met: " + ", ".join(met) if met else None)
     groups = tuple(_led_by(group, group.routes[name]) for group in result.groups)
-    return Argument(result, groups, rules.routes[name])
+    return ClaimedRoutes(result, groups, rules.routes[name])
 
 
 def _standing(result: Result, name: str) -> RouteStatus:
@@ -130,13 +136,13 @@ def _led_by(group: GroupResult, chosen: RouteResult) -> GroupResult:
     """The chosen route, then what is needed for the duties that it leaves."""
     if chosen.status is not RouteStatus.MET:
         return group
-    grounds = [chosen]
+    deciding_routes = [chosen]
     for duty in group.routes.values():
         owed = duty.route.kind is RouteKind.LIMIT and duty.status is not RouteStatus.NOT_APPLICABLE
-        if owed and not any(_answers(each, duty) for each in grounds):
-            ways = (duty, *group.grounds)
-            grounds.append(next(each for each in ways if _answers(each, duty)))
-    return replace(group, grounds=tuple(grounds))
+        if owed and not any(_answers(each, duty) for each in deciding_routes):
+            alternatives = (duty, *group.deciding_routes)
+            deciding_routes.append(next(each for each in alternatives if _answers(each, duty)))
+    return replace(group, deciding_routes=tuple(deciding_routes))
 
 
 def _answers(each: RouteResult, duty: RouteResult) -> bool:

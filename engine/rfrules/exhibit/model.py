@@ -8,11 +8,11 @@ from enum import StrEnum
 
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device
-from rfrules.exhibit.claimed_routes import Argument
+from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.document.blocks import Block
 from rfrules.files import MEGABYTE
 
-LARGEST_TEMPLATE_BYTES = 20 * MEGABYTE
+MAX_TEMPLATE_BYTES = 20 * MEGABYTE
 DETAIL_LABELS = {
     "product": "Product",
     "model": "Model",
@@ -30,7 +30,7 @@ class Paper(StrEnum):
 
 
 @dataclass(frozen=True)
-class Choices:
+class ExhibitOptions:
     """What the user decides about an exhibit."""
 
     routes: Mapping[str, str] = field(default_factory=dict)
@@ -50,9 +50,9 @@ class Choices:
 @dataclass(frozen=True)
 class Exhibit:
     device: Device
-    arguments: tuple[Argument, ...]
+    arguments: tuple[ClaimedRoutes, ...]
     """One for each rule set, in the order given."""
-    choices: Choices
+    choices: ExhibitOptions
     title: str
     details: tuple[tuple[str, str], ...]
     """The product, applicant and identifiers, as labels and values."""

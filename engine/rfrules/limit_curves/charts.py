@@ -34,7 +34,7 @@ QUANTITIES = {
     "number": Dimension.NUMBER,
 }
 """What a chart can show, the most telling first."""
-_MOST_SITUATIONS = 6
+_MAX_SITUATIONS = 6
 
 Segment = tuple[tuple[float, float], ...]
 """(MHz, value) pairs with no gap between them. A step is two pairs at one frequency."""
@@ -57,7 +57,7 @@ class Curve:
 
 
 @dataclass(frozen=True)
-class Point:
+class ChartPoint:
     """One transmitter: its band, and its value at the worst frequency in it."""
 
     label: str
@@ -76,7 +76,7 @@ class Chart:
     unit: str
     """As printed; the unit of every value in the chart."""
     curves: tuple[Curve, ...]
-    points: tuple[Point, ...]
+    points: tuple[ChartPoint, ...]
     notes: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
@@ -142,7 +142,7 @@ def _charts(
         drawn = [
             (trace, result)
             for rules, situations, result in cases
-            for situation in situations[:_MOST_SITUATIONS]
+            for situation in situations[:_MAX_SITUATIONS]
             for trace in _traces(rules, situation, dimension, routes, span)
         ]
         if not drawn:
@@ -150,7 +150,7 @@ def _charts(
         units = {check.unit for trace, _ in drawn for check in trace.limit.checks}
         unit = units.pop() if len(units) == 1 else _coherent(dimension)
         curves: dict[tuple[object, ...], tuple[Curve, list[Situation]]] = {}
-        points: dict[tuple[object, ...], Point] = {}
+        points: dict[tuple[object, ...], ChartPoint] = {}
         for trace, result in drawn:
             limit = trace.limit
             own = list(_points(limit, result, unit)) if result else []
@@ -193,7 +193,7 @@ def _traces(
                 duty = route if route.kind is RouteKind.LIMIT else duty
                 runs = np.split(real, np.flatnonzero(np.diff(real) > 1) + 1)
                 segments = [(samples.frequency_hz[run], levels.value[run]) for run in runs]
-                evidence = list(Evidence)[levels.weakness[real].max()]
+                evidence = list(Evidence)[levels.evidence_rank[real].max()]
                 yield _Trace(limit, segments, evidence, bool(levels.measured[real].all()))
 
 
@@ -225,7 +225,7 @@ def _segment(frequency_mhz: Any, value: Any) -> Segment:
     return tuple(dict.fromkeys((float(f"{f:.11g}"), float(f"{v:.11g}")) for f, v in pairs))
 
 
-def _points(limit: Limit, result: Result, unit: Unit) -> Iterator[Point]:
+def _points(limit: Limit, result: Result, unit: Unit) -> Iterator[ChartPoint]:
     """The transmitters that are in the limit's situation and have a value to hold against it."""
     given = limit.situation
     for each in result.transmitters:
@@ -235,7 +235,7 @@ def _points(limit: Limit, result: Result, unit: Unit) -> Iterator[Point]:
             continue
         worst = max((each.checks[c.name] for c in limit.checks), key=lambda c: c.ratio or 0)
         if worst.quantity and worst.frequency_hz and row.low_hz and row.high_hz:
-            yield Point(
+            yield ChartPoint(
                 label=row.label,
                 measure=limit.measure.title,
                 low_mhz=row.low_hz / 1e6,
@@ -271,7 +271,7 @@ def _marks(situation: Situation) -> Mapping[str, str]:
 def _notes(
     cases: Sequence[tuple[RuleSet, list[Situation], Result | None]],
     curves: list[tuple[Curve, list[Situation]]],
-    points: Collection[Point],
+    points: Collection[ChartPoint],
 ) -> Iterator[str]:
     used = [situation for _, own in curves for situation in own]
     distances = dict.fromkeys(show_length(s.distance_m) for s in used if s.distance_m is not None)

@@ -12,13 +12,33 @@ import numpy as np
 from rfrules.device.model import Transmitter
 from rfrules.device.physics import Floats
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
-from rfrules.evaluator.columns import Codes, Indices, Mask, Rows, floats, rows_of
+from rfrules.evaluator.columns import Codes, Indices, Mask, TransmitterColumns, columns_of, floats
 from rfrules.evaluator.options import option_value
-from rfrules.evaluator.symbol_values import EVIDENCE_FLAG, MISSING, NONE, Values, has, weakness
-from rfrules.evaluator.worst_frequency.band_segments import cut_bands, fixed_edge_hz, switches
+from rfrules.evaluator.symbol_values import (
+    EVIDENCE_FLAG,
+    MISSING,
+    NONE,
+    SymbolValues,
+    evidence_rank,
+    has,
+)
+from rfrules.evaluator.worst_frequency.band_segments import (
+    branch_conditions,
+    cut_bands,
+    fixed_edge_hz,
+)
 from rfrules.facts import FAR_FIELD, MEASURED, SPECTRAL, Fact
 from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand
-from rfrules.ruleset.model import Check, Column, Definition, Input, Pick, Route, RuleSet, names_of
+from rfrules.ruleset.model import (
+    Check,
+    Definition,
+    Input,
+    Pick,
+    Route,
+    RuleColumn,
+    RuleSet,
+    names_of,
+)
 from rfrules.units import Dimension
 
 USUAL_DISTANCE_M = 0.2
@@ -66,7 +86,7 @@ class Levels:
     """Where there may be a limit, but it rests on what is not given, or is not above zero."""
     measured: Mask
     """Where only a measurement counts."""
-    weakness: Codes
+    evidence_rank: Codes
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +104,7 @@ class Limit:
         return (*self.route.scope, *(c for check in self.checks for c in check.when))
 
     @cached_property
-    def _rows(self) -> Rows:
+    def _rows(self) -> TransmitterColumns:
         return self._rows_over(*RADIO_SPECTRUM_HZ)
 
     def edges(self, low_hz: float, high_hz: float) -> Floats:
@@ -95,7 +115,7 @@ class Limit:
     def at(self, frequency_hz: Floats, within_hz: Floats) -> Levels:
         """By the rows that hold at `within_hz`. Conditions on what is not given count as met."""
         count = len(frequency_hz)
-        values = Values(self.rules, self._rows, np.zeros(count, np.intp), within_hz)
+        values = SymbolValues(self.rules, self._rows, np.zeros(count, np.intp), within_hz)
         moved = values.moved(frequency_hz)
         value, weak = np.full(count, math.nan), np.zeros(count, np.uint8)
         lacks, calculated = np.zeros(count, bool), np.zeros(count, bool)
@@ -107,12 +127,12 @@ class Limit:
             own[~(own > 0)] = math.nan
             lacks |= applies & np.isnan(own)
             takes = ~np.isnan(own) & ~_keeps(self.route.pick, value, own)
-            value, weak = np.where(takes, own, value), np.where(takes, weakness(flags), weak)
+            value, weak = np.where(takes, own, value), np.where(takes, evidence_rank(flags), weak)
             if not self.rules.facts(names_of(check.quantity)) & set(MEASURED):
                 calculated |= ~np.isnan(own)
         return Levels(value, lacks, ~np.isnan(value) & ~calculated, weak)
 
-    def _rows_over(self, low_hz: float, high_hz: float) -> Rows:
+    def _rows_over(self, low_hz: float, high_hz: float) -> TransmitterColumns:
         given = self.situation
         row = Transmitter(
             "",
@@ -125,7 +145,7 @@ class Limit:
             name: floats([option_value(self.rules, name, given.options.get(name))])
             for name in self.rules.options
         }
-        return rows_of([row], options)
+        return columns_of([row], options)
 
 
 def situation_for(
@@ -179,7 +199,7 @@ def all_switches(rules: RuleSet) -> Iterator[Comparison]:
     """Every comparison on a transmitter that the file makes in a row, a grid or a condition."""
     conditions = [c for check in rules.checks.values() for c in check.when]
     conditions += [c for route in rules.routes.values() for c in route.scope]
-    return switches(rules, rules.symbols, conditions)
+    return branch_conditions(rules, rules.symbols, conditions)
 
 
 def fixed_edges_hz(rules: RuleSet) -> list[float]:
@@ -235,7 +255,7 @@ def _facts_read(rules: RuleSet, names: Iterable[str], situation: Situation) -> I
         seen.add(symbol)
         if isinstance(symbol, Input):
             yield symbol.fact
-        elif isinstance(symbol, Column):
+        elif isinstance(symbol, RuleColumn):
             for row in symbol.table.rows:
                 tests = [t for c in row.conditions for t in c.tests if isinstance(t, ChoiceTest)]
                 if (cell := row.cells[symbol.index]) and all(map(chosen, tests)):

@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from rfrules.device.physics import Floats
-from rfrules.evaluator.columns import Rows, constant, floats
+from rfrules.evaluator.columns import TransmitterColumns, constant, floats
 from rfrules.evaluator.options import option_value
 from rfrules.facts import MEASURED, Fact
 from rfrules.limit_curves.limit import all_switches, fixed_edges_hz, spectrum_hz
@@ -29,7 +29,7 @@ class Probes:
     options: Mapping[str, Sequence[str]]
     """As a user would write them. An option that is not here keeps its default."""
 
-    def rows(self, rules: RuleSet) -> Rows:
+    def rows(self, rules: RuleSet) -> TransmitterColumns:
         count, columns = len(self.frequency_hz), {}
         for name in rules.options:
             if name in self.options:
@@ -38,7 +38,9 @@ class Probes:
             else:
                 columns[name] = constant(option_value(rules, name, None), count)
         estimate = constant(True, count, bool)
-        return Rows(self.frequency_hz, self.frequency_hz, self.given, estimate, columns)
+        return TransmitterColumns(
+            self.frequency_hz, self.frequency_hz, self.given, estimate, columns
+        )
 
 
 def probe(

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "DOCUMENT_SUFFIXES",
-    "LARGEST_DEVICE_BYTES",
+    "MAX_DEVICE_BYTES",
     "TABLE_SUFFIXES",
     "TableOptions",
     "is_table",
@@ -27,7 +27,7 @@ __all__ = [
     "parse_device",
 ]
 
-LARGEST_DEVICE_BYTES = 20 * MEGABYTE
+MAX_DEVICE_BYTES = 20 * MEGABYTE
 DOCUMENT_SUFFIXES = (".yaml", ".yml", ".json")
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".pdf", ".docx")
 _DOCUMENT = re.compile(

@@ -19,12 +19,12 @@ from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, in_li
 from rfrules.evaluator.from_devices import in_market
 from rfrules.evaluator.options import option_columns, settings_of, unknown_options
 from rfrules.files import read_bytes
-from rfrules.loading.device import LARGEST_DEVICE_BYTES, TableOptions, parse_device
+from rfrules.loading.device import MAX_DEVICE_BYTES, TableOptions, parse_device
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence, parse_date
 from rfrules.ruleset.loader.rule_file import draft_rules
 from rfrules.ruleset.model import RuleSet
-from rfrules.yamlfile import LARGEST_BYTES, from_plain
+from rfrules.yamlfile import MAX_BYTES, from_plain
 
 FilePath = str | os.PathLike[str]
 
@@ -37,7 +37,7 @@ def load_rules(
     entry = Catalog(rules_dirs).locate(ref, day)
     if entry.shipped:
         return replace(entry.load(), as_of=day)
-    return replace(rules_from(read_bytes(entry.path, LARGEST_BYTES), str(entry.path)), as_of=day)
+    return replace(rules_from(read_bytes(entry.path, MAX_BYTES), str(entry.path)), as_of=day)
 
 
 def rules_from(content: bytes, file: str) -> RuleSet:
@@ -79,7 +79,7 @@ def load_device(
     """
     if isinstance(source, Mapping):
         return read_device(from_plain(source), None, optional=optional)
-    content = read_bytes(Path(source), LARGEST_DEVICE_BYTES)
+    content = read_bytes(Path(source), MAX_DEVICE_BYTES)
     lacking = tuple((supplied or {}).items())
     options = TableOptions(tuple(columns), sheet, fill_down, page, table, radios, lacking)
     return parse_device(content, os.fspath(source), optional=optional, table=options)

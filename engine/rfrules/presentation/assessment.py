@@ -181,7 +181,7 @@ def step_text(step: Step, row: Transmitter | None = None) -> str:
         parts.append(text)
     elif step.formula and step.formula.names:
         parts.append(step.formula.text)
-        if step.worked and step.formula.gated.source != "x0":
+        if step.worked and step.formula.parsed.source != "x0":
             parts.append(step.worked)
     return " = ".join([*parts, step.shown])
 

@@ -23,7 +23,7 @@ from matplotlib.transforms import Bbox
 
 from rfrules.errors import RfrulesError
 from rfrules.formatting import show, show_band
-from rfrules.limit_curves.charts import Chart, Point
+from rfrules.limit_curves.charts import Chart, ChartPoint
 from rfrules.terminal.page import printable
 
 FORMATS = {
@@ -36,7 +36,7 @@ FORMATS = {
 _WIDTH_IN, _AXES_IN, _LINE_IN = 7.0, 3.7, 0.175
 _AXES_PT = (440, 215)
 """Roughly; the layout is settled only after the labels are placed."""
-_MOST_NAMED = 24
+_MAX_NAMED = 24
 _COLOURS = ("#000000", "#0072B2", "#D55E00", "#007A58", "#8E4A8B", "#666666")
 _DASHES = ((), (5, 2), (1, 1.5), (6, 2, 1, 2), (10, 3), (4, 1.5, 1, 1.5, 1, 1.5), (2.5, 2.5))
 _FONT = "DejaVu Sans"
@@ -122,10 +122,10 @@ def _key(chart: Chart) -> Key:
         marker = _MARKERS[measures.index(point.measure) % len(_MARKERS)]
         style = {"marker": marker, "ms": 4.5, "color": "black", "mfc": "white", "linestyle": ""}
         key.append((style, ""))
-    if len(measures) > 1 or len(_numbers(chart)) > _MOST_NAMED:
+    if len(measures) > 1 or len(_numbers(chart)) > _MAX_NAMED:
         styles = {p.measure: key[len(chart.curves) + i][0] for i, p in enumerate(chart.points)}
         key += [(style, _short(f"Transmitters: {m}", 88)) for m, style in styles.items()]
-    if len(numbers := _numbers(chart)) <= _MOST_NAMED:
+    if len(numbers := _numbers(chart)) <= _MAX_NAMED:
         names = [
             f"{n} {_short(label, 40)}".replace(" ", "\xa0") for (label, _), n in numbers.items()
         ]
@@ -185,15 +185,15 @@ def _window(chart: Chart) -> tuple[float, float]:
 def _number_points(axes: Axes, chart: Chart) -> None:
     """A transmitter's number goes beside its highest point. Points that touch share a label."""
     numbers = _numbers(chart)
-    if len(numbers) > _MOST_NAMED:
+    if len(numbers) > _MAX_NAMED:
         return
     to_unit_square = axes.transScale + axes.transLimits
 
-    def place(point: Point) -> Any:
+    def place(point: ChartPoint) -> Any:
         return to_unit_square.transform((point.frequency_mhz, point.value)) * _AXES_PT
 
     by_value = sorted(chart.points, key=lambda point: point.value)
-    clusters: list[tuple[Point, list[int]]] = []
+    clusters: list[tuple[ChartPoint, list[int]]] = []
     for row, point in {(p.label, p.low_mhz): p for p in by_value}.items():
         near = (own for first, own in clusters if math.dist(place(first), place(point)) < 4)
         if own := next(near, None):

@@ -9,13 +9,13 @@ from rfrules.formatting import round_up, show
 from rfrules.presentation import assessment as wording
 from rfrules.ruleset.header import Evidence
 from rfrules.solve.results import (
-    Bound,
     BoundStatus,
     Distances,
     DistanceSolution,
     ModeBound,
     RadioSolution,
-    Solved,
+    SolvedValue,
+    SolverResult,
 )
 from rfrules.solve.trials import Variable
 from rfrules.terminal.page import Page
@@ -29,7 +29,7 @@ _WITHOUT_VALUE = {
 _UNCONFIRMED = "UNCONFIRMED"
 
 
-def bound_text(bound: Bound) -> str:
+def bound_text(bound: SolvedValue) -> str:
     """`11.25 cm`, rounded to the safe side, or a few words where there is no value."""
     return _WITHOUT_VALUE.get(bound.status) or f"{bound.shown} {bound.variable.unit}"
 
@@ -55,7 +55,7 @@ def shares_text(solution: RadioSolution) -> str | None:
     return f"All the bounds hold at once. What other radios leave of each sum is shared: {parts}."
 
 
-def cause_text(bound: Bound) -> str:
+def cause_text(bound: SolvedValue) -> str:
     """What sets the bound, or why there is none, to follow a colon."""
     cause = bound.cause
     if cause is None:
@@ -102,7 +102,7 @@ def _distance_page(solution: DistanceSolution) -> Page:
     return page
 
 
-def _doubt(bound: Bound) -> str:
+def _doubt(bound: SolvedValue) -> str:
     return f", {_UNCONFIRMED}" * (bound.evidence is Evidence.UNCONFIRMED)
 
 
@@ -220,24 +220,24 @@ def _write_table(page: Page, modes: Sequence[ModeBound], *, named: bool) -> None
     page.table(headings[first:], (cells(mode)[first:] for mode in modes))
 
 
-def _write_terms(page: Page, reserve: float, results: Iterable[Solved]) -> None:
+def _write_terms(page: Page, reserve: float, results: Iterable[SolverResult]) -> None:
     if reserve:
         page.say(f"{show(100 * reserve)} % of each sum is kept free for other radios.", indent=2)
     if any(bound.evidence is Evidence.UNCONFIRMED for each in results for bound in each.bounds):
         page.say(f"Bounds marked {_UNCONFIRMED} rest on the figures listed below.", indent=2)
 
 
-def _write_heading(page: Page, device: str, result: Solved) -> None:
+def _write_heading(page: Page, device: str, result: SolverResult) -> None:
     rules = result.rules
     page.heading(f"{device} under {rules.id}")
     page.say(f"{rules.header.title}; SHA-256 {rules.sha256[:12]}", indent=2, hang=2)
     if levels := [bound.evidence for bound in result.bounds if bound.evidence]:
-        page.say(f"Evidence: {max(levels, key=lambda level: level.weakness)}", indent=2)
+        page.say(f"Evidence: {max(levels, key=lambda level: level.evidence_rank)}", indent=2)
     if options := wording.options_text(result.options):
         page.say(f"Options: {options}", indent=2, hang=2)
 
 
-def _write_caveats(page: Page, result: Solved) -> None:
+def _write_caveats(page: Page, result: SolverResult) -> None:
     if result.unconfirmed:
         page.heading("Unconfirmed figures, to compare with the regulation before filing")
         page.bullets(f"{figure.what}: {figure.cite}" for figure in result.unconfirmed)

@@ -18,7 +18,7 @@ from rfrules.ruleset.header import Header, read_header
 from rfrules.ruleset.loader.context import entries_of
 from rfrules.ruleset.loader.rule_file import parse_rules, parse_top
 from rfrules.ruleset.model import RuleSet
-from rfrules.yamlfile import LARGEST_BYTES, Entries, parse_yaml
+from rfrules.yamlfile import MAX_BYTES, Entries, parse_yaml
 
 SHIPPED = Path(rfrules_rules.__file__).parent
 PATH_VARIABLE = "RFRULES_PATH"
@@ -27,7 +27,7 @@ _parse_once = lru_cache(maxsize=64)(parse_rules)
 
 
 @dataclass(frozen=True)
-class Entry:
+class CatalogEntry:
     """A rule file that has been found but not compiled."""
 
     id: str
@@ -36,7 +36,7 @@ class Entry:
 
     @cached_property
     def top(self) -> Entries:
-        return parse_top(read_bytes(self.path, LARGEST_BYTES), str(self.path), [])
+        return parse_top(read_bytes(self.path, MAX_BYTES), str(self.path), [])
 
     @cached_property
     def header(self) -> Header:
@@ -47,7 +47,7 @@ class Entry:
         return header
 
     def load(self) -> RuleSet:
-        return _parse_once(read_bytes(self.path, LARGEST_BYTES), str(self.path))
+        return _parse_once(read_bytes(self.path, MAX_BYTES), str(self.path))
 
 
 def is_path(ref: str) -> bool:
@@ -62,7 +62,7 @@ class Catalog:
         self.folders = tuple(Path(folder) for folder in (*folders, *from_variable))
 
     @cached_property
-    def entries(self) -> dict[str, Entry]:
+    def entries(self) -> dict[str, CatalogEntry]:
         """By id. Two files with one id are an error, never a silent override."""
         found = {entry.id: entry for entry in shipped_entries()}
         problems: list[Problem] = []
@@ -74,11 +74,11 @@ class Catalog:
             raise RfrulesError(problems)
         return dict(sorted(found.items()))
 
-    def editions(self, jurisdiction: str) -> list[Entry]:
+    def editions(self, jurisdiction: str) -> list[CatalogEntry]:
         found = [e for e in self.entries.values() if e.id.partition("@")[0] == jurisdiction]
         return sorted(found, key=lambda entry: entry.header.start)
 
-    def find(self, ref: str, as_of: date) -> Entry:
+    def find(self, ref: str, as_of: date) -> CatalogEntry:
         """The file for an id, or for a jurisdiction's edition in force. Never for a path."""
         by_folded = {key.casefold(): entry for key, entry in self.entries.items()}
         if entry := self.entries.get(ref) or by_folded.get(ref.casefold()):
@@ -98,11 +98,11 @@ class Catalog:
             raise RfrulesError.single(f"{count} in force on {as_of}", f"name one of: {listed}")
         return in_force[0]
 
-    def locate(self, ref: str | os.PathLike[str], as_of: date) -> Entry:
+    def locate(self, ref: str | os.PathLike[str], as_of: date) -> CatalogEntry:
         """As `find`, but `ref` may also be a path."""
         if isinstance(ref, str) and not is_path(ref):
             return self.find(ref, as_of)
-        return Entry(os.fspath(ref), Path(ref))
+        return CatalogEntry(os.fspath(ref), Path(ref))
 
     def markets(self) -> set[str]:
         own = {entry.header.market for entry in self.entries.values() if not entry.shipped}
@@ -117,7 +117,7 @@ class Catalog:
             )
         return names - {""}
 
-    def _team_entries(self, problems: list[Problem]) -> Iterator[Entry]:
+    def _team_entries(self, problems: list[Problem]) -> Iterator[CatalogEntry]:
         for folder in self.folders:
             try:
                 paths = rule_files(folder)
@@ -131,8 +131,10 @@ class Catalog:
                     problems.extend(error.problems)
 
 
-def shipped_entries() -> list[Entry]:
-    return [Entry(f"{p.parent.name}@{p.stem}", p, True) for p in sorted(SHIPPED.glob("*/*.yaml"))]
+def shipped_entries() -> list[CatalogEntry]:
+    return [
+        CatalogEntry(f"{p.parent.name}@{p.stem}", p, True) for p in sorted(SHIPPED.glob("*/*.yaml"))
+    ]
 
 
 def id_clash(rules_id: str, first: str | Path, second: Path) -> Problem:
@@ -158,14 +160,14 @@ def rule_files(folder: Path) -> list[Path]:
 
 
 def _top(path: Path) -> Entries:
-    top = parse_yaml(read_bytes(path, LARGEST_BYTES), str(path), [])
+    top = parse_yaml(read_bytes(path, MAX_BYTES), str(path), [])
     return top if isinstance(top, Entries) else Entries({})
 
 
-def _identified(path: Path) -> Entry:
+def _identified(path: Path) -> CatalogEntry:
     top = _top(path)
     jurisdiction, edition = top.text("jurisdiction"), top.text("edition")
     if not (jurisdiction and edition):
         message = "the rule file needs a 'jurisdiction' and an 'edition'"
         raise RfrulesError.single(message, file=str(path), line=top.line)
-    return Entry(f"{jurisdiction}@{edition}", path)
+    return CatalogEntry(f"{jurisdiction}@{edition}", path)

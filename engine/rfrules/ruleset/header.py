@@ -19,12 +19,12 @@ class Evidence(StrEnum):
     UNCONFIRMED = "unconfirmed"
 
     @property
-    def weakness(self) -> int:
+    def evidence_rank(self) -> int:
         return list(Evidence).index(self)
 
 
 def weakest(levels: Iterable[Evidence]) -> Evidence:
-    return max(levels, key=lambda level: level.weakness)
+    return max(levels, key=lambda level: level.evidence_rank)
 
 
 def stated_evidence(node: Entries) -> Evidence | None:
@@ -32,7 +32,7 @@ def stated_evidence(node: Entries) -> Evidence | None:
 
 
 @dataclass(frozen=True)
-class Document:
+class SourceDocument:
     title: str
     url: str | None
 
@@ -49,7 +49,7 @@ class Header:
     until: date | None
     in_force_note: str | None
     evidence: Evidence
-    documents: tuple[Document, ...]
+    documents: tuple[SourceDocument, ...]
     notes: tuple[str, ...]
 
     @property
@@ -101,7 +101,7 @@ def read_header(top: Entries, file: str, problems: list[Problem]) -> Header:
         in_force_note=in_force.text("note"),
         evidence=stated_evidence(top) or Evidence.UNCONFIRMED,
         documents=tuple(
-            Document(node.text("title") or "", node.text("url"))
+            SourceDocument(node.text("title") or "", node.text("url"))
             for node in top.listed("documents")
             if isinstance(node, Entries)
         ),

@@ -77,7 +77,7 @@ class Definition(Cited):
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class RuleRow:
     """An innermost row of a table. Its cells and their evidence follow the columns."""
 
     conditions: tuple[Condition, ...]
@@ -96,9 +96,9 @@ class Level:
     """One split of a table, on one name."""
 
     name: str
-    branches: tuple[tuple[Condition, Level | Row], ...]
+    branches: tuple[tuple[Condition, Level | RuleRow], ...]
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[RuleRow]:
         for _, branch in self.branches:
             yield from branch.rows() if isinstance(branch, Level) else (branch,)
 
@@ -116,7 +116,7 @@ class AcceptedStep:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Table(Cited):
+class RuleTable(Cited):
     columns: tuple[str, ...]
     top: Level
     shared_edge: SharedEdge | None
@@ -124,7 +124,7 @@ class Table(Cited):
     plane_wave_differs: str | None = None
 
     @cached_property
-    def rows(self) -> tuple[Row, ...]:
+    def rows(self) -> tuple[RuleRow, ...]:
         return tuple(self.top.rows())
 
     @cached_property
@@ -134,8 +134,8 @@ class Table(Cited):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Column(Cited):
-    table: Table
+class RuleColumn(Cited):
+    table: RuleTable
     index: int
     unit: Unit
 
@@ -162,7 +162,7 @@ class Axis:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Grid(Cited):
+class RuleGrid(Cited):
     unit: Unit
     down: Axis
     across: Axis
@@ -173,7 +173,7 @@ class Grid(Cited):
         return (self.down.over, self.across.over)
 
 
-Symbol = Input | NumericOption | Choice | Definition | Column | Grid
+Symbol = Input | NumericOption | Choice | Definition | RuleColumn | RuleGrid
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -243,7 +243,7 @@ class Example:
 class RuleSet:
     header: Header
     symbols: Mapping[str, Symbol] = field(repr=False)
-    tables: Mapping[str, Table] = field(repr=False)
+    tables: Mapping[str, RuleTable] = field(repr=False)
     checks: Mapping[str, Check] = field(repr=False)
     routes: Mapping[str, Route] = field(repr=False)
     examples: tuple[Example, ...] = field(repr=False)

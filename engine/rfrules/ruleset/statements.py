@@ -10,7 +10,7 @@ from enum import StrEnum
 from rfrules.errors import did_you_mean, quote
 from rfrules.facts import OF_GROUP, SPECTRAL, Fact
 from rfrules.ruleset.conditions import Condition
-from rfrules.ruleset.loader.context import Reading
+from rfrules.ruleset.loader.context import LoadContext
 from rfrules.yamlfile import Entries, Text
 
 _BRACES = re.compile(r"\{([^{}]*)\}")
@@ -77,7 +77,7 @@ class Statements:
         return tuple(dict.fromkeys(language for each in self.manual for language in each.texts))
 
 
-def read_statements(reading: Reading, top: Entries, facts_of: FactsOf) -> Statements:
+def read_statements(reading: LoadContext, top: Entries, facts_of: FactsOf) -> Statements:
     section = top.section("exhibit")
     cover_sheet = section.section("cover_sheet")
 
@@ -112,7 +112,7 @@ def read_statements(reading: Reading, top: Entries, facts_of: FactsOf) -> Statem
     return found
 
 
-def _statement(reading: Reading, item: Entries, facts_of: FactsOf) -> Statement:
+def _statement(reading: LoadContext, item: Entries, facts_of: FactsOf) -> Statement:
     when, scope = reading.conditions(item, "when"), reading.conditions(item, "scope")
     for condition in when + scope:
         for fact in sorted(facts_of(condition.names) & (SPECTRAL | OF_GROUP)):
@@ -130,7 +130,7 @@ def _statement(reading: Reading, item: Entries, facts_of: FactsOf) -> Statement:
     return Statement(plain, when, scope, item.text("label") or "")
 
 
-def _check_placeholders(reading: Reading, text: Text) -> None:
+def _check_placeholders(reading: LoadContext, text: Text) -> None:
     for name in _BRACES.findall(text.text):
         if name not in list(Placeholder):
             message = f"unknown placeholder {quote('{' + name + '}')}"

@@ -9,8 +9,12 @@ import numpy as np
 
 from rfrules.device.physics import Floats, near_field_reach
 from rfrules.evaluator.columns import Indices, Mask
-from rfrules.evaluator.symbol_values import NO_NUMBER, Values, has
-from rfrules.evaluator.worst_frequency.band_segments import fixed_edge_hz, is_spectral, switches
+from rfrules.evaluator.symbol_values import NO_NUMBER, SymbolValues, has
+from rfrules.evaluator.worst_frequency.band_segments import (
+    branch_conditions,
+    fixed_edge_hz,
+    is_spectral,
+)
 from rfrules.facts import Fact
 from rfrules.ruleset.conditions import Comparison, Condition, Operand, compare
 from rfrules.ruleset.model import Check, Input, Route, RuleSet, names_of
@@ -133,12 +137,12 @@ class _Scan:
         values = self._at(site, high)
         return np.where(_holds(values, switch, "="), high, low) if len(site) else low
 
-    def _at(self, site: Indices, value: Floats) -> Values:
+    def _at(self, site: Indices, value: Floats) -> SymbolValues:
         rows = self._trials.rows_at(self._row[site], value)
-        return Values(self._trials.rules, rows, None, self._hz[site])
+        return SymbolValues(self._trials.rules, rows, None, self._hz[site])
 
 
-def _holds(values: Values, switch: Comparison, operator: str) -> Mask:
+def _holds(values: SymbolValues, switch: Comparison, operator: str) -> Mask:
     with np.errstate(all="ignore"):
         holds: Mask = compare(values.si(switch.name), operator, values.si(switch.other))
     return holds
@@ -151,7 +155,7 @@ def _every_switch(rules: RuleSet) -> Iterator[Comparison]:
     users: list[Check | Route] = [*checks, *routes]
     conditions = [c for check in checks for c in check.when] + [c for r in routes for c in r.scope]
     names = dict.fromkeys(name for user in users for name in user.reads)
-    yield from {(s.name, s.other): s for s in switches(rules, names, conditions)}.values()
+    yield from {(s.name, s.other): s for s in branch_conditions(rules, names, conditions)}.values()
 
 
 def _plain_edge_m(rules: RuleSet, switch: Comparison) -> float | None:

@@ -6,30 +6,30 @@ from dataclasses import replace
 
 import numpy as np
 
-from rfrules.assessment.results import Figure
+from rfrules.assessment.results import UnconfirmedItem
 from rfrules.device.physics import Floats
 from rfrules.evaluator.ratios import Evaluator
 from rfrules.facts import FAR_FIELD, Fact
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind, RuleSet, names_of
 from rfrules.solve.breakpoints import find_edges, with_sides
-from rfrules.solve.limiting_check import Findings, unconfirmed_figures
+from rfrules.solve.limiting_check import CrossingResults, unconfirmed_figures
 from rfrules.solve.measurements import unless_measured_to_fail
-from rfrules.solve.results import Bound, BoundStatus
+from rfrules.solve.results import BoundStatus, SolvedValue
 from rfrules.solve.search import GRIDS, search
 from rfrules.solve.trials import Trials, Variable
 
-Answer = tuple[Bound, tuple[Figure, ...]]
+Answer = tuple[SolvedValue, tuple[UnconfirmedItem, ...]]
 """A bound, and the unconfirmed figures on which it rests."""
 
 
 def passing_distance(trials: Trials) -> Answer:
     if not trials.varied:
         reason = "every transmitter is kept to other markets"
-        return Bound(Variable.DISTANCE, BoundStatus.NO_PASS, trials.rules, reason=reason), ()
+        return SolvedValue(Variable.DISTANCE, BoundStatus.NO_PASS, trials.rules, reason=reason), ()
     cases = [trials.varied]
     (crossing,) = search(trials, cases)
-    bound = Findings(trials, cases, [crossing]).bound(0)
+    bound = CrossingResults(trials, cases, [crossing]).bound(0)
     bound = unless_measured_to_fail(trials, bound, trials.varied)
     if bound.evidence is not Evidence.UNCONFIRMED or crossing.passing is None:
         return bound, ()
@@ -40,7 +40,7 @@ def limit_distance(trials: Trials) -> Answer:
     """The passing distance under the far-field limits alone, as if they held everywhere."""
     rules = trials.rules
     reduced = _far_field_limits(rules)
-    absent = Bound(Variable.DISTANCE, BoundStatus.NOT_APPLICABLE, rules)
+    absent = SolvedValue(Variable.DISTANCE, BoundStatus.NOT_APPLICABLE, rules)
     if not reduced.routes:
         return replace(absent, reason=f"{rules.id} sets no limit on a far-field quantity"), ()
     rows = tuple(replace(row, estimate_near_field=True) for row in trials.device.transmitters)

@@ -8,21 +8,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from rfrules.assessment.results import Figure
+from rfrules.assessment.results import UnconfirmedItem
 from rfrules.evaluator.outcomes import RouteStatus
 from rfrules.evaluator.verdicts import Judgement
 from rfrules.facts import FAR_FIELD, MEASURED, Fact
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Combine, RouteKind, RuleSet
-from rfrules.solve.limiting_check import Findings, unconfirmed_figures
+from rfrules.solve.limiting_check import CrossingResults, unconfirmed_figures
 from rfrules.solve.measurements import unless_measured_to_fail
-from rfrules.solve.results import Bound
+from rfrules.solve.results import SolvedValue
 from rfrules.solve.search import ends, passes, search
 from rfrules.solve.trials import Trials
 
 _OF_EXPOSURE = {Fact.DISTANCE, *FAR_FIELD, *MEASURED}
-_Found = dict[int, tuple[Bound, float | None]]
+_Found = dict[int, tuple[SolvedValue, float | None]]
 """By row, its bound and the greatest value that passes, in SI units."""
 
 
@@ -39,11 +39,11 @@ def uncovered_rows(judgement: Judgement) -> Iterator[int]:
     for row in range(len(judgement.evaluator.rows)):
         ratios = ((each.terms.ratio[row], each.route) for each in limits)
         within = all(np.isnan(r) or compare(r, route.operator, route.bound) for r, route in ratios)
-        if within and any(list(RouteStatus)[each.terms.standing[row]].open for each in limits):
+        if within and any(list(RouteStatus)[each.terms.coverage[row]].open for each in limits):
             yield row
 
 
-def mode_bounds(trials: Trials) -> tuple[dict[int, Bound], tuple[Figure, ...], bool]:
+def mode_bounds(trials: Trials) -> tuple[dict[int, SolvedValue], tuple[UnconfirmedItem, ...], bool]:
     """Each varied row's bound, the unconfirmed figures, and whether the modes held each other back.
 
     A route must be met by all the modes of a radio, so modes that would each pass by another route
@@ -96,7 +96,7 @@ def _solve(trials: Trials, rows: Sequence[int]) -> _Found:
         return {}
     cases = [[row] for row in rows]
     crossings = search(trials, cases)
-    findings = Findings(trials, cases, crossings)
+    findings = CrossingResults(trials, cases, crossings)
     return {row: (findings.bound(n), crossings[n].passing) for n, row in enumerate(rows)}
 
 

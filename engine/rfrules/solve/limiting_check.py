@@ -10,23 +10,23 @@ import numpy as np
 
 from rfrules.assessment.assess import assess_device
 from rfrules.assessment.deciding_routes import find_unconfirmed
-from rfrules.assessment.results import Figure
+from rfrules.assessment.results import UnconfirmedItem
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.evaluator.ratios import Ratios
-from rfrules.evaluator.symbol_values import NEAR_FIELD, NONE, Values, has
+from rfrules.evaluator.symbol_values import NEAR_FIELD, NONE, SymbolValues, has
 from rfrules.evaluator.verdicts import Totals
 from rfrules.formatting import show
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind
 from rfrules.solve.no_solution import Obstacles
-from rfrules.solve.results import Bound, BoundStatus, Cause
+from rfrules.solve.results import BoundStatus, LimitingCheck, SolvedValue
 from rfrules.solve.search import Crossing, ends
 from rfrules.solve.trials import Trials, Variable
 
 _KINDS = list(RouteKind)
 
 
-class Findings:
+class CrossingResults:
     """Both sides of each crossing, judged once more. Case `n` is trials `2n` and `2n + 1`."""
 
     def __init__(
@@ -39,16 +39,16 @@ class Findings:
         self._judged = trials.judge(rows, np.broadcast_to(values, rows.shape))
         self._judgement, self._obstacles = self._judged.judgement, Obstacles(self._judged)
 
-    def bound(self, case: int) -> Bound:
+    def bound(self, case: int) -> SolvedValue:
         crossing, variable = self._crossings[case], self._trials.variable
-        blank = Bound(variable, BoundStatus.NO_PASS, self._trials.rules)
+        blank = SolvedValue(variable, BoundStatus.NO_PASS, self._trials.rules)
         if crossing.number is None:
             reason = self._obstacles.reason(2 * case, self._cases[case], crossing.stray)
             return replace(blank, reason=reason)
-        weakness = self._judgement.weakness[2 * case]
+        evidence_rank = self._judgement.evidence_rank[2 * case]
         if self._judgement.verdict[2 * case + 1] == Verdict.EXCEEDS.code:
-            weakness = max(weakness, self._judgement.weakness[2 * case + 1])
-        blank = replace(blank, evidence=list(Evidence)[weakness])
+            evidence_rank = max(evidence_rank, self._judgement.evidence_rank[2 * case + 1])
+        blank = replace(blank, evidence=list(Evidence)[evidence_rank])
         if crossing.failing is None and variable is not Variable.DISTANCE:
             reason = f"every {variable} up to {show(crossing.number)} {variable.unit} passes"
             return replace(blank, status=BoundStatus.UNBOUNDED, reason=reason)
@@ -56,7 +56,7 @@ class Findings:
         cause = self._cause(case) if known else None
         return replace(blank, status=BoundStatus.FOUND, value=crossing.number, cause=cause)
 
-    def _cause(self, case: int) -> Cause:
+    def _cause(self, case: int) -> LimitingCheck:
         judged, verdicts = self._judged, self._judgement.group_verdict
         pairs = zip(judged.groups_of(2 * case), judged.groups_of(2 * case + 1), strict=True)
         good, bad = max(pairs, key=lambda pair: verdicts[pair[1]])
@@ -76,7 +76,7 @@ class Findings:
         ]
         reached = totals.status[bad] == RouteStatus.NOT_MET.code
         if not reached:
-            rows = [(a, b) for a, b in rows if terms.standing[a] != terms.standing[b]] or rows
+            rows = [(a, b) for a, b in rows if terms.coverage[a] != terms.coverage[b]] or rows
         side = int(reached)
         pair = max(rows, key=lambda pair: np.fmax(terms.ratio[pair[side]], -1))
         ratios = None
@@ -87,7 +87,7 @@ class Findings:
             edge = self._edge(totals, bad, ratios, pair[1])
         elif not math.isclose(totals.total[good], totals.total[bad], rel_tol=1e-6):
             edge = "its total jumps past the bound"
-        return Cause(
+        return LimitingCheck(
             totals.route,
             self._trials.device.groups[good - judged.groups_of(2 * case)[0]],
             ratios.check if ratios else None,
@@ -99,12 +99,12 @@ class Findings:
         """What keeps the route from being met in this group, though its total is within bounds."""
         status = list(RouteStatus)[totals.status[group]]
         if status is RouteStatus.SET_ASIDE:
-            return f"its evidence is {list(Evidence)[totals.weakness[group]]}"
+            return f"its evidence is {list(Evidence)[totals.evidence_rank[group]]}"
         if ratios is None:
             return f"its status is '{status.words}'"
         rows, check = self._judgement.evaluator.rows, ratios.check
-        gap_hz = np.fmax(ratios.worst.gap_hz[ratios.site[[row]]], rows.low_hz[row])
-        values = Values(self._trials.rules, rows, np.array([row]), gap_hz)
+        gap_hz = np.fmax(ratios.worst.gap_hz[ratios.search_index[[row]]], rows.low_hz[row])
+        values = SymbolValues(self._trials.rules, rows, np.array([row]), gap_hz)
         for condition in (*ratios.scope, *check.when):
             if has(values.test([condition]), NONE)[0]:
                 return f"'{condition.text}' does not hold"
@@ -116,12 +116,13 @@ class Findings:
         )
 
 
-def unconfirmed_figures(trials: Trials, values: Mapping[int, float]) -> tuple[Figure, ...]:
+def unconfirmed_figures(trials: Trials, values: Mapping[int, float]) -> tuple[UnconfirmedItem, ...]:
     """What is unconfirmed in the routes that are met with these rows at these values."""
     result = assess_device(trials.device_at(values), trials.rules)
     groups = [
         replace(
-            group, grounds=tuple(e for e in group.routes.values() if e.status is RouteStatus.MET)
+            group,
+            deciding_routes=tuple(e for e in group.routes.values() if e.status is RouteStatus.MET),
         )
         for group in result.groups
     ]

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from rfrules.device.model import Transmitter
-from rfrules.solve.results import Bound, BoundStatus
+from rfrules.solve.results import BoundStatus, SolvedValue
 from rfrules.solve.search import ends
 from rfrules.solve.trials import Trials, Variable
 from rfrules.solve.warnings import labels
@@ -15,7 +15,9 @@ from rfrules.units import Dimension
 _FIELDS = (Dimension.ELECTRIC_FIELD, Dimension.MAGNETIC_FIELD)
 
 
-def unless_measured_to_fail(trials: Trials, bound: Bound, rows: tuple[int, ...]) -> Bound:
+def unless_measured_to_fail(
+    trials: Trials, bound: SolvedValue, rows: tuple[int, ...]
+) -> SolvedValue:
     """The bound of these rows, or none if they would not pass there with their measurements."""
     variable, every = trials.variable, trials.device.transmitters
     measured = [every[index] for index in rows if every[index].measured]
@@ -28,7 +30,9 @@ def unless_measured_to_fail(trials: Trials, bound: Bound, rows: tuple[int, ...])
         f"by calculation alone it would pass, but what was measured for {labels(measured)} does "
         f"not; measure again at the {variable} that you intend"
     )
-    return Bound(variable, BoundStatus.NO_PASS, bound.rules, reason=reason, measured_to_fail=True)
+    return SolvedValue(
+        variable, BoundStatus.NO_PASS, bound.rules, reason=reason, measured_to_fail=True
+    )
 
 
 def _rows_at(trials: Trials, values: Mapping[int, float]) -> list[Transmitter]:

@@ -16,9 +16,9 @@ from rfrules.formatting import show, show_ratio
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind
 from rfrules.solve.search import ends
-from rfrules.solve.trials import Judged, Variable
+from rfrules.solve.trials import JudgedTrials, Variable
 
-_MOST_REASONS = 4
+_MAX_REASONS = 4
 _SAFEST = {
     Variable.DISTANCE: ("however far away", "farther away"),
     Variable.GAIN: ("however low the gain", "at a lower gain"),
@@ -29,7 +29,7 @@ _SAFEST = {
 class Obstacles:
     """For trials that were judged at the safest value."""
 
-    def __init__(self, judged: Judged) -> None:
+    def __init__(self, judged: JudgedTrials) -> None:
         self._judged, self._trials, self._judgement = judged, judged.trials, judged.judgement
 
     def reason(self, trial: int, case: Collection[int], stray: float | None) -> str:
@@ -50,25 +50,25 @@ class Obstacles:
             # Explaining the device raises the error that names the faulty formula.
             totals.append(f"the verdict is '{self._explained.verdict.words}'")
         reasons = [*dict.fromkeys(totals), *self._lacking(needs, case)]
-        if len(reasons) > _MOST_REASONS:
-            reasons[_MOST_REASONS:] = [f"and {len(reasons) - _MOST_REASONS} more"]
+        if len(reasons) > _MAX_REASONS:
+            reasons[_MAX_REASONS:] = [f"and {len(reasons) - _MAX_REASONS} more"]
         return f"{lead}: {'; '.join(reasons) or 'no route applies'}"
 
     def _in_group(self, number: int, group: int, needs: list[Need]) -> Iterator[str]:
         """The routes that fail or are set aside. What the open ones lack is added to `needs`."""
         verdict = list(Verdict)[self._judgement.group_verdict[group]]
         routes = [] if verdict.passes else list(self._judgement.routes.values())
-        duties = [each for each in routes if each.route.kind is RouteKind.LIMIT]
+        required_limits = [each for each in routes if each.route.kind is RouteKind.LIMIT]
         set_aside = defaultdict(list)
-        for each in duties if verdict is Verdict.EXCEEDS else routes:
+        for each in required_limits if verdict is Verdict.EXCEEDS else routes:
             status = list(RouteStatus)[each.status[group]]
             if status is RouteStatus.NOT_MET:
                 yield self._over(each, group)
             elif verdict is Verdict.EXCEEDS:
                 continue
             elif status is RouteStatus.SET_ASIDE:
-                set_aside[list(Evidence)[each.weakness[group]]].append(f"'{each.route.name}'")
-            elif status.open and (each in duties or not duties):
+                set_aside[list(Evidence)[each.evidence_rank[group]]].append(f"'{each.route.name}'")
+            elif status.open and (each in required_limits or not required_limits):
                 needs += self._explained.groups[number].routes[each.route.name].needs
         for level, names in set_aside.items():
             yield f"what is met ({', '.join(names)}) is set aside for its {level} evidence"

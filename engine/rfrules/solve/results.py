@@ -1,4 +1,4 @@
-"""What the solvers found, and its JSON. Only `Bound.shown` is rounded."""
+"""What the solvers found, and its JSON. Only `SolvedValue.shown` is rounded."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from rfrules.assessment.results import Figure, envelope, rules_stamp
+from rfrules.assessment.results import UnconfirmedItem, envelope, rules_stamp
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.device.physics import DIPOLE_GAIN
 from rfrules.ruleset.header import Evidence
@@ -35,7 +35,7 @@ class BoundStatus(StrEnum):
 
 
 @dataclass(frozen=True)
-class Cause:
+class LimitingCheck:
     """What sets a bound."""
 
     route: Route
@@ -65,7 +65,7 @@ class Cause:
 
 
 @dataclass(frozen=True)
-class Bound:
+class SolvedValue:
     """A least distance, or a greatest gain or power. `value` itself passes."""
 
     variable: Variable
@@ -76,7 +76,7 @@ class Bound:
     """In `variable.unit`."""
     reason: str | None = None
     """Why there is no value."""
-    cause: Cause | None = None
+    cause: LimitingCheck | None = None
     evidence: Evidence | None = None
     measured_to_fail: bool = False
     """Whether a measurement is why there is no value."""
@@ -96,7 +96,7 @@ class Bound:
         } | ({"reason": self.reason} if self.reason else {})
 
 
-def strictest(bounds: Sequence[Bound]) -> Bound:
+def strictest(bounds: Sequence[SolvedValue]) -> SolvedValue:
     """Of one quantity's bounds under several rule sets. Of equals, the first."""
     if blocked := [bound for bound in bounds if bound.status.blocks]:
         return blocked[0]
@@ -104,13 +104,13 @@ def strictest(bounds: Sequence[Bound]) -> Bound:
     if found := [bound for bound in bounds if bound.value is not None]:
         return min(found, key=lambda bound: sign * (bound.value or 0.0))
     free = min(bounds, key=lambda bound: bound.status is not BoundStatus.UNBOUNDED)
-    return Bound(free.variable, free.status, None, reason=free.reason, evidence=free.evidence)
+    return SolvedValue(free.variable, free.status, None, reason=free.reason, evidence=free.evidence)
 
 
 @dataclass(frozen=True)
 class Distances:
-    limit: Bound
-    passing: Bound
+    limit: SolvedValue
+    passing: SolvedValue
 
     def to_dict(self) -> dict[str, Any]:
         reason = self.passing.reason or self.limit.reason
@@ -127,7 +127,7 @@ class ModeBound:
     """One mode's greatest gain, or its greatest power as the row states it, before tune-up."""
 
     transmitter: Transmitter
-    bound: Bound
+    bound: SolvedValue
 
     @property
     def power_kind(self) -> PowerKind:
@@ -176,18 +176,18 @@ class ModeBound:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Solved(ABC):
+class SolverResult(ABC):
     """What one rule set's answer holds, whatever the question."""
 
     rules: RuleSet
     power_caps: bool
     options: dict[str, str | None]
     warnings: tuple[str, ...]
-    unconfirmed: tuple[Figure, ...]
+    unconfirmed: tuple[UnconfirmedItem, ...]
 
     @property
     @abstractmethod
-    def bounds(self) -> tuple[Bound, ...]: ...
+    def bounds(self) -> tuple[SolvedValue, ...]: ...
 
     def _with(self, bounds: dict[str, Any]) -> dict[str, Any]:
         return {
@@ -201,12 +201,12 @@ class Solved(ABC):
 
 
 @dataclass(frozen=True, kw_only=True)
-class DistanceResult(Solved):
-    limit: Bound
-    passing: Bound
+class DistanceResult(SolverResult):
+    limit: SolvedValue
+    passing: SolvedValue
 
     @property
-    def bounds(self) -> tuple[Bound, ...]:
+    def bounds(self) -> tuple[SolvedValue, ...]:
         return self.limit, self.passing
 
     def to_dict(self) -> dict[str, Any]:
@@ -214,14 +214,14 @@ class DistanceResult(Solved):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RadioResult(Solved):
+class RadioResult(SolverResult):
     modes: tuple[ModeBound, ...]
     """Every mode of each solved radio, in the order of the device."""
     failing_groups: tuple[tuple[str, ...], ...] = ()
     """Those that do not pass though the radio is not in them, so that no bound can help."""
 
     @property
-    def bounds(self) -> tuple[Bound, ...]:
+    def bounds(self) -> tuple[SolvedValue, ...]:
         return tuple(mode.bound for mode in self.modes)
 
     def to_dict(self) -> dict[str, Any]:

@@ -21,8 +21,8 @@ from rfrules.solve.trials import Trials, Variable
 
 PRECISION = 1e-9
 DECIMALS = 2
-_MOST_ROUNDS = 40
-_MOST_MEMBERS = 50_000
+_MAX_ROUNDS = 40
+_MAX_MEMBERS = 50_000
 """In one call of the evaluator, to bound its memory."""
 _NARROWEST_PEAK = 1e-5
 _CLEARANCE = 1e-11
@@ -72,7 +72,7 @@ def search(trials: Trials, cases: Sequence[Sequence[int]]) -> list[Crossing]:
     edge_row, edge = find_edges(trials, rows.ravel(), GRIDS[variable])
     walks = [_Walk(variable, _around(variable, edge[np.isin(edge_row, case)])) for case in rows]
     wanted = [GRIDS[variable]] * len(cases)
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(_MAX_ROUNDS):
         counts = [len(values) for values in wanted]
         if not any(counts):
             break
@@ -87,7 +87,7 @@ def search(trials: Trials, cases: Sequence[Sequence[int]]) -> list[Crossing]:
 
 def _sample(trials: Trials, rows: Indices, values: Floats) -> tuple[Mask, Floats, Mask]:
     """Whether each trial passes; then, by route and group, total/bound and whether it is met."""
-    size = max(1, _MOST_MEMBERS // len(trials.layout.groups.member_radio))
+    size = max(1, _MAX_MEMBERS // len(trials.layout.groups.member_radio))
     found = []
     for start in range(0, len(values), size):
         part = rows[start : start + size]

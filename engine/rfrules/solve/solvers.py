@@ -13,8 +13,8 @@ from typing import Any
 from rfrules.assessment.assess import edition_warnings
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
-from rfrules.evaluator.columns import rows_of
-from rfrules.evaluator.from_devices import in_market, lay_out
+from rfrules.evaluator.columns import columns_of
+from rfrules.evaluator.from_devices import evaluator_input, in_market
 from rfrules.evaluator.options import option_columns, option_text, unused_option_warnings
 from rfrules.evaluator.outcomes import Verdict
 from rfrules.evaluator.row_warnings import input_warnings, worded
@@ -27,13 +27,13 @@ from rfrules.solve.distance import limit_distance, passing_distance
 from rfrules.solve.gain_and_power import is_power_caps, mode_bounds, uncovered_rows
 from rfrules.solve.joint import held_together, shares_of
 from rfrules.solve.results import (
-    Bound,
     BoundStatus,
     DistanceResult,
     DistanceSolution,
     ModeBound,
     RadioResult,
     RadioSolution,
+    SolvedValue,
 )
 from rfrules.solve.trials import Trials, Variable
 from rfrules.units import parse_number, split_quantity
@@ -48,7 +48,7 @@ __all__ = [
 ]
 
 MAX_ROWS = 500
-MOST_MEMBERS = 2000
+MAX_MEMBERS = 2000
 """Rows, each counted once for every group that it is in."""
 
 
@@ -63,13 +63,13 @@ def solve_distance(
     _check_request(device, rule_sets, reserve)
     level, results = evidence_level(require_evidence), []
     for rules in rule_sets:
-        sold = in_market(device, rules)
-        every = tuple(range(len(sold.transmitters)))
-        trials = Trials(rules, sold, Variable.DISTANCE, every, reserve, level)
+        device_in_market = in_market(device, rules)
+        every = tuple(range(len(device_in_market.transmitters)))
+        trials = Trials(rules, device_in_market, Variable.DISTANCE, every, reserve, level)
         (limit, first), (passing, second) = limit_distance(trials), passing_distance(trials)
         if passing.measured_to_fail and limit.value is not None:
             limit = passing
-        rows = sold.transmitters
+        rows = device_in_market.transmitters
         warnings = [
             *warn.left_out(device.transmitters, rules),
             *warn.unmeasured(rows, trials.variable),
@@ -83,7 +83,7 @@ def solve_distance(
                 limit=limit,
                 passing=passing,
                 unconfirmed=tuple(dict.fromkeys(first + second)),
-                **_common(sold, rules, rule_sets, warnings),
+                **_common(device_in_market, rules, rule_sets, warnings),
             )
         )
     return DistanceSolution(device, reserve, tuple(results))
@@ -189,8 +189,10 @@ def _joint_result(
     results = [_radio_result(whole, radio, radios, rule_sets) for radio in radios]
     if len(results) == 1:
         return results[0]
-    sold = in_market(whole.device, whole.rules)
-    joined = _with_groups(sold, [group for group in sold.groups if set(group) & set(radios)])
+    device_in_market = in_market(whole.device, whole.rules)
+    joined = _with_groups(
+        device_in_market, [group for group in device_in_market.groups if set(group) & set(radios)]
+    )
     modes = [mode for result in results for mode in result.modes]
     warnings = [warning for result in results for warning in result.warnings]
     if joined.transmitters:
@@ -214,8 +216,10 @@ def _radio_result(
 ) -> RadioResult:
     """`whole` holds the question and the whole device, with no row chosen yet."""
     rules, variable, device = whole.rules, whole.variable, whole.device
-    sold = in_market(device, rules)
-    joined = _with_groups(sold, [group for group in sold.groups if radio in group])
+    device_in_market = in_market(device, rules)
+    joined = _with_groups(
+        device_in_market, [group for group in device_in_market.groups if radio in group]
+    )
     rows = joined.transmitters
     own = [index for index, row in enumerate(rows) if row.radio == radio]
     varied = tuple(index for index in own if not _hides_gain(rows[index], variable))
@@ -225,8 +229,11 @@ def _radio_result(
     found, unconfirmed, shared = mode_bounds(
         replace(whole, device=joined, varied=varied, ignored=ignored)
     )
-    uncovered = [sold.transmitters[index] for index in _uncovered(sold, rules, solved)]
-    failing = _failing_elsewhere(whole, sold, solved)
+    uncovered = [
+        device_in_market.transmitters[index]
+        for index in _uncovered(device_in_market, rules, solved)
+    ]
+    failing = _failing_elsewhere(whole, device_in_market, solved)
     warnings = [
         *warn.left_out((row for row in device.transmitters if row.radio not in solved), rules),
         *warn.unmeasured((rows[index] for index in varied), variable),
@@ -257,7 +264,7 @@ def _radio_result(
         for row in device.transmitters
         if row.radio == radio
     )
-    common = _common(sold, rules, rule_sets, warnings)
+    common = _common(device_in_market, rules, rule_sets, warnings)
     return RadioResult(
         modes=tuple(modes), failing_groups=tuple(failing), unconfirmed=unconfirmed, **common
     )
@@ -270,9 +277,9 @@ def _check_request(device: Device, rule_sets: Sequence[RuleSet], reserve: float)
         raise _bad_reserve(f"{reserve:g}")
     counts = Counter(row.radio for row in device.transmitters)
     members = sum(counts[radio] for group in device.groups for radio in group)
-    if len(device.transmitters) > MAX_ROWS or members > MOST_MEMBERS:
+    if len(device.transmitters) > MAX_ROWS or members > MAX_MEMBERS:
         message = (
-            f"solve takes at most {MAX_ROWS} rows, or {MOST_MEMBERS} counted once for each group"
+            f"solve takes at most {MAX_ROWS} rows, or {MAX_MEMBERS} counted once for each group"
         )
         raise RfrulesError.single(message, "keep each band's strongest mode", file=device.file)
 
@@ -300,33 +307,35 @@ def _hides_gain(row: Transmitter, variable: Variable) -> bool:
     return variable is Variable.GAIN and row.power_kind not in (PowerKind.CONDUCTED, None)
 
 
-def _no_bound(row: Transmitter, rules: RuleSet, variable: Variable) -> Bound:
+def _no_bound(row: Transmitter, rules: RuleSet, variable: Variable) -> SolvedValue:
     if not rules.header.covers_market(row.markets):
-        return Bound(variable, BoundStatus.NOT_APPLICABLE, rules, reason="it is for other markets")
+        return SolvedValue(
+            variable, BoundStatus.NOT_APPLICABLE, rules, reason="it is for other markets"
+        )
     reason = (
         f"the row gives '{row.power_kind}', which already includes the antenna; "
         "give the conducted 'power' in its place, or solve for power"
     )
-    return Bound(variable, BoundStatus.NOT_SOLVABLE, rules, reason=reason)
+    return SolvedValue(variable, BoundStatus.NOT_SOLVABLE, rules, reason=reason)
 
 
 def _uncovered(device: Device, rules: RuleSet, solved: Sequence[str]) -> list[int]:
     """The other radios' rows on which a set of power caps is silent."""
     if not (device.transmitters and is_power_caps(rules)):
         return []
-    layout = lay_out([device], rules)
+    layout = evaluator_input([device], rules)
     rows = uncovered_rows(judge(rules, layout.rows, layout.groups))
     return [index for index in rows if device.transmitters[index].radio not in solved]
 
 
 def _failing_elsewhere(
-    whole: Trials, sold: Device, solved: Sequence[str]
+    whole: Trials, device_in_market: Device, solved: Sequence[str]
 ) -> dict[tuple[str, ...], Verdict]:
     """The groups without a solved radio that do not pass. Under power caps, a gap is no failure."""
-    groups = [group for group in sold.groups if group and set(group).isdisjoint(solved)]
+    groups = [group for group in device_in_market.groups if group and set(group).isdisjoint(solved)]
     if not groups:
         return {}
-    layout = lay_out([_with_groups(sold, groups)], whole.rules)
+    layout = evaluator_input([_with_groups(device_in_market, groups)], whole.rules)
     judged = judge(whole.rules, layout.rows, layout.groups, require_evidence=whole.require_evidence)
     worst = Verdict.EVALUATION_REQUIRED if is_power_caps(whole.rules) else Verdict.COMPLIANT
     verdicts = zip(groups, judged.group_verdict, strict=True)
@@ -334,16 +343,22 @@ def _failing_elsewhere(
 
 
 def _common(
-    sold: Device, rules: RuleSet, rule_sets: Sequence[RuleSet], warnings: Iterable[str]
+    device_in_market: Device, rules: RuleSet, rule_sets: Sequence[RuleSet], warnings: Iterable[str]
 ) -> dict[str, Any]:
-    values, _ = option_columns(rules, sold, ())
+    values, _ = option_columns(rules, device_in_market, ())
     elsewhere = {name for other in rule_sets for name in other.options}
-    unused = unused_option_warnings(rules, sold, elsewhere)
-    rows = sold.transmitters
-    of_rows = worded(input_warnings(rows_of(rows, {})), rows)
+    unused = unused_option_warnings(rules, device_in_market, elsewhere)
+    rows = device_in_market.transmitters
+    of_rows = worded(input_warnings(columns_of(rows, {})), rows)
     return {
         "rules": rules,
         "power_caps": is_power_caps(rules),
         "options": {name: option_text(each, values[name]) for name, each in rules.options.items()},
-        "warnings": (*sold.warnings, *edition_warnings(rules), *unused, *of_rows, *warnings),
+        "warnings": (
+            *device_in_market.warnings,
+            *edition_warnings(rules),
+            *unused,
+            *of_rows,
+            *warnings,
+        ),
     }

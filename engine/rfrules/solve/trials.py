@@ -12,8 +12,8 @@ import numpy as np
 
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.device.physics import LAWS, Floats
-from rfrules.evaluator.columns import Groups, Indices, Rows, take
-from rfrules.evaluator.from_devices import Layout, lay_out
+from rfrules.evaluator.columns import Indices, SimultaneousGroups, TransmitterColumns, take
+from rfrules.evaluator.from_devices import EvaluatorInput, evaluator_input
 from rfrules.evaluator.outcomes import Verdict
 from rfrules.evaluator.verdicts import Judgement, judge
 from rfrules.facts import FAR_FIELD, Fact
@@ -114,24 +114,24 @@ class Trials:
         return replace(self.device, transmitters=tuple(rows))
 
     @cached_property
-    def layout(self) -> Layout:
+    def layout(self) -> EvaluatorInput:
         """With the value 1 in each varied row, so that a trial value is a factor."""
         rows = list(self.device.transmitters)
         for index in self.varied:
             rows[index] = self.variable.put(rows[index], 1.0)
-        return lay_out([replace(self.device, transmitters=tuple(rows))], self.rules)
+        return evaluator_input([replace(self.device, transmitters=tuple(rows))], self.rules)
 
     @cached_property
     def _others(self) -> frozenset[int]:
         return frozenset(range(len(self.device.transmitters))) - {*self.varied, *self.ignored}
 
-    def rows_at(self, row: Indices, value: Floats) -> Rows:
+    def rows_at(self, row: Indices, value: Floats) -> TransmitterColumns:
         base = self.layout.rows
         given = {name: column[row] for name, column in base.given.items()}
         for fact in self.variable.scaled:
             given[fact] = given[fact] * value
         options = {name: take(column, row) for name, column in base.options.items()}
-        rows = Rows(
+        rows = TransmitterColumns(
             base.low_hz[row], base.high_hz[row], given, base.estimate_near_field[row], options
         )
         if self.nearest_m is None:
@@ -140,7 +140,7 @@ class Trials:
         fields[Fact.DISTANCE] = np.maximum(value, self.nearest_m[row])
         return replace(rows, given=given | fields)
 
-    def judge(self, rows: Indices, values: Floats) -> Judged:
+    def judge(self, rows: Indices, values: Floats) -> JudgedTrials:
         """One trial for each line of these two matrices, which give its varied rows."""
         count, width = rows.shape
         held = self.held or {}
@@ -161,9 +161,9 @@ class Trials:
             require_evidence=self.require_evidence,
             reserve=self.reserve,
         )
-        return Judged(self, judgement, source)
+        return JudgedTrials(self, judgement, source)
 
-    def _groups(self, entry: Indices, source: Indices) -> Groups:
+    def _groups(self, entry: Indices, source: Indices) -> SimultaneousGroups:
         """The device's groups once for each line of `entry`, which lists that trial's rows."""
         base, count = self.layout.groups, len(entry)
         assert base.member_row is not None
@@ -173,7 +173,7 @@ class Trials:
         member = np.repeat(np.arange(len(row)), places[row])
         place = np.arange(len(member)) + (np.cumsum(places)[row] - np.cumsum(places[row]))[member]
         trial = np.arange(count)
-        return Groups(
+        return SimultaneousGroups(
             member_row=entry.ravel()[member],
             member_radio=radios[place] + member // entry.shape[1] * len(base.radio_group),
             radio_group=(base.radio_group + trial[:, None] * len(base)).ravel(),
@@ -194,7 +194,7 @@ class Trials:
 
     def passes(self, rows: Sequence[Transmitter]) -> bool:
         """Whether the device passes with these rows in place of all its own."""
-        layout = lay_out([replace(self.device, transmitters=tuple(rows))], self.rules)
+        layout = evaluator_input([replace(self.device, transmitters=tuple(rows))], self.rules)
         judgement = judge(
             self.rules,
             layout.rows,
@@ -206,7 +206,7 @@ class Trials:
 
 
 @dataclass(frozen=True, eq=False)
-class Judged:
+class JudgedTrials:
     """Trials and their judgement, in which each trial is a device."""
 
     trials: Trials

@@ -14,7 +14,7 @@ import numpy as np
 
 from rfrules.device.physics import LAWS, Floats
 from rfrules.evaluator.columns import Indices
-from rfrules.evaluator.symbol_values import Values
+from rfrules.evaluator.symbol_values import SymbolValues
 from rfrules.evaluator.worst_frequency.band_segments import turning_points
 from rfrules.solve.trials import Trials
 from rfrules.units import TOLERANCE
@@ -25,12 +25,12 @@ def find_turns(
     row: Indices,
     frequency_hz: Floats,
     span: tuple[Floats, Floats],
-    formula: Callable[[Values], Any],
+    formula: Callable[[SymbolValues], Any],
 ) -> tuple[Indices, Floats]:
     """Each peak and trough as (span, value). No span may hold an edge of a table or grid."""
     middle = (span[0] + span[1]) / 2
 
-    def along(part: Indices) -> Values:
+    def along(part: Indices) -> SymbolValues:
         return _Along(trials, row[part], middle[part], frequency_hz[part])
 
     number, value = turning_points(*span, along, formula)
@@ -51,7 +51,7 @@ def find_turns(
     return number[turns], value[turns]
 
 
-class _Along(Values):
+class _Along(SymbolValues):
     """Symbols that `moved` takes to other values of the varied quantity, or to a range of them."""
 
     def __init__(
@@ -60,7 +60,7 @@ class _Along(Values):
         row: Indices,
         value: Any,
         frequency_hz: Floats,
-        guide: Values | None = None,
+        guide: SymbolValues | None = None,
     ) -> None:
         rows = trials.rows_at(row, np.ones(len(row)))
         given: dict[str, Any] = {fact: rows.fact(fact) * value for fact in trials.variable.scaled}
@@ -73,5 +73,5 @@ class _Along(Values):
         )
         self._trials, self._row = trials, row
 
-    def moved(self, value: Any) -> Values:
+    def moved(self, value: Any) -> SymbolValues:
         return _Along(self._trials, self._row, value, self.frequency_hz, self)

@@ -9,12 +9,12 @@ from rfrules.device.physics import near_field_reach
 from rfrules.ruleset.model import RuleSet
 from rfrules.solve.trials import Variable
 
-_MOST_NAMED = 12
+_MAX_NAMED = 12
 
 
 def labels(rows: Sequence[Transmitter]) -> str:
-    names = ", ".join(row.label for row in rows[:_MOST_NAMED])
-    return names + f" and {len(rows) - _MOST_NAMED} more" * (len(rows) > _MOST_NAMED)
+    names = ", ".join(row.label for row in rows[:_MAX_NAMED])
+    return names + f" and {len(rows) - _MAX_NAMED} more" * (len(rows) > _MAX_NAMED)
 
 
 def left_out(rows: Iterable[Transmitter], rules: RuleSet) -> Iterator[str]:

@@ -28,7 +28,7 @@ _EDGE_TO_CHANNEL = 0.01
 
 
 @dataclass(frozen=True)
-class Judged:
+class JudgedRow:
     """One check of one row."""
 
     rules: RuleSet
@@ -45,7 +45,7 @@ class Judged:
         return f"{self.rules.id}, {self.result.check.cite}{at}"
 
 
-_Rows = list[dict[str, Judged]]
+_Rows = list[dict[str, JudgedRow]]
 
 
 class Limits:
@@ -101,7 +101,7 @@ class Limits:
         ratio = self.far_rows[index][check].result.ratio
         return None if ratio is None else _FAR_M * ratio**0.5
 
-    def slips(self, index: int, check: str) -> Iterator[tuple[str, Judged]]:
+    def slips(self, index: int, check: str) -> Iterator[tuple[str, JudgedRow]]:
         """The check as it comes out with each common slip, the likeliest first."""
         dimension = self.rules.checks[check].unit.dimension
         for cause, device, rules in self._alterations():
@@ -169,7 +169,7 @@ def tier_of(column: Column) -> str | None:
 
 def _judged(device: Device, rules: RuleSet) -> _Rows:
     return [
-        {name: Judged(rules, result) for name, result in row.checks.items()}
+        {name: JudgedRow(rules, result) for name, result in row.checks.items()}
         for row in assess_device(device, rules).transmitters
     ]
 

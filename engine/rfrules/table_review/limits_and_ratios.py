@@ -18,7 +18,7 @@ from rfrules.review.common_mistakes import (
     power_slips,
     score_slips,
 )
-from rfrules.table_review.expected_limits import Judged, Limits, tier_of
+from rfrules.table_review.expected_limits import JudgedRow, Limits, tier_of
 from rfrules.table_review.findings import UNEXPLAINED, Finding
 from rfrules.table_review.physics import ReviewLog
 from rfrules.table_review.printed_forms import FIELDS, score_checks
@@ -84,7 +84,7 @@ class RuleResults:
         if over:
             yield f"The right figures are above their limit on {name_lines(over)}."
 
-    def _judged(self, choice: _Choice, index: int) -> Judged:
+    def _judged(self, choice: _Choice, index: int) -> JudgedRow:
         return self.limits[choice[0]].rows[index][choice[1]]
 
     def _forms(self, choice: _Choice) -> list[_Choice]:
@@ -156,7 +156,7 @@ class RuleResults:
         offers = " or ".join(f"--rules {name}" for name in self.limits[0].sets_with_a_score())
         return f"the rules have no such score; try {offers}" if offers else "no rules have a score"
 
-    def _limit_of(self, choice: _Choice, index: int) -> Judged:
+    def _limit_of(self, choice: _Choice, index: int) -> JudgedRow:
         return self._limits_for(choice).rows[index][choice[1]]
 
     def _limits_for(self, choice: _Choice) -> Limits:
@@ -227,7 +227,7 @@ class RuleResults:
                 Finding.at(value, right, cause, unsafe=True, basis=judged.basis)
             )
 
-    def _without_limit(self, value: Value, judged: Judged) -> None:
+    def _without_limit(self, value: Value, judged: JudgedRow) -> None:
         gap = judged.result.gap
         if gap is None:
             return self.log.skip(value, "the rules give no such figure")

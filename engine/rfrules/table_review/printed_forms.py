@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from rfrules.facts import Fact
 from rfrules.ruleset.formula.expression import parse_formula
-from rfrules.ruleset.model import Check, Column, Definition, Input, RuleSet, Symbol, names_of
+from rfrules.ruleset.model import Check, Definition, Input, RuleColumn, RuleSet, Symbol, names_of
 from rfrules.units import UNITS, Dimension
 
 FIELDS = {
@@ -43,7 +43,7 @@ def score_checks(rules: RuleSet) -> list[Check]:
 def _field_forms(rules: RuleSet) -> Iterator[tuple[Symbol, Check]]:
     """Each tabulated field limit, with the ratio squared as for a sum, and plain."""
     for limit in rules.symbols.values():
-        if isinstance(limit, Column) and limit.unit.dimension in FIELDS:
+        if isinstance(limit, RuleColumn) and limit.unit.dimension in FIELDS:
             field = FIELDS[limit.unit.dimension]
             for exponent in (2, 1):
                 check = Check(

@@ -8,7 +8,7 @@ from dataclasses import replace
 from rfrules.assessment.assess import edition_warnings
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError, TextError
-from rfrules.evaluator.columns import rows_of
+from rfrules.evaluator.columns import columns_of
 from rfrules.facts import Fact
 from rfrules.loading.rules import check_names
 from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KEYS
@@ -120,7 +120,7 @@ def _is_refused(conflict: Conflict) -> bool:
 
 
 def _lines(table: Table, device: Device, log: ReviewLog) -> Iterator[Line]:
-    arrays = rows_of(device.transmitters, {})
+    arrays = columns_of(device.transmitters, {})
     columns = [column for column in table.columns if column.use is Use.PRINTED]
     gains = tuple(dict.fromkeys(filter(None, (row.gain_numeric for row in device.transmitters))))
     inferred = {line for a in table.assumptions if a.kind == "frequency" for line in a.lines}
@@ -223,7 +223,7 @@ def _printed_sums(table: Table, row: Row, log: ReviewLog) -> list[Value]:
     return [value for cell, column in places if (value := _read(table, cell, column, log))]
 
 
-def _terms(column: Column, ruled: RuleResults) -> list[Term] | None:
+def _terms(column: Column, ruled: RuleResults) -> list[PrintedTerm] | None:
     terms = []
     for index, line in enumerate(ruled.lines):
         value = next((value for value in line.printed if value.column == column), None)
@@ -235,6 +235,8 @@ def _terms(column: Column, ruled: RuleResults) -> list[Term] | None:
         tolerance = line.tolerance * line.limit_slack
         tolerance = tolerance if wrong or printed is None else tolerance.including(printed / right)
         terms.append(
-            Term(line.row.source.line, line.transmitter.radio, right, tolerance, printed, wrong)
+            PrintedTerm(
+                line.row.source.line, line.transmitter.radio, right, tolerance, printed, wrong
+            )
         )
     return terms

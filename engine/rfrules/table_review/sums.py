@@ -18,7 +18,7 @@ _MAX_SEARCHED = 24
 
 
 @dataclass(frozen=True)
-class Term:
+class PrintedTerm:
     line: int
     radio: str
     right: float
@@ -28,7 +28,7 @@ class Term:
 
 
 def review_sum(
-    value: Value, terms: Sequence[Term], *, grouped: bool, only: bool
+    value: Value, terms: Sequence[PrintedTerm], *, grouped: bool, only: bool
 ) -> tuple[Finding | None, str | None]:
     """A finding, or a remark on what the sum takes for granted, or neither.
 
@@ -77,15 +77,15 @@ def review_sum(
     )
 
 
-def _fits(printed: PrintedNumber, terms: Sequence[Term]) -> bool:
+def _fits(printed: PrintedNumber, terms: Sequence[PrintedTerm]) -> bool:
     low = sum(term.right * term.tolerance.low for term in terms)
     high = sum(term.right * term.tolerance.high for term in terms)
     return RoundingTolerance(low, high).allows(printed, 1.0)
 
 
 def _subset(
-    printed: PrintedNumber, terms: Sequence[Term], *, lead: bool, as_printed: bool
-) -> list[Term] | None:
+    printed: PrintedNumber, terms: Sequence[PrintedTerm], *, lead: bool, as_printed: bool
+) -> list[PrintedTerm] | None:
     """The terms whose sum is nearest the printed one, if it fits. `lead` requires the first."""
     terms = terms[:_MAX_SEARCHED]
     # A sum is usually of the figures as printed, which tell near misses apart.

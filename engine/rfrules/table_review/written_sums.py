@@ -14,7 +14,7 @@ from rfrules.table_review.arithmetic import WrittenSum, WrittenTerm
 from rfrules.table_review.findings import Finding
 from rfrules.table_review.limits_and_ratios import RuleResults
 from rfrules.table_review.rows import EXPOSURE_KEYS, RoundingTolerance, figure_of
-from rfrules.table_review.sums import Term, review_sum
+from rfrules.table_review.sums import PrintedTerm, review_sum
 from rfrules.units import ONE, Dimension
 
 SUM = Column(0, "Sum", "Sum", Use.PRINTED, "ratio")
@@ -190,7 +190,7 @@ class WrittenSums:
         if len(ratios) < len(lines):
             return
         terms = [
-            Term(
+            PrintedTerm(
                 line.row.source.line, line.transmitter.radio, ratios[i], line.tolerance, None, False
             )
             for i, line in enumerate(lines)
@@ -243,6 +243,6 @@ class WrittenSums:
         return figure
 
 
-def _worst(terms: Sequence[Term]) -> list[float]:
+def _worst(terms: Sequence[PrintedTerm]) -> list[float]:
     """The ratio of each radio's worst row."""
     return list({term.radio: term.right for term in sorted(terms, key=lambda t: t.right)}.values())

@@ -11,17 +11,17 @@ from rfrules.presentation import assessment as wording
 from rfrules.terminal.check import write_caveats, write_explanation, write_headlines
 from rfrules.terminal.page import Page
 
-_MOST_COLUMNS = 3
+_MAX_COLUMNS = 3
 
 
 def compare_page(results: Sequence[Result], *, explain: bool = False) -> Page:
     page = Page()
     write_headlines(page, results)
     page.heading(results[0].device.name)
-    for start in range(0, len(results), _MOST_COLUMNS):
+    for start in range(0, len(results), _MAX_COLUMNS):
         if start:
             page.gap()
-        _write_columns(page, results[start : start + _MOST_COLUMNS])
+        _write_columns(page, results[start : start + _MAX_COLUMNS])
     if len(results) > 1:
         page.heading("Where and why they differ")
         page.bullets(differences(results) or ["The verdicts agree, and so do the shared limits."])

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.formatting import show_band, show_count, show_margin, show_ratio
-from rfrules.portfolio.impact.causes import Cause, Position
+from rfrules.portfolio.impact.causes import DeviceMargin, VerdictCause
 from rfrules.portfolio.impact.changes import Effect, Impact
 from rfrules.presentation.assessment import rules_name
 from rfrules.ruleset.header import Evidence
 from rfrules.terminal.page import Page
 
-_MOST_NOTES = 10
+_MAX_NOTES = 10
 
 
 def impact_page(impact: Impact) -> Page:
@@ -44,9 +44,9 @@ def impact_page(impact: Impact) -> Page:
     for heading, texts in notes.items():
         if texts:
             page.heading(heading)
-            page.bullets(texts[:_MOST_NOTES])
-            if len(texts) > _MOST_NOTES:
-                page.say(f"and {len(texts) - _MOST_NOTES} more, which --json lists", indent=2)
+            page.bullets(texts[:_MAX_NOTES])
+            if len(texts) > _MAX_NOTES:
+                page.say(f"and {len(texts) - _MAX_NOTES} more, which --json lists", indent=2)
     return page
 
 
@@ -78,12 +78,12 @@ def _write_effect(page: Page, effect: Effect) -> None:
         page.say(f"{subject} on UNCONFIRMED figures.", indent=4)
 
 
-def _standing(verdict: Verdict, position: Position) -> str:
+def _standing(verdict: Verdict, position: DeviceMargin) -> str:
     margin = "no margin" if position.margin_db is None else show_margin(position.margin_db)
     return f"{verdict.words.upper()} ({margin})"
 
 
-def _cause_sentences(cause: Cause | None) -> Iterator[str]:
+def _cause_sentences(cause: VerdictCause | None) -> Iterator[str]:
     if cause is None:
         yield "No route applies."
         return

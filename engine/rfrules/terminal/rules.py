@@ -7,7 +7,7 @@ from datetime import date
 from itertools import groupby
 from typing import Any
 
-from rfrules.authoring.describe import Figure
+from rfrules.authoring.describe import ChecklistItem
 from rfrules.authoring.lint import Lint
 from rfrules.facts import Fact
 from rfrules.formatting import show_count
@@ -62,7 +62,9 @@ def lint_page(results: Sequence[Lint]) -> Page:
     return page
 
 
-def checklist_page(rules: RuleSet, levels: Sequence[Evidence], listed: Sequence[Figure]) -> Page:
+def checklist_page(
+    rules: RuleSet, levels: Sequence[Evidence], listed: Sequence[ChecklistItem]
+) -> Page:
     page = Page()
     page.say(
         f"{rules_name(rules)}: {show_count(len(listed), 'item')} {' or '.join(levels)}",

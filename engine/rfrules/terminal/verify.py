@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from rfrules import __version__
-from rfrules.audit.edition_status import Installed, Standing
-from rfrules.audit.verification import Kind, Verification
+from rfrules.audit.edition_status import EditionStatus, Installed
+from rfrules.audit.verification import FindingKind, Verification
 from rfrules.errors import quote
 from rfrules.presentation.assessment import headline, rules_name
 from rfrules.terminal.page import Page
 
-_MOST_SHOWN = 12
+_MAX_SHOWN = 12
 
 
 def verify_page(verification: Verification) -> Page:
@@ -20,11 +20,11 @@ def verify_page(verification: Verification) -> Page:
     page.say(origin_text(verification))
     if findings:
         page.heading("Findings")
-        for finding in findings[:_MOST_SHOWN]:
+        for finding in findings[:_MAX_SHOWN]:
             page.say(finding.place, indent=2, hang=2)
             page.say(finding.message, indent=4)
-        if len(findings) > _MOST_SHOWN:
-            page.say(f"and {len(findings) - _MOST_SHOWN} more, which --json lists", indent=2)
+        if len(findings) > _MAX_SHOWN:
+            page.say(f"and {len(findings) - _MAX_SHOWN} more, which --json lists", indent=2)
     if verification.results:
         page.heading(f"Replayed: {verification.results[0].device.name}")
         for result in verification.results:
@@ -43,7 +43,7 @@ def verify_headline(verification: Verification) -> str:
     kinds = {finding.kind for finding in verification.findings}
     if not kinds:
         return "VERIFIED: every hash holds, and the replay gives the recorded results"
-    if Kind.ALTERED in kinds:
+    if FindingKind.ALTERED in kinds:
         return "NOT VERIFIED: the record was altered after it was made"
     return (
         "NOT VERIFIED: the hashes hold, but the replay disagrees. Either this release computes "
@@ -60,7 +60,7 @@ def origin_text(verification: Verification) -> str:
     )
 
 
-def standing_text(standing: Standing) -> str:
+def standing_text(standing: EditionStatus) -> str:
     rules, revision = standing.rules, standing.installed_revision
     text = {
         Installed.SAME: "the installed file is the same.",

@@ -15,7 +15,7 @@ from rfrules import __version__
 from rfrules.errors import Problem
 from rfrules.ruleset.catalog import Catalog
 from rfrules.web import page_routes, routes, rule_routes
-from rfrules.web.guard import LARGEST_BODY_BYTES, Guard
+from rfrules.web.guard import MAX_BODY_BYTES, Guard
 from rfrules.web.replies import BAD_INPUT, refusal
 
 _STATIC = Path(__file__).parent / "static"
@@ -28,7 +28,7 @@ _MEDIA_TYPES = {
 }
 _ABOUT = f"""Each route tagged API answers as the command of its name does with `--json`.
 A rule set is a known id or an uploaded file, and never a path. Nothing is stored.
-A body is JSON of at most {LARGEST_BODY_BYTES:,} bytes."""
+A body is JSON of at most {MAX_BODY_BYTES:,} bytes."""
 _TAGS = [
     {"name": "API", "description": "For your own systems. These keep working in later releases."},
     {"name": "Page", "description": "For the workbench alone. Bad input gets status 200 here."},

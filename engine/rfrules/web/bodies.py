@@ -17,7 +17,7 @@ from rfrules.assessment.results import Result
 from rfrules.device.fields import read_length
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError, gather
-from rfrules.exhibit.model import Choices, Paper
+from rfrules.exhibit.model import ExhibitOptions, Paper
 from rfrules.limit_curves.limit import Situation, situation_for
 from rfrules.loading import rules as api
 from rfrules.loading.device import TableOptions
@@ -25,7 +25,7 @@ from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence, parse_date
 from rfrules.ruleset.model import RuleSet
 
-MOST_RULE_SETS = 24
+MAX_RULE_SETS = 24
 # An uploaded rule file comes again with every keystroke, and running its examples is slow.
 _rules_from = lru_cache(maxsize=4)(api.rules_from)
 _EXAMPLE_DEVICE = {
@@ -115,8 +115,8 @@ class DeviceBody(Body):
     )
 
 
-class Lookup(Dated, DeviceBody):
-    rules: list[RuleRef] = Field(["fcc"], min_length=1, max_length=MOST_RULE_SETS)
+class LookupBody(Dated, DeviceBody):
+    rules: list[RuleRef] = Field(["fcc"], min_length=1, max_length=MAX_RULE_SETS)
 
     def inputs(
         self, catalog: Catalog, optional: tuple[str, ...] = ()
@@ -128,7 +128,7 @@ class Lookup(Dated, DeviceBody):
         return device, loaded
 
 
-class Assessment(Lookup):
+class AssessmentBody(LookupBody):
     """A device, and the rule sets under which to judge it."""
 
     require_evidence: Evidence | None = Field(
@@ -140,15 +140,15 @@ class Assessment(Lookup):
         return api.assess_each(device, loaded, catalog, require_evidence=self.require_evidence)
 
 
-class Check(Assessment):
+class CheckBody(AssessmentBody):
     explain: bool = Field(False, description="Add each step of each calculation.")
 
 
-class Compare(Check):
-    rules: list[RuleRef] = Field(["fcc", "ised"], min_length=1, max_length=MOST_RULE_SETS)
+class Compare(CheckBody):
+    rules: list[RuleRef] = Field(["fcc", "ised"], min_length=1, max_length=MAX_RULE_SETS)
 
 
-class Solve(Assessment):
+class Solve(AssessmentBody):
     reserve: float = Field(0.0, description="The share of each sum to keep free, such as 0.2.")
 
     def checked_inputs(self, catalog: Catalog, solved: str) -> tuple[Device, list[RuleSet]]:
@@ -162,7 +162,7 @@ class SolveRadio(Solve):
     shares: dict[str, float] = Field({}, description="Each solved radio's part of a sum.")
 
 
-class Report(Assessment):
+class Report(AssessmentBody):
     routes: dict[str, str] = Field(
         {}, description="The met route to argue from, by rule set.", examples=[{"fcc": "limits"}]
     )
@@ -172,9 +172,9 @@ class Report(Assessment):
     paper: Paper = Paper.A4
     template: Upload | None = Field(None, description="A DOCX file whose letterhead is kept.")
 
-    def choices(self) -> Choices:
+    def choices(self) -> ExhibitOptions:
         template = self.template.content() if self.template else None
-        return Choices(
+        return ExhibitOptions(
             self.routes, self.radio, self.paper, template, shares=self.shares, reserve=self.reserve
         )
 

@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from rfrules.presentation import assessment as wording
 from rfrules.presentation.solve import bound_text, cause_text, mode_text
 from rfrules.ruleset.header import Evidence
-from rfrules.solve.results import Bound, DistanceSolution, RadioSolution, Solved
+from rfrules.solve.results import DistanceSolution, RadioSolution, SolvedValue, SolverResult
 from rfrules.web.verdict_view import View
 
 
 def distance_view(solution: DistanceSolution) -> View:
-    def line(name: str, passing: Bound, limit: Bound) -> View:
+    def line(name: str, passing: SolvedValue, limit: SolvedValue) -> View:
         return {"name": name, "passing": _bound(passing), "limit": _bound(limit)}
 
     return {
@@ -40,7 +40,7 @@ def radio_view(solution: RadioSolution) -> View:
     }
 
 
-def _bound(bound: Bound) -> View:
+def _bound(bound: SolvedValue) -> View:
     return {
         "text": bound_text(bound),
         "found": bound.value is not None,
@@ -50,5 +50,5 @@ def _bound(bound: Bound) -> View:
     }
 
 
-def _warnings(results: Iterable[Solved]) -> list[str]:
+def _warnings(results: Iterable[SolverResult]) -> list[str]:
     return list(dict.fromkeys(warning for result in results for warning in result.warnings))

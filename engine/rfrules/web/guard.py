@@ -12,7 +12,7 @@ from rfrules.errors import Problem
 from rfrules.files import MEGABYTE
 from rfrules.web.replies import refusal
 
-LARGEST_BODY_BYTES = 30 * MEGABYTE
+MAX_BODY_BYTES = 30 * MEGABYTE
 """Room for the largest table, once it is in Base64."""
 
 # The port is left free for an SSH tunnel. It is the name that DNS rebinding cannot forge.
@@ -73,7 +73,7 @@ def _admit(headers: Headers, method: str) -> None:
         hint = "call the API from the workbench or from a program"
         raise _RefusedError(403, "this server does not answer other sites' pages", hint)
     declared = headers.get("content-length", "")
-    if declared.isdecimal() and int(declared) > LARGEST_BODY_BYTES:
+    if declared.isdecimal() and int(declared) > MAX_BODY_BYTES:
         raise _too_large()
     kind = headers.get("content-type", "").partition(";")[0].strip().lower()
     if method == "POST" and kind != "application/json":
@@ -86,7 +86,7 @@ async def _whole_body(receive: Receive) -> Message:
     body = bytearray()
     while (message := await receive())["type"] == "http.request":
         body += message.get("body", b"")
-        if len(body) > LARGEST_BODY_BYTES:
+        if len(body) > MAX_BODY_BYTES:
             raise _too_large()
         if not message.get("more_body"):
             return {"type": "http.request", "body": bytes(body)}
@@ -94,5 +94,5 @@ async def _whole_body(receive: Receive) -> Message:
 
 
 def _too_large() -> _RefusedError:
-    message = f"the request is larger than {LARGEST_BODY_BYTES // MEGABYTE} MB"
+    message = f"the request is larger than {MAX_BODY_BYTES // MEGABYTE} MB"
     return _RefusedError(413, message, "use 'rfrules batch' for many devices")

@@ -12,7 +12,7 @@ from rfrules.radio_table.formats.opening import format_of
 from rfrules.radio_table.table import Table
 from rfrules.radio_table.to_device import editable_document, table_device
 from rfrules.web.verdict_view import View
-from rfrules.yamlfile import LARGEST_BYTES, parse_yaml, to_plain
+from rfrules.yamlfile import MAX_BYTES, parse_yaml, to_plain
 
 _SAMPLES = 3
 
@@ -20,7 +20,7 @@ _SAMPLES = 3
 def import_view(content: bytes, file: str, options: TableOptions) -> View:
     """`device` is there only if all was read: a cell left out could turn a fail into a pass."""
     view: View = {"text": None}
-    if len(content) <= LARGEST_BYTES and format_of(content, file) == "text":
+    if len(content) <= MAX_BYTES and format_of(content, file) == "text":
         with suppress(RfrulesError):
             view["text"] = decode(content, file)
     try:

@@ -16,7 +16,7 @@ from rfrules.errors import RfrulesError
 from rfrules.files import decode, too_large
 from rfrules.limit_curves.charts import result_charts
 from rfrules.presentation import assessment as wording
-from rfrules.ruleset.loader.rule_file import LARGEST_RULE_BYTES
+from rfrules.ruleset.loader.rule_file import MAX_RULE_BYTES
 from rfrules.terminal import verify as verify_text
 from rfrules.terminal.import_table import device_yaml
 from rfrules.web import bodies
@@ -24,7 +24,7 @@ from rfrules.web.bodies import Known
 from rfrules.web.bound_view import distance_view, radio_view
 from rfrules.web.import_view import import_view
 from rfrules.web.replies import Json, PageRoute, download
-from rfrules.web.routes import Solved, distance_solution, radio_solution
+from rfrules.web.routes import SolvedQuantity, distance_solution, radio_solution
 from rfrules.web.rules_view import curves_view, diff_view, lint_view
 from rfrules.web.start_view import start_view
 from rfrules.web.verdict_view import explanation_view, verdicts_view
@@ -34,7 +34,7 @@ router = APIRouter(route_class=PageRoute, tags=["Page"])
 _DRAFT = "draft"
 
 
-class Explain(bodies.Assessment):
+class Explain(bodies.AssessmentBody):
     result: int = Field(ge=0, description="The position of the rule set among the results.")
     row: int = Field(ge=0, description="The position of the transmitter in the device.")
 
@@ -54,7 +54,7 @@ def start(catalog: Known) -> Json:
 
 
 @router.post("/verdicts")
-def verdicts(body: bodies.Assessment, catalog: Known) -> Json:
+def verdicts(body: bodies.AssessmentBody, catalog: Known) -> Json:
     """The verdicts, with each route's total and terms."""
     return Json(verdicts_view(body.results(catalog)))
 
@@ -71,7 +71,7 @@ def explanation(body: Explain, catalog: Known) -> Json:
 
 
 @router.post("/charts")
-def charts(body: bodies.Assessment, catalog: Known) -> Json:
+def charts(body: bodies.AssessmentBody, catalog: Known) -> Json:
     """The limits against frequency, with the transmitters."""
     return Json({"charts": [chart.to_dict() for chart in result_charts(body.results(catalog))]})
 
@@ -83,7 +83,7 @@ def distance_bounds(body: bodies.Solve, catalog: Known) -> Json:
 
 
 @router.post("/solve/{solved}")
-def radio_bounds(solved: Solved, body: bodies.SolveRadio, catalog: Known) -> Json:
+def radio_bounds(solved: SolvedQuantity, body: bodies.SolveRadio, catalog: Known) -> Json:
     """One radio's greatest gains or powers, rounded down."""
     return Json(radio_view(radio_solution(solved, body, catalog)))
 
@@ -162,6 +162,6 @@ def rules_draft(body: NewRules, catalog: Known) -> Json:
 def rules_text(body: bodies.FileBody) -> Json:
     """An opened rule file as text, whatever its encoding."""
     content = body.file.content()
-    if len(content) > LARGEST_RULE_BYTES:
-        raise too_large(body.file.name, LARGEST_RULE_BYTES)
+    if len(content) > MAX_RULE_BYTES:
+        raise too_large(body.file.name, MAX_RULE_BYTES)
     return Json({"text": decode(content, body.file.name)})

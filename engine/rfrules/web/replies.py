@@ -18,8 +18,8 @@ from rfrules.audit.strict_json import parse_json
 from rfrules.errors import Problem, RfrulesError, quote
 
 BAD_INPUT = 422
-_MOST_PROBLEMS = 200
-_LONGEST_FILE_NAME = 80
+_MAX_PROBLEMS = 200
+_MAX_FILE_NAME_LENGTH = 80
 _SEE_SCHEMA = "see /openapi.json"
 
 
@@ -31,14 +31,14 @@ class Json(JSONResponse):
 
 def refusal(status: int, problems: Iterable[Problem]) -> Json:
     listed = list(problems)
-    if (more := len(listed) - _MOST_PROBLEMS) > 0:
-        listed[_MOST_PROBLEMS:] = [Problem(None, None, f"and {more} more mistakes")]
+    if (more := len(listed) - _MAX_PROBLEMS) > 0:
+        listed[_MAX_PROBLEMS:] = [Problem(None, None, f"and {more} more mistakes")]
     return Json(envelope(problems=[problem.to_dict() for problem in listed]), status)
 
 
 def download(content: bytes, name: str, suffix: str, media_type: str) -> Response:
     """A file named after a user's text, which gives it no folder, quote or control character."""
-    stem = re.sub(r"\W+", "-", name)[:_LONGEST_FILE_NAME].strip("-") or "device"
+    stem = re.sub(r"\W+", "-", name)[:_MAX_FILE_NAME_LENGTH].strip("-") or "device"
     disposition = f"attachment; filename*=UTF-8''{percent_encoded(stem + suffix)}"
     return Response(content, media_type=media_type, headers={"Content-Disposition": disposition})
 

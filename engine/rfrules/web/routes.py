@@ -12,7 +12,7 @@ from rfrules.assessment.comparison import differences
 from rfrules.assessment.lookup import look_up
 from rfrules.assessment.results import envelope, results_json
 from rfrules.audit.record import make_record
-from rfrules.audit.recorded_input import Given
+from rfrules.audit.recorded_input import RecordedInput
 from rfrules.audit.verification import verify_record
 from rfrules.loading.device import open_table
 from rfrules.loading.rules import check_names
@@ -37,13 +37,13 @@ class Format(StrEnum):
     XLSX = "xlsx"
 
 
-class Solved(StrEnum):
+class SolvedQuantity(StrEnum):
     GAIN = "gain"
     POWER = "power"
 
 
 @router.post("/check")
-def check(body: bodies.Check, catalog: Known) -> Json:
+def check(body: bodies.CheckBody, catalog: Known) -> Json:
     """A device's verdict, routes and ratios under each rule set. A fail is still status 200."""
     results = body.results(catalog)
     return Json(results_json(results[0].device, results, explain=body.explain))
@@ -58,7 +58,7 @@ def compare(body: bodies.Compare, catalog: Known) -> Json:
 
 
 @router.post("/lookup")
-def lookup(body: bodies.Lookup, catalog: Known) -> Json:
+def lookup(body: bodies.LookupBody, catalog: Known) -> Json:
     """Every limit and threshold that the facts of one transmitter settle."""
     given, rule_sets = body.inputs(catalog, ("power", "frequency"))
     check_names(given, rule_sets, catalog)
@@ -73,7 +73,7 @@ def least_distance(body: bodies.Solve, catalog: Known) -> Json:
 
 
 @router.post("/solve/{solved}")
-def greatest(solved: Solved, body: bodies.SolveRadio, catalog: Known) -> Json:
+def greatest(solved: SolvedQuantity, body: bodies.SolveRadio, catalog: Known) -> Json:
     """The greatest antenna gain or power for each mode of one radio."""
     return Json(radio_solution(solved, body, catalog).to_dict())
 
@@ -109,10 +109,12 @@ def report(format: Format, body: bodies.Report, catalog: Known) -> Response:
 
 
 @router.post("/record", response_class=Response, responses=_FILE)
-def record(body: bodies.Assessment, catalog: Known) -> Response:
+def record(body: bodies.AssessmentBody, catalog: Known) -> Response:
     """The audit record: the JSON of `check`, with all that it takes to compute it again."""
     results = body.results(catalog)
-    content = make_record(Given(body.device), results, require_evidence=body.require_evidence)
+    content = make_record(
+        RecordedInput(body.device), results, require_evidence=body.require_evidence
+    )
     return download(content, results[0].device.name, ".record.json", "application/json")
 
 
@@ -128,9 +130,14 @@ def distance_solution(body: bodies.Solve, catalog: Catalog) -> DistanceSolution:
     return solve_distance(device, rule_sets, reserve=body.reserve, require_evidence=level)
 
 
-def radio_solution(solved: Solved, body: bodies.SolveRadio, catalog: Catalog) -> RadioSolution:
+def radio_solution(
+    solved: SolvedQuantity, body: bodies.SolveRadio, catalog: Catalog
+) -> RadioSolution:
     device, rule_sets = body.checked_inputs(catalog, solved.value)
-    solve, level = solve_gain if solved is Solved.GAIN else solve_power, body.require_evidence
+    solve, level = (
+        solve_gain if solved is SolvedQuantity.GAIN else solve_power,
+        body.require_evidence,
+    )
     return solve(
         device,
         rule_sets,

@@ -10,7 +10,7 @@ from rfrules import __version__
 from rfrules.device.device_file import ROW_KEYS
 from rfrules.device.fields import NUMBER_READERS
 from rfrules.exhibit.model import DETAIL_LABELS
-from rfrules.loading.device import LARGEST_DEVICE_BYTES
+from rfrules.loading.device import MAX_DEVICE_BYTES
 from rfrules.radio_table.columns.keys import PRINTED_KEYS, UNITS_OF
 from rfrules.ruleset.catalog import Catalog
 from rfrules.web.bodies import Compare
@@ -35,7 +35,7 @@ def start_view(catalog: Catalog) -> View:
         "number_keys": list(NUMBER_READERS),
         "details": DETAIL_LABELS | _IDENTIFIERS,
         "meanings": _meanings(catalog),
-        "largest_bytes": LARGEST_DEVICE_BYTES,
+        "largest_bytes": MAX_DEVICE_BYTES,
     }
 
 

@@ -12,14 +12,14 @@ import numpy as np
 from rfrules.evaluator.options import option_text, option_value
 from rfrules.evaluator.outcomes import RouteStatus
 from rfrules.evaluator.ratios import Evaluator
-from rfrules.evaluator.symbol_values import Values
+from rfrules.evaluator.symbol_values import SymbolValues
 from rfrules.evaluator.worst_frequency.band_segments import fixed_edge_hz
 from rfrules.facts import SPECTRAL, Fact
 from rfrules.formatting import digits_apart, show, show_band, show_length, show_quantity
 from rfrules.limit_curves.limit import SAME, Limit, is_fact
 from rfrules.limit_curves.probes import probe
 from rfrules.ruleset.conditions import MIRRORED, ChoiceTest, Condition, Operand
-from rfrules.ruleset.model import Choice, Column, NumericOption, Route, RuleSet
+from rfrules.ruleset.model import Choice, NumericOption, Route, RuleColumn, RuleSet
 from rfrules.units import Quantity
 
 _TRIALS = 20_000
@@ -53,7 +53,7 @@ def told_apart(first: RuleSet, second: RuleSet) -> tuple[str, str]:
     return "A", "B"
 
 
-class Trials:
+class RouteProbes:
     """Both rule sets applied to the same trial transmitters, at all distances and choices."""
 
     def __init__(self, first: RuleSet, second: RuleSet, held: Mapping[str, str | None]) -> None:
@@ -62,7 +62,7 @@ class Trials:
         rows = [self._probes.rows(rules) for rules in self.rule_sets]
         sides = list(zip(self.rule_sets, rows, strict=True))
         self._evaluators = [Evaluator(*side) for side in sides]
-        self._values = [Values(*side, None, self._probes.frequency_hz) for side in sides]
+        self._values = [SymbolValues(*side, None, self._probes.frequency_hz) for side in sides]
 
     def agree(self, *quantities: Operand) -> bool:
         one, other = (v.si(q) for v, q in zip(self._values, quantities, strict=True))
@@ -73,7 +73,7 @@ class Trials:
         terms = [e.terms(e.rules.routes[route]) for e in self._evaluators]
         one, other = (each.ratio for each in terms)
         alike = np.isclose(one, other, rtol=10 * SAME, atol=0, equal_nan=True)
-        differs, hz = ~alike | (terms[0].standing != terms[1].standing), self._probes.frequency_hz
+        differs, hz = ~alike | (terms[0].coverage != terms[1].coverage), self._probes.frequency_hz
         for low, high in told_hz:
             differs &= (hz < low * (1 - SAME)) | (hz > high * (1 + SAME))
         if not differs.any():
@@ -84,7 +84,7 @@ class Trials:
         at, place = self._plainest(differs, vague, reads)
         if alike[at]:
             found = " but ".join(
-                f"{_STANDINGS[int(each.standing[at])]} under {name}"
+                f"{_STANDINGS[int(each.coverage[at])]} under {name}"
                 for each, name in zip(terms, self.names, strict=True)
             )
             found = f"a transmitter {found}"
@@ -101,7 +101,7 @@ class Trials:
         """Where columns of one name differ, such as an averaging time that no check reads."""
         for name in names:
             old, new = (rules.symbols[name] for rules in self.rule_sets)
-            if not (isinstance(old, Column) and isinstance(new, Column)):
+            if not (isinstance(old, RuleColumn) and isinstance(new, RuleColumn)):
                 continue
             if old.unit.dimension is not new.unit.dimension:
                 continue
@@ -140,7 +140,7 @@ def route_reads(rules: RuleSet, route: str) -> list[str]:
 
 
 def route_changes(
-    before: Route, after: Route, pairs: Sequence[tuple[Limit, Limit]], trials: Trials
+    before: Route, after: Route, pairs: Sequence[tuple[Limit, Limit]], trials: RouteProbes
 ) -> Iterator[Change]:
     name, (first, second) = before.name, trials.rule_sets
     one, other = _workings(before), _workings(after)

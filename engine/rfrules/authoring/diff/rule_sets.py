@@ -10,7 +10,13 @@ from typing import Any
 from rfrules.assessment.results import rules_stamp
 from rfrules.authoring.describe import route_rule
 from rfrules.authoring.diff.limits import Range, compare_limits
-from rfrules.authoring.diff.routes import Change, Trials, option_changes, route_changes, route_reads
+from rfrules.authoring.diff.routes import (
+    Change,
+    RouteProbes,
+    option_changes,
+    route_changes,
+    route_reads,
+)
 from rfrules.limit_curves.limit import Limit, Situation, limits_of, spectrum_hz
 from rfrules.limit_curves.probes import shared_values
 from rfrules.ruleset.model import Choice, RuleSet
@@ -18,7 +24,7 @@ from rfrules.units import Unit
 
 _ALWAYS_VARIED = ("population", "body_part")
 """The choices that the rule format asks every jurisdiction to share."""
-_MOST_CASES = 64
+_MAX_CASES = 64
 
 Pair = tuple[Limit | None, Limit | None]
 
@@ -76,7 +82,7 @@ def diff_rules(first: RuleSet, second: RuleSet, situation: Situation | None = No
     """How `second` stands to `first`, by default at 20 cm. A limit on gain is read at 0 dBi."""
     situation = situation or Situation()
     situation = replace(situation, gain_numeric=situation.gain_numeric or 1.0)
-    span, trials = spectrum_hz([first, second]), Trials(first, second, situation.options)
+    span, trials = spectrum_hz([first, second]), RouteProbes(first, second, situation.options)
     limits: list[LimitDiff] = []
     changes = [
         Change(route.name, kind, f"only in {owner}: {route.label} ({route_rule(route)})")
@@ -143,7 +149,7 @@ def _cases(
             if symbol.name in _ALWAYS_VARIED or symbol.default is None:
                 varied[symbol.name] = shared_values([first, second], symbol.name)
     varied = {name: values for name, values in varied.items() if values}
-    for values in islice(product(*varied.values()), _MOST_CASES):
+    for values in islice(product(*varied.values()), _MAX_CASES):
         yield dict(zip(varied, values, strict=True))
 
 

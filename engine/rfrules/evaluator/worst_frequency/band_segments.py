@@ -9,27 +9,27 @@ from typing import Any
 import numpy as np
 
 from rfrules.device.physics import SPEED_OF_LIGHT, Floats, near_field_reach
-from rfrules.evaluator.columns import Indices, Mask, Rows, take
-from rfrules.evaluator.symbol_values import NO_NUMBER, Values, has
-from rfrules.evaluator.worst_frequency.intervals import Bounds
+from rfrules.evaluator.columns import Indices, Mask, TransmitterColumns, take
+from rfrules.evaluator.symbol_values import NO_NUMBER, SymbolValues, has
+from rfrules.evaluator.worst_frequency.intervals import Interval
 from rfrules.facts import FAR_FIELD, SPECTRAL, Fact
 from rfrules.ruleset.conditions import Comparison, Condition, compare
-from rfrules.ruleset.model import Column, Grid, Input, RuleSet, names_of
+from rfrules.ruleset.model import Input, RuleColumn, RuleGrid, RuleSet, names_of
 from rfrules.units import TOLERANCE, Quantity
 
 _NARROWEST = 1e-14
 _SPLIT = 4
-_MOST_BOXES = 1024
+_MAX_BOXES = 1024
 """Per piece and step. Only a formula in which frequency all but cancels out comes near it."""
 _BISECTIONS = 64
 
 
 @dataclass(frozen=True)
-class Pieces:
+class BandSegments:
     """Stretches of frequency, each of one row of `rows`, inside which one formula holds."""
 
     rules: RuleSet
-    rows: Rows
+    rows: TransmitterColumns
     index: Indices
     low_hz: Floats
     high_hz: Floats
@@ -37,8 +37,8 @@ class Pieces:
     def __len__(self) -> int:
         return len(self.index)
 
-    def __getitem__(self, part: Indices | Mask) -> Pieces:
-        return Pieces(
+    def __getitem__(self, part: Indices | Mask) -> BandSegments:
+        return BandSegments(
             self.rules, self.rows, self.index[part], self.low_hz[part], self.high_hz[part]
         )
 
@@ -46,15 +46,15 @@ class Pieces:
     def middle_hz(self) -> Floats:
         return (self.low_hz + self.high_hz) / 2
 
-    def values(self) -> Values:
-        return Values(self.rules, self.rows, self.index, self.middle_hz)
+    def values(self) -> SymbolValues:
+        return SymbolValues(self.rules, self.rows, self.index, self.middle_hz)
 
-    def turning_points(self, formula: Callable[[Values], Any]) -> tuple[Indices, Floats]:
+    def turning_points(self, formula: Callable[[SymbolValues], Any]) -> tuple[Indices, Floats]:
         return turning_points(self.low_hz, self.high_hz, lambda part: self[part].values(), formula)
 
 
 @dataclass(frozen=True)
-class Cuts:
+class BandEdges:
     """The cut points of many bands, ends included, in order of band and then of frequency."""
 
     band: Indices
@@ -65,36 +65,38 @@ class Cuts:
         wide = self.frequency_hz[1:] > self.frequency_hz[:-1] * (1 + _NARROWEST)
         return np.flatnonzero((self.band[1:] == self.band[:-1]) & wide)
 
-    def split(self, start: Indices, frequency_hz: Floats) -> Cuts:
+    def split(self, start: Indices, frequency_hz: Floats) -> BandEdges:
         """With further points, each inside the piece that begins at its `start`."""
         if not len(start):
             return self
         order = np.lexsort((frequency_hz, start))
         after = start[order] + 1
-        return Cuts(
+        return BandEdges(
             np.insert(self.band, after, self.band[after - 1]),
             np.insert(self.frequency_hz, after, frequency_hz[order]),
         )
 
-    def pieces(self, rules: RuleSet, rows: Rows, index: Indices) -> tuple[Indices, Pieces]:
+    def pieces(
+        self, rules: RuleSet, rows: TransmitterColumns, index: Indices
+    ) -> tuple[Indices, BandSegments]:
         start = self.piece_starts()
         ends = self.frequency_hz[start], self.frequency_hz[start + 1]
-        return start, Pieces(rules, rows, index[self.band[start]], *ends)
+        return start, BandSegments(rules, rows, index[self.band[start]], *ends)
 
 
 def is_spectral(rules: RuleSet, names: Iterable[str]) -> bool:
     return bool(rules.facts(names) & SPECTRAL)
 
 
-def switches(
+def branch_conditions(
     rules: RuleSet, names: Iterable[str], conditions: Sequence[Condition] = ()
 ) -> Iterator[Comparison]:
     """Every comparison that picks a row, a cell or an outcome for these names, innermost first."""
     names = [*names, *(name for condition in conditions for name in condition.names)]
     for symbol in rules.reach(names):
-        if isinstance(symbol, Column):
+        if isinstance(symbol, RuleColumn):
             yield from _comparisons(c for row in symbol.table.rows for c in row.conditions)
-        elif isinstance(symbol, Grid):
+        elif isinstance(symbol, RuleGrid):
             for axis in (symbol.down, symbol.across):
                 for point in axis.at:
                     yield Comparison(axis.over, "=", Quantity(point, rules.unit(axis.over)))
@@ -111,11 +113,15 @@ def fixed_edge_hz(rules: RuleSet, switch: Comparison) -> float | None:
 
 
 def cut_bands(
-    rules: RuleSet, rows: Rows, index: Indices, names: Sequence[str], when: Sequence[Condition]
-) -> Cuts:
+    rules: RuleSet,
+    rows: TransmitterColumns,
+    index: Indices,
+    names: Sequence[str],
+    when: Sequence[Condition],
+) -> BandEdges:
     """Cut the bands of these rows so that, for these names and conditions, no piece has an edge."""
     edges, moving = [], []
-    for switch in dict.fromkeys(switches(rules, names, when)):
+    for switch in dict.fromkeys(branch_conditions(rules, names, when)):
         if (edge_hz := fixed_edge_hz(rules, switch)) is not None:
             edges.append(edge_hz)
         elif is_spectral(rules, names_of(switch.name, switch.other)):
@@ -133,7 +139,10 @@ def cut_bands(
 
 
 def turning_points(
-    low: Floats, high: Floats, along: Callable[[Indices], Values], formula: Callable[[Values], Any]
+    low: Floats,
+    high: Floats,
+    along: Callable[[Indices], SymbolValues],
+    formula: Callable[[SymbolValues], Any],
 ) -> tuple[Indices, Floats]:
     """Points (span, position) between which the formula is monotonic, or as good as constant.
 
@@ -145,15 +154,15 @@ def turning_points(
     while len(span):
         # Bound the formula and its slope over each box.
         with np.errstate(all="ignore"):
-            bounds = formula(along(span).moved(Bounds((low, high), (1.0, 1.0))))
-            if not isinstance(bounds, Bounds):
+            bounds = formula(along(span).moved(Interval((low, high), (1.0, 1.0))))
+            if not isinstance(bounds, Interval):
                 break
             (least, most), (falling, rising) = bounds.value, bounds.slope
             change = np.minimum(most - least, np.maximum(-falling, rising) * (high - low))
             proven = (falling >= 0) | (rising <= 0) | (change <= TOLERANCE * np.abs(most))
         # Split the boxes in which the slope may still change its sign.
         unproven = ~proven & (high > low * (1 + 10 * _NARROWEST))
-        unproven &= np.bincount(span, unproven)[span] <= _MOST_BOXES
+        unproven &= np.bincount(span, unproven)[span] <= _MAX_BOXES
         cuts = np.geomspace(low[unproven], high[unproven], _SPLIT + 1, axis=1)
         spans.append(np.repeat(span[unproven], _SPLIT - 1))
         points.append(cuts[:, 1:-1].ravel())
@@ -162,7 +171,7 @@ def turning_points(
     return np.concatenate(spans), np.concatenate(points)
 
 
-def bisect(pieces: Pieces, holds: Callable[[Values], Mask]) -> tuple[Floats, Floats]:
+def bisect(pieces: BandSegments, holds: Callable[[SymbolValues], Mask]) -> tuple[Floats, Floats]:
     """Neighbouring frequencies between which `holds` changes, for pieces whose ends differ."""
     values, low_hz, high_hz = pieces.values(), pieces.low_hz, pieces.high_hz
     at_low = holds(values.moved(low_hz))
@@ -179,7 +188,7 @@ def _comparisons(conditions: Iterable[Condition]) -> Iterator[Comparison]:
     return (test for c in conditions for test in c.tests if isinstance(test, Comparison))
 
 
-def _cut_at(low_hz: Floats, high_hz: Floats, edges_hz: Floats) -> Cuts:
+def _cut_at(low_hz: Floats, high_hz: Floats, edges_hz: Floats) -> BandEdges:
     first = np.searchsorted(edges_hz, low_hz * (1 + TOLERANCE), side="right")
     inside = np.maximum(np.searchsorted(edges_hz, high_hz * (1 - TOLERANCE)) - first, 0)
     counts = 1 + inside + (high_hz > low_hz)
@@ -189,19 +198,19 @@ def _cut_at(low_hz: Floats, high_hz: Floats, edges_hz: Floats) -> Cuts:
     frequency_hz = np.append(edges_hz, np.nan).take(edge, mode="clip")
     frequency_hz[starts + counts - 1] = high_hz
     frequency_hz[starts] = low_hz
-    return Cuts(band, frequency_hz)
+    return BandEdges(band, frequency_hz)
 
 
 def _cut_where_it_turns(
-    cuts: Cuts, switch: Comparison, rules: RuleSet, rows: Rows, index: Indices
-) -> Cuts:
+    cuts: BandEdges, switch: Comparison, rules: RuleSet, rows: TransmitterColumns, index: Indices
+) -> BandEdges:
     start, pieces = cuts.pieces(rules, rows, index)
     known = ~has(pieces.values().flags(switch.name, switch.other), NO_NUMBER)
     piece, turns_hz = pieces[known].turning_points(lambda v: v.si(switch.name) - v.si(switch.other))
     cuts = cuts.split(start[known][piece], turns_hz)
     for operator in ("<=", ">=") if switch.operator == "=" else (switch.operator,):
 
-        def holds(values: Values, operator: str = operator) -> Mask:
+        def holds(values: SymbolValues, operator: str = operator) -> Mask:
             found: Mask = compare(values.si(switch.name), operator, values.si(switch.other))
             return found
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rfrules.device.physics import Floats
-from rfrules.evaluator.columns import Codes, Indices, Mask, Rows
+from rfrules.evaluator.columns import Codes, Indices, Mask, TransmitterColumns
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
 from rfrules.evaluator.symbol_values import (
     ESTIMATED,
@@ -20,23 +20,28 @@ from rfrules.evaluator.symbol_values import (
     MISSING,
     NO_NUMBER,
     NONE,
-    Values,
+    SymbolValues,
+    evidence_rank,
     has,
-    weakness,
 )
-from rfrules.evaluator.worst_frequency.band_segments import Pieces, bisect, cut_bands, is_spectral
+from rfrules.evaluator.worst_frequency.band_segments import (
+    BandSegments,
+    bisect,
+    cut_bands,
+    is_spectral,
+)
 from rfrules.ruleset.conditions import Condition, compare
-from rfrules.ruleset.model import Check, Column, Definition, RuleSet, names_of
+from rfrules.ruleset.model import Check, Definition, RuleColumn, RuleSet, names_of
 
 
 @dataclass(frozen=True)
-class Worst:
+class WorstCase:
     """One check over many bands. Quantity and limit are in SI units, and NaN with no ratio."""
 
     status: Codes
     lacks: Mask
     """Whether it needs input anywhere in the band."""
-    weakness: Codes
+    evidence_rank: Codes
     estimated: Mask
     fault: Mask
     quantity: Floats
@@ -54,7 +59,7 @@ class BandSearch:
     def __init__(
         self,
         rules: RuleSet,
-        rows: Rows,
+        rows: TransmitterColumns,
         index: Indices,
         checks: Sequence[Check],
         scope: Sequence[Condition],
@@ -65,7 +70,7 @@ class BandSearch:
         start = cuts.piece_starts()
         # Each cut point is a piece of no width, since it may belong to either side or to both.
         self._band = np.concatenate([cuts.band, cuts.band[start]])
-        self._pieces = Pieces(
+        self._pieces = BandSegments(
             rules,
             rows,
             index[self._band],
@@ -86,10 +91,10 @@ class BandSearch:
             some_ratio |= ~has(flags, NO_NUMBER)
             lacks |= _lacks(flags)
         covered = np.where(some_ratio, RouteStatus.MET.code, RouteStatus.NOT_COVERED.code)
-        standing = np.where(lacks, RouteStatus.NEEDS_INPUT.code, covered) * self._in_scope
-        return self._largest(standing.astype(np.uint8))
+        coverage = np.where(lacks, RouteStatus.NEEDS_INPUT.code, covered) * self._in_scope
+        return self._largest(coverage.astype(np.uint8))
 
-    def worst(self, check: Check, *, shared: bool) -> Worst:
+    def worst(self, check: Check, *, shared: bool) -> WorstCase:
         """With `shared`, the quantity is left to the caller, and the least limit is the worst."""
         flags = self._flags[check.name]
         answers, lacking = ~has(flags, NO_NUMBER), _lacks(flags)
@@ -114,10 +119,10 @@ class BandSearch:
         gap_hz = np.full(self._count, math.nan)
         telling = gaps & (lacking | ~lacks[self._band])
         np.fmin.at(gap_hz, self._band[telling], self._pieces.middle_hz[telling])
-        return Worst(
+        return WorstCase(
             status=status.astype(np.uint8),
             lacks=lacks,
-            weakness=self._largest(weakness(flags) * answers),
+            evidence_rank=self._largest(evidence_rank(flags) * answers),
             estimated=self._anywhere(answers & has(flags, ESTIMATED)),
             fault=spread(faulty, False),
             quantity=spread(quantity),
@@ -139,14 +144,14 @@ class BandSearch:
         """Each place where the ratio may be largest: piece, frequency, quantity and limit."""
         pieces, rules = self._pieces, self._pieces.rules
 
-        def sides(values: Values) -> tuple[Any, Any]:
+        def sides(values: SymbolValues) -> tuple[Any, Any]:
             return 1.0 if shared else values.si(check.quantity), values.si(check.limit)
 
-        def ratio(values: Values) -> Any:
+        def ratio(values: SymbolValues) -> Any:
             with np.errstate(all="ignore"):
                 return np.divide(*sides(values))
 
-        def at(piece: Indices, frequency_hz: Floats, values: Values) -> list[NDArray[Any]]:
+        def at(piece: Indices, frequency_hz: Floats, values: SymbolValues) -> list[NDArray[Any]]:
             return np.broadcast_arrays(piece, frequency_hz, *sides(values))  # type: ignore[return-value]
 
         names = names_of(check.quantity, check.limit)
@@ -203,12 +208,14 @@ def _rounds(rules: RuleSet, names: Sequence[str]) -> bool:
     for symbol in rules.reach(names):
         if isinstance(symbol, Definition):
             formulas.append(symbol.formula)
-        elif isinstance(symbol, Column):
+        elif isinstance(symbol, RuleColumn):
             formulas.extend(filter(None, (row.cells[symbol.index] for row in symbol.table.rows)))
-    return any("round(" in formula.gated.source for formula in formulas)
+    return any("round(" in formula.parsed.source for formula in formulas)
 
 
-def _last_step(pieces: Pieces, ratio: Any, at_low: Any, at_high: Any) -> tuple[Indices, Floats]:
+def _last_step(
+    pieces: BandSegments, ratio: Any, at_low: Any, at_high: Any
+) -> tuple[Indices, Floats]:
     """Where a rounded ratio first reaches its value at the high end, to name the lowest."""
     rising = np.flatnonzero(np.broadcast_to(at_high > at_low, len(pieces)))
     if not len(rising):

@@ -11,9 +11,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from rfrules.arrays import Distinct, distinct
-from rfrules.evaluator.columns import Rows, is_constant
-from rfrules.evaluator.symbol_values import NONE, Values, has
-from rfrules.evaluator.worst_frequency.band_segments import is_spectral, switches
+from rfrules.evaluator.columns import TransmitterColumns, is_constant
+from rfrules.evaluator.symbol_values import NONE, SymbolValues, has
+from rfrules.evaluator.worst_frequency.band_segments import branch_conditions, is_spectral
 from rfrules.facts import SPECTRAL, Fact
 from rfrules.ruleset.conditions import Condition
 from rfrules.ruleset.model import Check, RuleSet, names_of
@@ -21,7 +21,7 @@ from rfrules.ruleset.model import Check, RuleSet, names_of
 _OF_SITE = SPECTRAL | {Fact.DISTANCE}
 
 
-def find_sites(rows: Rows) -> Distinct:
+def group_by_band_and_distance(rows: TransmitterColumns) -> Distinct:
     """Rows with equal band, distance and options, and with the same facts given."""
     absent = rows.estimate_near_field.astype(np.uint64)
     for bit, column in enumerate(rows.given.values(), 1):
@@ -38,22 +38,28 @@ def is_shared(rules: RuleSet, check: Check, scope: Sequence[Condition]) -> bool:
     deciding = [
         *names_of(check.limit),
         *(name for condition in (*check.when, *scope) for name in condition.names),
-        *(name for s in switches(rules, quantity) for name in names_of(s.name, s.other)),
+        *(name for s in branch_conditions(rules, quantity) for name in names_of(s.name, s.other)),
     ]
     return not is_spectral(rules, quantity) and rules.facts(deciding) <= _OF_SITE
 
 
-def unshare(
-    rules: RuleSet, rows: Rows, sites: Distinct, checks: Iterable[Check], scope: Sequence[Condition]
+def search_individually(
+    rules: RuleSet,
+    rows: TransmitterColumns,
+    searches: Distinct,
+    checks: Iterable[Check],
+    scope: Sequence[Condition],
 ) -> Distinct:
     """A site of its own for each row to which one of these checks may apply."""
-    values = Values(rules, rows, sites.first_row, rows.low_hz[sites.first_row])
-    alone = np.zeros(len(sites.first_row), bool)
+    values = SymbolValues(rules, rows, searches.first_row, rows.low_hz[searches.first_row])
+    alone = np.zeros(len(searches.first_row), bool)
     for check in checks:
         steady = [c for c in check.when if rules.facts(c.names) <= {Fact.DISTANCE}]
         alone |= ~has(values.test(steady), NONE)
     alone |= not rules.facts(name for condition in scope for name in condition.names) <= _OF_SITE
     if not alone.any():
-        return sites
+        return searches
     own = np.arange(len(rows))
-    return Distinct.from_leaders(np.where(alone[sites.of_row], own, sites.first_row[sites.of_row]))
+    return Distinct.from_leaders(
+        np.where(alone[searches.of_row], own, searches.first_row[searches.of_row])
+    )

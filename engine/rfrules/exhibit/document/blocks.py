@@ -66,7 +66,7 @@ class Fields:
 
 
 @dataclass(frozen=True)
-class Column:
+class TableBlockColumn:
     heading: Line
     unit: str = ""
     align: Align = Align.LEFT
@@ -75,23 +75,23 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Row:
+class TableBlockRow:
     cells: tuple[Line, ...]
     marked: bool = False
     """Whether the row counts: a radio's worst mode, or the row of a limit that was read."""
 
 
 @dataclass(frozen=True)
-class Table:
+class TableBlock:
     caption: Line
-    columns: tuple[Column, ...]
-    rows: tuple[Row, ...]
+    columns: tuple[TableBlockColumn, ...]
+    rows: tuple[TableBlockRow, ...]
     note: Line = ()
     number: int = 0
 
 
 @dataclass(frozen=True)
-class Step:
+class CalculationStep:
     """One line of a calculation: what it finds, the equation, and where that comes from."""
 
     label: str
@@ -101,11 +101,11 @@ class Step:
 
 @dataclass(frozen=True)
 class Calculation:
-    steps: tuple[Step, ...]
+    steps: tuple[CalculationStep, ...]
 
 
 @dataclass(frozen=True)
-class Figure:
+class FigureBlock:
     caption: str
     chart: Chart
     number: int = 0
@@ -119,7 +119,7 @@ class Signatures:
     blanks: tuple[str, ...]
 
 
-Block = Heading | Paragraph | Bullets | Fields | Table | Calculation | Figure | Signatures
+Block = Heading | Paragraph | Bullets | Fields | TableBlock | Calculation | FigureBlock | Signatures
 
 
 def say(*spans: Span, tone: Tone = Tone.BODY, leads: bool = False) -> Paragraph:
@@ -132,25 +132,27 @@ def bullets(texts: Iterable[str], *, small: bool = False) -> list[Block]:
     return [Bullets(items, small)] if items else []
 
 
-def row_of(*cells: Span | Line, marked: bool = False) -> Row:
-    return Row(tuple(cell if isinstance(cell, tuple) else (cell,) for cell in cells), marked)
+def row_of(*cells: Span | Line, marked: bool = False) -> TableBlockRow:
+    return TableBlockRow(
+        tuple(cell if isinstance(cell, tuple) else (cell,) for cell in cells), marked
+    )
 
 
-def prose(heading: str) -> Column:
-    return Column((heading,), wraps=True)
+def prose(heading: str) -> TableBlockColumn:
+    return TableBlockColumn((heading,), wraps=True)
 
 
-def figures(heading: str, unit: str = "") -> Column:
-    return Column((heading,), unit, Align.RIGHT)
+def figures(heading: str, unit: str = "") -> TableBlockColumn:
+    return TableBlockColumn((heading,), unit, Align.RIGHT)
 
 
 def table_of(
     caption: str,
-    columns: Iterable[tuple[Column, list[str]]],
+    columns: Iterable[tuple[TableBlockColumn, list[str]]],
     *,
     marked: Iterable[int] = (),
     note: str = "",
-) -> Table:
+) -> TableBlock:
     """A table given column by column. A column with nothing in it is left out."""
     kept = [(column, cells) for column, cells in columns if any(cells)]
     shaded = set(marked)
@@ -158,7 +160,7 @@ def table_of(
         row_of(*(cell or NOTHING for cell in cells), marked=index in shaded)
         for index, cells in enumerate(zip(*(cells for _, cells in kept), strict=True))
     )
-    return Table(
+    return TableBlock(
         (caption,), tuple(c for c, _ in kept), tuple(rows), (note.strip(),) if note else ()
     )
 

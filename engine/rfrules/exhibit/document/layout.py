@@ -5,17 +5,25 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable
 
-from rfrules.exhibit.document.blocks import Calculation, Column, Fields, Line, Span, Strong, Table
-from rfrules.exhibit.document.math import SPACE, Kind, Math, row
+from rfrules.exhibit.document.blocks import (
+    Calculation,
+    Fields,
+    Line,
+    Span,
+    Strong,
+    TableBlock,
+    TableBlockColumn,
+)
+from rfrules.exhibit.document.math import SPACE, Math, MathKind, row
 
 _PAGE_WIDTH = 112
 """About how many digits of a table's type fit across the page."""
 _PADDING = 2.6
-_LONGEST_WORD = 17
-_LONGEST_CELL = 60
-_LONGEST_RUNNING_HEAD = 90
-_MOST_KEPT_ROWS, _MOST_KEPT_CHARACTERS = 12, 1200
-_MARKS = {Kind.FRACTION: "/", Kind.POWER: "^", Kind.INDEX: "_"}
+_MAX_WORD_LENGTH = 17
+_MAX_CELL_LENGTH = 60
+_MAX_RUNNING_HEAD_LENGTH = 90
+_MAX_KEPT_ROWS, _MAX_KEPT_CHARACTERS = 12, 1200
+_MARKS = {MathKind.FRACTION: "/", MathKind.POWER: "^", MathKind.INDEX: "_"}
 
 
 def clean(text: str) -> str:
@@ -24,8 +32,8 @@ def clean(text: str) -> str:
 
 
 def running_head(text: str) -> str:
-    short = len(text) <= _LONGEST_RUNNING_HEAD
-    return clean(text if short else text[: _LONGEST_RUNNING_HEAD - 1] + "…")
+    short = len(text) <= _MAX_RUNNING_HEAD_LENGTH
+    return clean(text if short else text[: _MAX_RUNNING_HEAD_LENGTH - 1] + "…")
 
 
 def plain(line: Iterable[Span]) -> str:
@@ -33,27 +41,27 @@ def plain(line: Iterable[Span]) -> str:
     return "".join(map(_plain_span, line))
 
 
-def stays_whole(block: Table | Fields | Calculation) -> bool:
+def stays_whole(block: TableBlock | Fields | Calculation) -> bool:
     """Whether a block is short enough to be kept on one page."""
-    if isinstance(block, Table):
+    if isinstance(block, TableBlock):
         texts = ["".join(map(plain, each.cells)) for each in block.rows]
     elif isinstance(block, Fields):
         texts = [label + value for label, value in block.pairs]
     else:
         texts = [step.label + plain(step.source) for step in block.steps]
-    return len(texts) <= _MOST_KEPT_ROWS and sum(map(len, texts)) <= _MOST_KEPT_CHARACTERS
+    return len(texts) <= _MAX_KEPT_ROWS and sum(map(len, texts)) <= _MAX_KEPT_CHARACTERS
 
 
 def clauses(math: Math) -> list[Math]:
     """The pieces between which a line may break, for the readers that never break a formula."""
-    if math.kind is not Kind.ROW:
+    if math.kind is not MathKind.ROW:
         return [math]
     pieces: list[list[Math]] = [[]]
     for part in math.parts:
-        if part.kind is Kind.OPERATOR and part.text in "=+":
+        if part.kind is MathKind.OPERATOR and part.text in "=+":
             pieces.append([])
         pieces[-1].append(part)
-    return [Math(Kind.ROW, parts=tuple(piece)) for piece in pieces]
+    return [Math(MathKind.ROW, parts=tuple(piece)) for piece in pieces]
 
 
 def broken(math: Math, longest: float) -> list[Math]:
@@ -68,7 +76,7 @@ def broken(math: Math, longest: float) -> list[Math]:
     return lines
 
 
-def column_shares(table: Table) -> list[float]:
+def column_shares(table: TableBlock) -> list[float]:
     """Each column's share of the page's width. Figures are never broken, so prose gives way."""
     columns = [
         (column, [each.cells[index] for each in table.rows])
@@ -85,29 +93,29 @@ def column_shares(table: Table) -> list[float]:
     return [width / sum(widths) for width in widths]
 
 
-def _least_width(column: Column, cells: list[Line]) -> float:
+def _least_width(column: TableBlockColumn, cells: list[Line]) -> float:
     heading = _widest([*plain(column.heading).split(), f"({column.unit})"])
     texts = [plain(cell) for cell in cells]
     if column.wraps:
         words = [word for text in texts for word in text.split()]
         return max(
-            heading, min(max(_widest(words), _widest(texts) / 2.5), _LONGEST_WORD + _PADDING)
+            heading, min(max(_widest(words), _widest(texts) / 2.5), _MAX_WORD_LENGTH + _PADDING)
         )
     return max(heading, _widest(texts))
 
 
 def _widest(texts: Iterable[str]) -> float:
     widths = (sum(1 + (unicodedata.east_asian_width(c) == "W") for c in text) for text in texts)
-    return min(max(widths, default=0), _LONGEST_CELL) + _PADDING
+    return min(max(widths, default=0), _MAX_CELL_LENGTH) + _PADDING
 
 
 def _math_width(math: Math) -> float:
     widths = list(map(_math_width, math.parts))
-    if math.kind is Kind.FRACTION:
+    if math.kind is MathKind.FRACTION:
         return max(widths) + 0.5
-    if math.kind in (Kind.POWER, Kind.INDEX):
+    if math.kind in (MathKind.POWER, MathKind.INDEX):
         return widths[0] + 0.65 * widths[1]
-    spaced = math.kind not in (Kind.ROW, Kind.NUMBER, Kind.SIGN)
+    spaced = math.kind not in (MathKind.ROW, MathKind.NUMBER, MathKind.SIGN)
     return sum(widths) + len(math.text) + spaced * (2 if math.parts else 0.8)
 
 
@@ -118,12 +126,12 @@ def _plain_span(span: Span) -> str:
         return span
     inner = _MARKS.get(span.kind, "").join(map(_plain_span, span.parts))
     around = {
-        Kind.OPERATOR: (" ", " "),
-        Kind.UNIT: (" ", ""),
-        Kind.SPACE: (" ", ""),
-        Kind.BRACKETS: ("(", ")"),
-        Kind.ROOT: ("√(", ")"),
-        Kind.SUM: ("∑", ""),
+        MathKind.OPERATOR: (" ", " "),
+        MathKind.UNIT: (" ", ""),
+        MathKind.SPACE: (" ", ""),
+        MathKind.BRACKETS: ("(", ")"),
+        MathKind.ROOT: ("√(", ")"),
+        MathKind.SUM: ("∑", ""),
     }
     before, after = around.get(span.kind, ("", ""))
     return before + span.text + inner + after

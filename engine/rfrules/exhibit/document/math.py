@@ -14,7 +14,7 @@ from rfrules.ruleset.formula.parser import PI
 from rfrules.units import Unit
 
 
-class Kind(StrEnum):
+class MathKind(StrEnum):
     VARIABLE = "variable"
     NUMBER = "number"
     WORD = "word"
@@ -38,23 +38,25 @@ class Kind(StrEnum):
 class Math:
     """A leaf has text, and anything else has parts."""
 
-    kind: Kind
+    kind: MathKind
     text: str = ""
     parts: tuple[Math, ...] = ()
 
 
-SPACE = Math(Kind.SPACE)
-TIMES = Math(Kind.OPERATOR, "×")
+SPACE = Math(MathKind.SPACE)
+TIMES = Math(MathKind.OPERATOR, "×")
 _SIGNS = {"<=": "≤", ">=": "≥", "-": "−"}
 
 
 def row(*parts: Math) -> Math:
-    flat = [each for part in parts for each in (part.parts if part.kind is Kind.ROW else (part,))]
-    return flat[0] if len(flat) == 1 else Math(Kind.ROW, parts=tuple(flat))
+    flat = [
+        each for part in parts for each in (part.parts if part.kind is MathKind.ROW else (part,))
+    ]
+    return flat[0] if len(flat) == 1 else Math(MathKind.ROW, parts=tuple(flat))
 
 
 def operator(text: str) -> Math:
-    return Math(Kind.OPERATOR, _SIGNS.get(text, text))
+    return Math(MathKind.OPERATOR, _SIGNS.get(text, text))
 
 
 def with_signs(text: str) -> str:
@@ -72,36 +74,36 @@ def equation(*sides: Math) -> Math:
 
 
 def fraction(above: Math, below: Math) -> Math:
-    return Math(Kind.FRACTION, parts=(above, below))
+    return Math(MathKind.FRACTION, parts=(above, below))
 
 
 def brackets(inner: Math) -> Math:
-    return Math(Kind.BRACKETS, parts=(inner,))
+    return Math(MathKind.BRACKETS, parts=(inner,))
 
 
 def raised(base: Math, exponent: Math) -> Math:
-    return Math(Kind.POWER, parts=(base, exponent))
+    return Math(MathKind.POWER, parts=(base, exponent))
 
 
 def word(text: str) -> Math:
-    return Math(Kind.WORD, text)
+    return Math(MathKind.WORD, text)
 
 
 def symbol(name: str) -> Math:
     """`S_limit` as an italic S with an upright subscript."""
     head, *tail = [part for part in name.split("_") if part] or [name]
-    base = Math(Kind.VARIABLE if len(head) == 1 else Kind.WORD, head)
-    return Math(Kind.INDEX, parts=(base, word(",".join(tail)))) if tail else base
+    base = Math(MathKind.VARIABLE if len(head) == 1 else MathKind.WORD, head)
+    return Math(MathKind.INDEX, parts=(base, word(",".join(tail)))) if tail else base
 
 
 def number(printed: str, unit: str = "") -> Math:
     mantissa, _, exponent = printed.lower().partition("e")
-    found = Math(Kind.NUMBER, mantissa.removeprefix("-"))
+    found = Math(MathKind.NUMBER, mantissa.removeprefix("-"))
     if mantissa.startswith("-"):
-        found = row(Math(Kind.SIGN, "−"), found)
+        found = row(Math(MathKind.SIGN, "−"), found)
     if exponent:
         found = row(found, TIMES, raised(number("10"), number(str(int(exponent)))))
-    return row(found, Math(Kind.UNIT, unit)) if unit else found
+    return row(found, Math(MathKind.UNIT, unit)) if unit else found
 
 
 def measure(value: float, unit: Unit, digits: int = 4) -> Math:
@@ -127,7 +129,7 @@ def condition(text: str, names: Container[str]) -> Math:
 
 
 def series(parts: Iterable[Math], mark: str = ",") -> Math:
-    return row(*[each for part in parts for each in (Math(Kind.SIGN, mark), SPACE, part)][2:])
+    return row(*[each for part in parts for each in (Math(MathKind.SIGN, mark), SPACE, part)][2:])
 
 
 def typeset(
@@ -150,9 +152,9 @@ class _Piece:
 
 
 def _piece(math: Math) -> _Piece:
-    if math.kind is not Kind.ROW:
-        return _Piece(math, Binding.POWER if math.kind is Kind.POWER else Binding.ATOM)
-    return _Piece(math, Binding.SUM if math.parts[0].kind is Kind.SIGN else Binding.PRODUCT)
+    if math.kind is not MathKind.ROW:
+        return _Piece(math, Binding.POWER if math.kind is MathKind.POWER else Binding.ATOM)
+    return _Piece(math, Binding.SUM if math.parts[0].kind is MathKind.SIGN else Binding.PRODUCT)
 
 
 @dataclass(frozen=True)
@@ -164,7 +166,7 @@ class _Typesetter:
         return _piece(self.values.get(name) or symbol(name))
 
     def number(self, printed: str) -> _Piece:
-        return _piece(Math(Kind.VARIABLE, PI) if printed == PI else number(printed))
+        return _piece(Math(MathKind.VARIABLE, PI) if printed == PI else number(printed))
 
     def sum(self, terms: list[tuple[bool, _Piece]]) -> _Piece:
         parts = [terms[0][1].math]
@@ -182,7 +184,7 @@ class _Typesetter:
             return _Piece(fraction(above.math, below.math), Binding.PRODUCT)
         parts = above.at_least(Binding.PRODUCT), below.at_least(Binding.POWER)
         # As a factor, a division on one line needs brackets as much as a sum does.
-        return _Piece(row(parts[0], Math(Kind.SIGN, "/"), parts[1]), Binding.SUM)
+        return _Piece(row(parts[0], Math(MathKind.SIGN, "/"), parts[1]), Binding.SUM)
 
     def power(self, base: _Piece, exponent: _Piece) -> _Piece:
         return _Piece(raised(base.at_least(Binding.ATOM), exponent.math), Binding.POWER)
@@ -190,9 +192,9 @@ class _Typesetter:
     def call(self, function: str, arguments: list[_Piece]) -> _Piece:
         if function == "negative":
             inner = arguments[0].at_least(Binding.PRODUCT)
-            return _Piece(row(Math(Kind.SIGN, "−"), inner), Binding.SUM)
+            return _Piece(row(Math(MathKind.SIGN, "−"), inner), Binding.SUM)
         if function == "sqrt":
-            return _Piece(Math(Kind.ROOT, parts=(arguments[0].math,)), Binding.POWER)
+            return _Piece(Math(MathKind.ROOT, parts=(arguments[0].math,)), Binding.POWER)
         name = symbol(re.sub(r"(?<=\D)(?=\d)", "_", function))
         return _Piece(row(name, brackets(series(each.math for each in arguments))), Binding.POWER)
 
@@ -208,6 +210,6 @@ class _Typesetter:
 
 
 def _starts_with_digit(math: Math) -> bool:
-    if math.kind in (Kind.ROW, Kind.POWER):
+    if math.kind in (MathKind.ROW, MathKind.POWER):
         return _starts_with_digit(math.parts[0])
-    return math.kind in (Kind.NUMBER, Kind.FRACTION)
+    return math.kind in (MathKind.NUMBER, MathKind.FRACTION)

@@ -35,7 +35,7 @@ def render_docx(exhibit: Exhibit) -> bytes:
     else:
         document = styles.lab_document(template)
     document.core_properties.title = f"{exhibit.title}: {running_head(exhibit.reference)}"
-    writer = _Writer(document)
+    writer = _DocxWriter(document)
     writer.footer(running_head(exhibit.reference))
     writer.paragraph("Title", (exhibit.title,))
     for block in exhibit.blocks:
@@ -47,7 +47,7 @@ def render_docx(exhibit: Exhibit) -> bytes:
     return saved.getvalue()
 
 
-class _Writer:
+class _DocxWriter:
     def __init__(self, document: Document) -> None:
         self._document = document
         page = document.sections[-1]

@@ -15,7 +15,7 @@ from docx.shared import Mm, Pt, RGBColor
 
 from rfrules.errors import TextError
 from rfrules.exhibit.document.blocks import Tone
-from rfrules.exhibit.model import LARGEST_TEMPLATE_BYTES, Paper
+from rfrules.exhibit.model import MAX_TEMPLATE_BYTES, Paper
 from rfrules.files import MEGABYTE
 
 INK, GREY, RULE, WASH = "1F3350", "555B63", "C9CED6", "EEF2F7"
@@ -33,7 +33,7 @@ TONES = {
 
 _FACE = "Times New Roman"
 _PAGES = {Paper.A4: (Mm(210), Mm(297)), Paper.LETTER: (Pt(612), Pt(792))}
-_LARGEST_UNPACKED = 100 * MEGABYTE
+_MAX_UNPACKED = 100 * MEGABYTE
 _TYPES = "[Content_Types].xml"
 
 
@@ -95,8 +95,8 @@ def blank_document(paper: Paper) -> Document:
 
 def lab_document(template: bytes) -> Document:
     """The template with its own styles untouched, and ours only where it has none of the name."""
-    if len(template) > LARGEST_TEMPLATE_BYTES:
-        raise TextError(f"the template is larger than {LARGEST_TEMPLATE_BYTES // MEGABYTE} MB")
+    if len(template) > MAX_TEMPLATE_BYTES:
+        raise TextError(f"the template is larger than {MAX_TEMPLATE_BYTES // MEGABYTE} MB")
     try:
         document = docx.Document(_as_document(template))
         for name, look in _LOOKS.items():
@@ -121,8 +121,8 @@ def _as_document(template: bytes) -> io.BytesIO:
     """The package again. A .dotx differs from a .docx only in the type that it declares."""
     packed = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(template)) as source, zipfile.ZipFile(packed, "w") as target:
-        if sum(entry.file_size for entry in source.infolist()) > _LARGEST_UNPACKED:
-            raise TextError(f"the template unpacks to more than {_LARGEST_UNPACKED // MEGABYTE} MB")
+        if sum(entry.file_size for entry in source.infolist()) > _MAX_UNPACKED:
+            raise TextError(f"the template unpacks to more than {_MAX_UNPACKED // MEGABYTE} MB")
         for name in dict.fromkeys(source.namelist()):
             content = source.read(name)
             if name == _TYPES:

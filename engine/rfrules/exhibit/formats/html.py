@@ -10,25 +10,25 @@ from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
 from rfrules.exhibit.document.layout import clauses, clean, column_shares, running_head, stays_whole
-from rfrules.exhibit.document.math import Kind, Math
+from rfrules.exhibit.document.math import Math, MathKind
 from rfrules.exhibit.model import Exhibit
 from rfrules.presentation.plots import draw
 
 _MATHML = {
-    Kind.VARIABLE: "<mi>{text}</mi>",
-    Kind.NUMBER: "<mn>{text}</mn>",
-    Kind.WORD: "<mtext>{text}</mtext>",
-    Kind.UNIT: '<mspace width="0.2em"></mspace><mtext>{text}</mtext>',
-    Kind.OPERATOR: '<mo form="infix">{text}</mo>',
-    Kind.SIGN: '<mo lspace="0" rspace="0" stretchy="false">{text}</mo>',
-    Kind.SPACE: '<mspace width="0.18em"></mspace>',
-    Kind.ROW: "<mrow>{parts}</mrow>",
-    Kind.FRACTION: "<mfrac>{parts}</mfrac>",
-    Kind.POWER: "<msup>{parts}</msup>",
-    Kind.INDEX: "<msub>{parts}</msub>",
-    Kind.ROOT: "<msqrt>{parts}</msqrt>",
-    Kind.BRACKETS: "<mrow><mo>(</mo>{parts}<mo>)</mo></mrow>",
-    Kind.SUM: "<mrow><munder><mo>∑</mo>{first}</munder>{last}</mrow>",
+    MathKind.VARIABLE: "<mi>{text}</mi>",
+    MathKind.NUMBER: "<mn>{text}</mn>",
+    MathKind.WORD: "<mtext>{text}</mtext>",
+    MathKind.UNIT: '<mspace width="0.2em"></mspace><mtext>{text}</mtext>',
+    MathKind.OPERATOR: '<mo form="infix">{text}</mo>',
+    MathKind.SIGN: '<mo lspace="0" rspace="0" stretchy="false">{text}</mo>',
+    MathKind.SPACE: '<mspace width="0.18em"></mspace>',
+    MathKind.ROW: "<mrow>{parts}</mrow>",
+    MathKind.FRACTION: "<mfrac>{parts}</mfrac>",
+    MathKind.POWER: "<msup>{parts}</msup>",
+    MathKind.INDEX: "<msub>{parts}</msub>",
+    MathKind.ROOT: "<msqrt>{parts}</msqrt>",
+    MathKind.BRACKETS: "<mrow><mo>(</mo>{parts}<mo>)</mo></mrow>",
+    MathKind.SUM: "<mrow><munder><mo>∑</mo>{first}</munder>{last}</mrow>",
 }
 
 

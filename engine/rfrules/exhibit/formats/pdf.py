@@ -11,12 +11,12 @@ from typing import Any
 
 import typst
 
-from rfrules.exhibit.document.blocks import Calculation, Fields, Figure, Table
+from rfrules.exhibit.document.blocks import Calculation, Fields, FigureBlock, TableBlock
 from rfrules.exhibit.document.layout import clean, column_shares, running_head, stays_whole
 from rfrules.exhibit.model import Exhibit
 from rfrules.presentation.plots import draw
 
-_MOST_NAMED = 5
+_MAX_NAMED = 5
 _PROBE = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.text"
 _UNDRAWN = re.compile(r'the text `"(.+?)"` could not be displayed')
 
@@ -50,22 +50,22 @@ def _data(value: Any) -> Any:
         return clean(value)
     if isinstance(value, tuple):
         return [_data(item) for item in value]
-    if isinstance(value, Figure):
+    if isinstance(value, FigureBlock):
         drawing = {"number": value.number, "svg": draw([value.chart], "svg").decode()}
         return {"type": "Figure", "caption": clean(value.caption), **drawing}
     if not is_dataclass(value):
         return value
     found = {field.name: _data(getattr(value, field.name)) for field in fields(value)}
-    if isinstance(value, Table):
+    if isinstance(value, TableBlock):
         found["shares"] = column_shares(value)
-    if isinstance(value, Table | Fields | Calculation):
+    if isinstance(value, TableBlock | Fields | Calculation):
         found["whole"] = stays_whole(value)
     return found | {"type": type(value).__name__}
 
 
 def _lacking(characters: list[str]) -> str:
     found: list[str] = []
-    while len(found) < _MOST_NAMED:
+    while len(found) < _MAX_NAMED:
         text = _undrawn((c for c in characters if c not in found), system_fonts=True)
         if text is None:
             break

@@ -11,8 +11,8 @@ from rfrules.errors import TextError
 from rfrules.exhibit.document.blocks import (
     Align,
     Block,
-    Column,
     Heading,
+    TableBlockColumn,
     Tone,
     bullets,
     figures,
@@ -21,14 +21,14 @@ from rfrules.exhibit.document.blocks import (
     say,
     table_of,
 )
-from rfrules.exhibit.model import Choices
+from rfrules.exhibit.model import ExhibitOptions
 from rfrules.exhibit.sections.separation_distance import bound_cause, told_elsewhere
 from rfrules.exhibit.sections.transmitters import band_mhz, decibels, distance_text, mode_name
 from rfrules.formatting import show
 from rfrules.presentation import assessment as wording
 from rfrules.presentation.solve import bound_text, shares_text
 from rfrules.ruleset.model import RuleSet
-from rfrules.solve.results import Bound, ModeBound, RadioSolution, strictest
+from rfrules.solve.results import ModeBound, RadioSolution, SolvedValue, strictest
 from rfrules.solve.solvers import solve_gain
 from rfrules.units import UNITS
 
@@ -49,7 +49,7 @@ class MarketGains:
 
 
 def greatest_gains(
-    device: Device, results: Sequence[Result], choices: Choices
+    device: Device, results: Sequence[Result], choices: ExhibitOptions
 ) -> list[MarketGains]:
     radios = [choices.radio] if isinstance(choices.radio, str) else choices.radio
     if not radios:
@@ -136,7 +136,10 @@ def _market_blocks(market: MarketGains, rows: Sequence[Transmitter]) -> Iterator
         bounds = [mode.bound for mode in solution.overall]
         columns.append((figures(heading, "dBi"), list(map(_gain, solution.overall))))
         columns.append(
-            (Column(("Set by",), align=Align.CENTER, wraps=True), list(map(_set_by, bounds)))
+            (
+                TableBlockColumn(("Set by",), align=Align.CENTER, wraps=True),
+                list(map(_set_by, bounds)),
+            )
         )
     modes = [mode for solution in market.solutions for mode in solution.overall]
     cited = (c.check or c.route for mode in modes if (c := mode.bound.cause))
@@ -155,7 +158,7 @@ def _market_blocks(market: MarketGains, rows: Sequence[Transmitter]) -> Iterator
     yield from bullets([*_reasons(modes), *own], small=True)
 
 
-def _mode_columns(rows: Sequence[Transmitter]) -> list[tuple[Column, list[str]]]:
+def _mode_columns(rows: Sequence[Transmitter]) -> list[tuple[TableBlockColumn, list[str]]]:
     def power(row: Transmitter) -> str:
         if row.power_kind is not PowerKind.CONDUCTED or not row.stated_power_w:
             return ""
@@ -176,7 +179,7 @@ def _gain(mode: ModeBound) -> str:
     return mode.bound.shown or bound_text(mode.bound)
 
 
-def _set_by(bound: Bound) -> str:
+def _set_by(bound: SolvedValue) -> str:
     return (bound.cause.check or bound.cause.route).label if bound.cause else ""
 
 

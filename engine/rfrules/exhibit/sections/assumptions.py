@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from rfrules import __version__
-from rfrules.assessment.results import Figure
-from rfrules.exhibit.claimed_routes import Argument
+from rfrules.assessment.results import UnconfirmedItem
+from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.document.blocks import Block, Heading, bullets, prose, say, table_of
 from rfrules.exhibit.document.math import with_signs
 from rfrules.exhibit.sections.antenna_gain import MarketGains
-from rfrules.exhibit.sections.separation_distance import Least
+from rfrules.exhibit.sections.separation_distance import MinimumDistances
 from rfrules.presentation import assessment as wording
 
 CAVEATS = "Assumptions and warnings"
 
 
 def caveat_blocks(
-    arguments: Sequence[Argument], least: Sequence[Least], gains: Sequence[MarketGains]
+    arguments: Sequence[ClaimedRoutes],
+    least: Sequence[MinimumDistances],
+    gains: Sequence[MarketGains],
 ) -> Iterator[Block]:
     yield Heading(CAVEATS)
     yield from _unconfirmed(arguments, least, gains)
@@ -34,11 +36,13 @@ def caveat_blocks(
 
 
 def _unconfirmed(
-    arguments: Sequence[Argument], least: Sequence[Least], gains: Sequence[MarketGains]
+    arguments: Sequence[ClaimedRoutes],
+    least: Sequence[MinimumDistances],
+    gains: Sequence[MarketGains],
 ) -> Iterator[Block]:
-    uses: dict[Figure, dict[str, None]] = {}
+    uses: dict[UnconfirmedItem, dict[str, None]] = {}
 
-    def add(use: str, figures: Iterable[Figure]) -> None:
+    def add(use: str, figures: Iterable[UnconfirmedItem]) -> None:
         for figure in figures:
             uses.setdefault(figure, {})[use] = None
 
@@ -59,7 +63,7 @@ def _unconfirmed(
         )
 
 
-def _warnings(arguments: Sequence[Argument]) -> Iterator[str]:
+def _warnings(arguments: Sequence[ClaimedRoutes]) -> Iterator[str]:
     """A warning that not every rule set gives is told with its rule set."""
     each = [(a.result.rules.id, wording.warnings_of(a.result)) for a in arguments]
     for name, texts in each:
@@ -68,7 +72,7 @@ def _warnings(arguments: Sequence[Argument]) -> Iterator[str]:
             yield text if clear else f"Under {name}: {text}"
 
 
-def _assumptions(arguments: Sequence[Argument]) -> Iterator[str]:
+def _assumptions(arguments: Sequence[ClaimedRoutes]) -> Iterator[str]:
     rows = [each.transmitter for a in arguments for each in a.result.transmitters]
     yield (
         "Powers, gains, distances and any measurements are as declared. The powers are taken to "

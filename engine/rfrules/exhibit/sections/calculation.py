@@ -5,9 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from rfrules.assessment.results import CheckResult, Result, Term
-from rfrules.assessment.trace import Step as Reading
+from rfrules.assessment.trace import CalculationStep as Reading
 from rfrules.exhibit.document import math
-from rfrules.exhibit.document.blocks import Block, Calculation, Heading, Step, say, sentence_case
+from rfrules.exhibit.document.blocks import (
+    Block,
+    Calculation,
+    CalculationStep,
+    Heading,
+    say,
+    sentence_case,
+)
 from rfrules.exhibit.document.math import Math
 from rfrules.exhibit.sections.power_chain import DIGITS, input_step, power_steps
 from rfrules.exhibit.sections.regulation import cited_step, conditions_of, ratio_of
@@ -27,7 +34,9 @@ def working_blocks(result: Result, term: Term) -> Iterator[Block]:
     steps = []
     for fact in _AS_GIVEN:
         given = [math.equation(math.symbol(s.name), _value(r)) for s, r in inputs if s.fact is fact]
-        steps += [Step(sentence_case(fact.words), math.series(given, ";"))] if given else []
+        steps += (
+            [CalculationStep(sentence_case(fact.words), math.series(given, ";"))] if given else []
+        )
     steps += power_steps(each, {symbol.fact for symbol, _ in inputs})
     steps += [
         input_step(
@@ -44,7 +53,7 @@ def working_blocks(result: Result, term: Term) -> Iterator[Block]:
     numbers = {reading.name: math.number(_printed(reading)) for reading in readings}
     steps += [_step(r, numbers) for r in readings if not isinstance(r.symbol, Input)]
     if conditions := conditions_of(result.rules, checked.check.when):
-        steps.append(Step("Conditions that hold", math.series(conditions, ";")))
+        steps.append(CalculationStep("Conditions that hold", math.series(conditions, ";")))
     steps.append(_ratio(checked))
     at = f", at {show_band(checked.frequency_hz)}" if checked.frequency_hz else ""
     which = ", the mode with the largest ratio" * (len(result.transmitters) > 1)
@@ -62,7 +71,7 @@ def _value(reading: Reading) -> Math:
     return math.number(_printed(reading), reading.unit.printed)
 
 
-def _step(reading: Reading, numbers: Mapping[str, Math]) -> Step:
+def _step(reading: Reading, numbers: Mapping[str, Math]) -> CalculationStep:
     sides, formula = [math.symbol(reading.name)], reading.formula
     if formula and formula.names:
         sides.append(math.typeset(formula))
@@ -71,10 +80,10 @@ def _step(reading: Reading, numbers: Mapping[str, Math]) -> Step:
     return cited_step(reading, math.equation(*sides, _value(reading)))
 
 
-def _ratio(checked: CheckResult) -> Step:
+def _ratio(checked: CheckResult) -> CalculationStep:
     check, quantity, limit = checked.check, checked.quantity or 0.0, checked.limit or 0.0
     digits = max(DIGITS, digits_apart(quantity, limit))
     sides = [math.measure(value, check.unit, digits) for value in (quantity, limit)]
     ratio = math.number(show_ratio(checked.ratio or 0.0))
     whole = math.equation(math.word("ratio"), ratio_of(check), ratio_of(check, sides), ratio)
-    return Step(f"Ratio: {check.label}", whole, (check.cite,))
+    return CalculationStep(f"Ratio: {check.label}", whole, (check.cite,))

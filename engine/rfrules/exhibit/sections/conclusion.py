@@ -9,15 +9,15 @@ from rfrules.assessment.comparison import differences
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
-from rfrules.exhibit.claimed_routes import Argument
+from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.document.blocks import (
     Block,
-    Column,
     Fields,
     Heading,
     Paragraph,
     Span,
     Strong,
+    TableBlockColumn,
     Tone,
     bullets,
     listed,
@@ -30,18 +30,18 @@ from rfrules.exhibit.model import DETAIL_LABELS, product_of
 from rfrules.exhibit.sections.assumptions import CAVEATS
 from rfrules.exhibit.sections.manual_statements import Wording
 from rfrules.exhibit.sections.results import shown_total, worst_of
-from rfrules.exhibit.sections.separation_distance import Least
+from rfrules.exhibit.sections.separation_distance import MinimumDistances
 from rfrules.facts import FAR_FIELD
 from rfrules.formatting import show, show_length, show_margin
 from rfrules.presentation import assessment as wording
 from rfrules.presentation.solve import bound_text
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind, names_of
-from rfrules.solve.results import Bound, strictest
+from rfrules.solve.results import SolvedValue, strictest
 from rfrules.solve.solvers import is_power_caps
 
 _SIDE_BY_SIDE = 4
-_MOST_DIFFERENCES = 6
+_MAX_DIFFERENCES = 6
 _INITIALS = re.compile("id|ic|[hf]vin|eut|sar|[^aeiouy]{2,4}")
 
 
@@ -79,7 +79,9 @@ def reference_of(device: Device) -> str:
     return " · ".join(filter(None, [next(numbers, ""), product_of(device)]))
 
 
-def conclusion(device: Device, arguments: Sequence[Argument], least: Sequence[Least]) -> Paragraph:
+def conclusion(
+    device: Device, arguments: Sequence[ClaimedRoutes], least: Sequence[MinimumDistances]
+) -> Paragraph:
     results = [argument.result for argument in arguments]
     worst = max((result.verdict for result in results), key=lambda verdict: verdict.code)
     worst_first = sorted(arguments, key=lambda each: each.result.verdict.passes)
@@ -111,7 +113,9 @@ def conclusion(device: Device, arguments: Sequence[Argument], least: Sequence[Le
     return say(*line, tone=tone)
 
 
-def summary_blocks(arguments: Sequence[Argument], least: Sequence[Least]) -> Iterator[Block]:
+def summary_blocks(
+    arguments: Sequence[ClaimedRoutes], least: Sequence[MinimumDistances]
+) -> Iterator[Block]:
     if len(arguments) < 2:
         return
     yield Heading("Summary")
@@ -123,10 +127,12 @@ def summary_blocks(arguments: Sequence[Argument], least: Sequence[Least]) -> Ite
     ]
     for first in range(0, len(columns), _SIDE_BY_SIDE):
         caption = "The rule sets side by side" + ", continued" * bool(first)
-        yield table_of(caption, [(Column(("",)), labels), *columns[first : first + _SIDE_BY_SIDE]])
+        yield table_of(
+            caption, [(TableBlockColumn(("",)), labels), *columns[first : first + _SIDE_BY_SIDE]]
+        )
     exposure = [a.result for a in arguments if not is_power_caps(a.result.rules)]
     # Past a handful, they only repeat what the sections show row by row.
-    if len(found := differences(exposure)) <= _MOST_DIFFERENCES:
+    if len(found := differences(exposure)) <= _MAX_DIFFERENCES:
         yield from bullets(found, small=True)
 
 
@@ -139,7 +145,7 @@ def _headline(product: str, worst: Verdict, results: Sequence[Result]) -> str:
     return f"Conclusion: {product} complies with {titles}."
 
 
-def _assessed(arguments: Sequence[Argument]) -> Iterator[str]:
+def _assessed(arguments: Sequence[ClaimedRoutes]) -> Iterator[str]:
     rows = [each.transmitter for a in arguments for each in a.result.transmitters]
     distances = sorted({row.distance_m for row in rows if row.distance_m is not None})
     if distances:
@@ -166,7 +172,7 @@ def _assessed(arguments: Sequence[Argument]) -> Iterator[str]:
         yield f"The result holds for {options}."
 
 
-def _outcome(argument: Argument) -> str:
+def _outcome(argument: ClaimedRoutes) -> str:
     result, lead = argument.result, argument.lead
     under = f"Under {result.rules.header.title}"
     if result.verdict is Verdict.EVALUATION_REQUIRED or lead is None:
@@ -182,7 +188,7 @@ def _outcome(argument: Argument) -> str:
     return f"{under} it {standing} “{route.label}”, with {figures}."
 
 
-def _for_information(results: Sequence[Result], least: Sequence[Least]) -> Iterator[str]:
+def _for_information(results: Sequence[Result], least: Sequence[MinimumDistances]) -> Iterator[str]:
     """The strictest distances, unless the solver had to leave a measurement behind."""
     solved = [each.solved for each in least if each.solved]
     rows = [each.transmitter for result in results for each in result.transmitters]
@@ -204,18 +210,20 @@ def _is_far(result: Result) -> bool:
     return any(result.rules.facts(names_of(c.quantity)) & FAR_FIELD.keys() for c in checks)
 
 
-def _summary(argument: Argument, least: Least) -> dict[str, str]:
+def _summary(argument: ClaimedRoutes, least: MinimumDistances) -> dict[str, str]:
     result, lead = argument.result, argument.lead
     decided = lead if result.verdict is not Verdict.EVALUATION_REQUIRED else None
-    duties = (
+    required_limits = (
         worst_of(result.groups, route)
         for route in result.rules.routes.values()
         if route.kind is RouteKind.LIMIT
     )
-    settled = [e for e in duties if e.status in (RouteStatus.MET, RouteStatus.NOT_MET) and e.total]
+    settled = [
+        e for e in required_limits if e.status in (RouteStatus.MET, RouteStatus.NOT_MET) and e.total
+    ]
     margin_db = decided.margin_db if decided else None
 
-    def distance(bound: Bound | None) -> str:
+    def distance(bound: SolvedValue | None) -> str:
         return bound_text(bound) if bound and bound.value is not None else ""
 
     return {

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from rfrules.exhibit.claimed_routes import Argument
-from rfrules.exhibit.document.blocks import Block, Figure
+from rfrules.exhibit.claimed_routes import ClaimedRoutes
+from rfrules.exhibit.document.blocks import Block, FigureBlock
 from rfrules.exhibit.sections.transmitters import distance_text
 from rfrules.formatting import show_band
-from rfrules.limit_curves.charts import Chart, Curve, Point, result_charts
+from rfrules.limit_curves.charts import Chart, ChartPoint, Curve, result_charts
 from rfrules.ruleset.model import RouteKind
 
-_MOST_PLOTS = 3
+_MAX_PLOTS = 3
 # The plot's font ends with the European scripts.
 _LAST_DRAWN = "\u052f"
 
 
-def plot_blocks(arguments: Sequence[Argument]) -> Iterator[Block]:
+def plot_blocks(arguments: Sequence[ClaimedRoutes]) -> Iterator[Block]:
     """The most telling chart, and others while they show a transmitter that it does not."""
     whole = result_charts([argument.result for argument in arguments])
     used = {
@@ -32,14 +32,14 @@ def plot_blocks(arguments: Sequence[Argument]) -> Iterator[Block]:
         if more := {(point.label, point.low_mhz) for point in chart.points} - shown:
             shown |= more
             charts.append(chart)
-    for chart in charts[:_MOST_PLOTS] or whole[:1]:
-        yield Figure(_caption(chart, arguments), _drawable(chart))
+    for chart in charts[:_MAX_PLOTS] or whole[:1]:
+        yield FigureBlock(_caption(chart, arguments), _drawable(chart))
 
 
 def _narrowed(chart: Chart, used: set[tuple[str, str, str]]) -> Chart:
     """Without the thresholds of exemptions from which the exhibit does not argue."""
 
-    def held(point: Point, curve: Curve) -> bool:
+    def held(point: ChartPoint, curve: Curve) -> bool:
         argued = any((curve.rules, check, point.label) in used for check in curve.checks)
         return point.measure == curve.measure and (argued or curve.kind == RouteKind.LIMIT)
 
@@ -50,7 +50,7 @@ def _narrowed(chart: Chart, used: set[tuple[str, str, str]]) -> Chart:
     )
 
 
-def _caption(chart: Chart, arguments: Sequence[Argument]) -> str:
+def _caption(chart: Chart, arguments: Sequence[ClaimedRoutes]) -> str:
     rows = [each.transmitter for argument in arguments for each in argument.result.transmitters]
     labels = {point.label for point in chart.points}
     distances = {distance_text(row) for row in rows if row.label in labels}

@@ -8,16 +8,16 @@ from functools import cached_property, partial
 
 from rfrules.assessment.results import CheckResult, TransmitterResult
 from rfrules.device.model import Transmitter
-from rfrules.evaluator.from_devices import lay_out
+from rfrules.evaluator.from_devices import evaluator_input
 from rfrules.evaluator.outcomes import RouteStatus
-from rfrules.evaluator.symbol_values import FAULT, NO_NUMBER, Values
-from rfrules.exhibit.claimed_routes import Argument
+from rfrules.evaluator.symbol_values import FAULT, NO_NUMBER, SymbolValues
+from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.document.blocks import (
     Block,
     Fields,
     Heading,
     Paragraph,
-    Table,
+    TableBlock,
     Tone,
     figures,
     say,
@@ -36,12 +36,12 @@ from rfrules.solve.solvers import is_power_caps
 from rfrules.units import UNITS, Dimension
 
 _Describe = Callable[[TransmitterResult], str | None]
-_MOST_LISTED = 6
+_MAX_LISTED = 6
 _DENSITY, _SAR = UNITS["W/m2"], UNITS["W/kg"]
 
 
 def statement_blocks(
-    arguments: Sequence[Argument], gains: Sequence[MarketGains]
+    arguments: Sequence[ClaimedRoutes], gains: Sequence[MarketGains]
 ) -> Iterator[Block]:
     """Only for a device that passes under every rule set."""
     filled = [
@@ -71,7 +71,9 @@ def statement_blocks(
 class Wording:
     """The statements of a result's rule file that hold for its device."""
 
-    def __init__(self, argument: Argument, solved: Mapping[int, ModeBound] | None = None) -> None:
+    def __init__(
+        self, argument: ClaimedRoutes, solved: Mapping[int, ModeBound] | None = None
+    ) -> None:
         self._argument, self._result = argument, argument.result
         self.lists: dict[Placeholder, _Describe] = {
             Placeholder.GAINS: partial(_gain, solved or {}),
@@ -93,10 +95,10 @@ class Wording:
         return tuple((label, text) for label, text in fields if text)
 
     @cached_property
-    def _values(self) -> Values:
+    def _values(self) -> SymbolValues:
         rules = self._result.rules
-        rows = lay_out([self._result.device], rules).rows
-        return Values(rules, rows, None, rows.low_hz)
+        rows = evaluator_input([self._result.device], rules).rows
+        return SymbolValues(rules, rows, None, rows.low_hz)
 
     def _holds(self, conditions: Sequence[Condition]) -> list[bool]:
         return [not flags & (NO_NUMBER | FAULT) for flags in self._values.test(conditions)]
@@ -117,7 +119,7 @@ class Wording:
             if name not in self.lists:
                 return subject.value(name)
             entries = subject.by_band(self.lists[name])
-            if in_table and len(entries) > _MOST_LISTED:
+            if in_table and len(entries) > _MAX_LISTED:
                 self.tabled += subject.modes
                 return in_table
             return "; ".join(entries) or None
@@ -142,7 +144,7 @@ class _Held:
 class _Subject:
     """The transmitters of which a statement speaks."""
 
-    argument: Argument
+    argument: ClaimedRoutes
     modes: list[TransmitterResult]
     decimal_comma: bool
 
@@ -161,7 +163,7 @@ class _Subject:
             case Placeholder.DUTY:
                 entries = self.by_band(lambda each: _duty(each.transmitter.duty))
                 ends = dict.fromkeys(_duty(end(row.duty for row in rows)) for end in (min, max))
-                if len(ends) == 1 or len(entries) > _MOST_LISTED:
+                if len(ends) == 1 or len(entries) > _MAX_LISTED:
                     return self._local(" – ".join(ends))
                 return "; ".join(entries)
             case Placeholder.ROUTE:
@@ -286,7 +288,7 @@ def _duty(duty: float) -> str:
 
 def _antenna_table(
     tabled: Sequence[TransmitterResult], lists: Mapping[Placeholder, _Describe]
-) -> Table:
+) -> TableBlock:
     modes = list({each.transmitter.position: each for each in tabled}.values())
     rows = [each.transmitter for each in modes]
     headings = ("Greatest gain", "Least cable loss", "Greatest EIRP")

@@ -9,7 +9,7 @@ from rfrules.device.model import PowerKind, Transmitter
 from rfrules.device.physics import SPEED_OF_LIGHT
 from rfrules.device.power_chain import CABLE_LOSS, DIPOLE, GAIN, STATED_AS, TO_EIRP
 from rfrules.exhibit.document import math
-from rfrules.exhibit.document.blocks import Step, sentence_case
+from rfrules.exhibit.document.blocks import CalculationStep, sentence_case
 from rfrules.exhibit.document.math import Math
 from rfrules.exhibit.sections.transmitters import decibels, gain_dbi
 from rfrules.facts import FAR_FIELD, Fact
@@ -55,14 +55,16 @@ def law_of(fact: Fact, row: Transmitter) -> Formula | None:
     return parse_formula(_PLANE_WAVE[Fact(fact.removeprefix("peak_"))].replace("source", source))
 
 
-def law_step(rules: RuleSet, check: Check, row: Transmitter) -> Iterator[Step]:
+def law_step(rules: RuleSet, check: Check, row: Transmitter) -> Iterator[CalculationStep]:
     """The far-field formulas that a check uses for a row, in symbols."""
     for symbol in rules.reach(names_of(check.quantity)):
         if not isinstance(symbol, Input) or symbol.fact not in FAR_FIELD:
             continue
         if law := law_of(symbol.fact, row):
             whole = math.equation(math.symbol(symbol.name), _in_symbols(rules, law))
-            yield Step(sentence_case(symbol.fact.words), whole, (_origin(symbol.fact, row),))
+            yield CalculationStep(
+                sentence_case(symbol.fact.words), whole, (_origin(symbol.fact, row),)
+            )
 
 
 def input_step(
@@ -72,14 +74,14 @@ def input_step(
     value_si: float,
     each: TransmitterResult,
     frequency_hz: float,
-) -> Step:
+) -> CalculationStep:
     """A rule file's input, worked out from the power chain."""
     row, fact = each.transmitter, symbol.fact
     sides = [math.symbol(symbol.name)]
     if is_plane_wave(fact, value_si, row):
         origin = ("The plane wave of the measured field or density",)
         label = symbol.title or sentence_case(fact.words)
-        return Step(label, math.equation(*sides, value), origin)
+        return CalculationStep(label, math.equation(*sides, value), origin)
     if law := law_of(fact, row):
         sides.append(_in_symbols(rules, law))
         if law.names[1:]:
@@ -88,10 +90,12 @@ def input_step(
         light = math.number(str(SPEED_OF_LIGHT), "m/s")
         sides.append(math.fraction(light, math.word(show_band(frequency_hz))))
     source = (_origin(fact, row),) if fact in FAR_FIELD else ()
-    return Step(symbol.title or sentence_case(fact.words), math.equation(*sides, value), source)
+    return CalculationStep(
+        symbol.title or sentence_case(fact.words), math.equation(*sides, value), source
+    )
 
 
-def power_steps(each: TransmitterResult, facts: Set[Fact]) -> Iterator[Step]:
+def power_steps(each: TransmitterResult, facts: Set[Fact]) -> Iterator[CalculationStep]:
     """From the power as stated to those of conducted power, EIRP and ERP that the facts need."""
     row = each.transmitter
     wanted = {_AVERAGED[fact][0] if fact in _AVERAGED else fact for fact in facts}
@@ -102,7 +106,9 @@ def power_steps(each: TransmitterResult, facts: Set[Fact]) -> Iterator[Step]:
         return
     start = STATED_AS[row.power_kind or PowerKind.EIRP]
 
-    def step(fact: Fact, watts: float, changes: list[tuple[str, str, str]], why: str) -> Step:
+    def step(
+        fact: Fact, watts: float, changes: list[tuple[str, str, str]], why: str
+    ) -> CalculationStep:
         parts = [math.number(decibels(_DBM.from_si(watts)), "dBm")]
         for sign, value, unit in changes:
             turned = {"+": "-", "-": "+"}[sign] if value.startswith("-") else sign
@@ -110,7 +116,7 @@ def power_steps(each: TransmitterResult, facts: Set[Fact]) -> Iterator[Step]:
         result = each.facts[fact] or 0.0
         sides = math.row(*parts), math.number(decibels(_DBM.from_si(result)), "dBm"), _watts(result)
         label = f"{sentence_case(fact.words)} while transmitting"
-        return Step(label, math.equation(math.symbol(names[fact]), *sides), (why,))
+        return CalculationStep(label, math.equation(math.symbol(names[fact]), *sides), (why,))
 
     tune_up = [("+", decibels(row.tune_up_db), "dB")] * bool(row.tune_up_db)
     yield step(start, row.stated_power_w, tune_up, "As stated" + ", plus tune-up" * bool(tune_up))
@@ -118,7 +124,7 @@ def power_steps(each: TransmitterResult, facts: Set[Fact]) -> Iterator[Step]:
     if row.cable_loss_db:
         values[CABLE_LOSS] = decibels(row.cable_loss_db)
 
-    def between(source: Fact, target: Fact) -> Step:
+    def between(source: Fact, target: Fact) -> CalculationStep:
         """One of the two is the EIRP."""
         upwards = target is Fact.EIRP
         links = [link for link in TO_EIRP[source if upwards else target] if link in values]

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from rfrules.assessment.trace import Step as Reading
-from rfrules.exhibit.claimed_routes import Argument
+from rfrules.assessment.trace import CalculationStep as Reading
+from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.document import math
 from rfrules.exhibit.document.blocks import (
     NOTHING,
     Align,
     Block,
     Calculation,
-    Column,
+    CalculationStep,
     Heading,
     Line,
     Span,
-    Step,
     Strong,
-    Table,
+    TableBlock,
+    TableBlockColumn,
     Tone,
     figures,
     listed,
@@ -27,7 +27,7 @@ from rfrules.exhibit.document.blocks import (
     say,
 )
 from rfrules.exhibit.document.layout import plain
-from rfrules.exhibit.document.math import Kind, Math
+from rfrules.exhibit.document.math import Math, MathKind
 from rfrules.exhibit.sections.power_chain import law_step
 from rfrules.formatting import show
 from rfrules.ruleset import model
@@ -35,7 +35,7 @@ from rfrules.ruleset.conditions import ChoiceTest, Condition
 from rfrules.ruleset.formula.expression import Formula
 from rfrules.ruleset.model import Between, Check, Combine, Pick, Route, RouteKind, RuleSet
 
-_LONGEST_RANGE = 32
+_MAX_RANGE_LENGTH = 32
 _KINDS = {
     RouteKind.LIMIT: "is met",
     RouteKind.EXEMPTION: "lifts the duty to evaluate",
@@ -53,7 +53,7 @@ _BETWEEN = {
 }
 
 
-def basis_blocks(argument: Argument) -> Iterator[Block]:
+def basis_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
     rules = argument.result.rules
     terms = [term for route in argument.shown for term in argument.terms(route)]
     if not terms:
@@ -73,10 +73,14 @@ def basis_blocks(argument: Argument) -> Iterator[Block]:
     read = {reading.row for reading in readings if reading.row}
     tables = {
         table: _rows_like(table, read)
-        for table in dict.fromkeys(s.table for s in symbols if isinstance(s, model.Column))
+        for table in dict.fromkeys(
+            s.table for s in symbols if isinstance(s, model.TableBlockColumn)
+        )
     }
     steps = [
-        Step(f"Ratio: {c.label}", math.equation(math.word("ratio"), ratio_of(c)), (c.cite,))
+        CalculationStep(
+            f"Ratio: {c.label}", math.equation(math.word("ratio"), ratio_of(c)), (c.cite,)
+        )
         for c in checks
     ]
     steps += dict.fromkeys(
@@ -86,7 +90,9 @@ def basis_blocks(argument: Argument) -> Iterator[Block]:
         _definition(reading)
         for reading in readings
         if reading.formula
-        and not (isinstance(reading.symbol, model.Column) and tables[reading.symbol.table][1:])
+        and not (
+            isinstance(reading.symbol, model.TableBlockColumn) and tables[reading.symbol.table][1:]
+        )
     )
     yield Calculation(tuple(steps))
     if legend := _legend(symbols):
@@ -103,14 +109,14 @@ def ratio_of(check: Check, sides: Sequence[Math] = ()) -> Math:
     return math.raised(math.brackets(ratio), math.number(show(check.exponent, 12)))
 
 
-def cited_step(reading: Reading, equation: Math) -> Step:
+def cited_step(reading: Reading, equation: Math) -> CalculationStep:
     """A symbol's equation under its title, with the clause and the row that it comes from."""
     symbol, titles = reading.symbol, [reading.symbol.label]
-    if isinstance(symbol, model.Column) and symbol.table.title:
+    if isinstance(symbol, model.TableBlockColumn) and symbol.table.title:
         titles = [symbol.table.title, symbol.title or ""]
     sources = filter(None, [*titles[1:], reading.cite, math.with_signs(reading.place or "")])
     source = "; ".join(sources)
-    return Step(titles[0], equation, (source,) if source else ())
+    return CalculationStep(titles[0], equation, (source,) if source else ())
 
 
 def conditions_of(rules: RuleSet, conditions: Iterable[Condition]) -> list[Math]:
@@ -119,7 +125,7 @@ def conditions_of(rules: RuleSet, conditions: Iterable[Condition]) -> list[Math]
 
 
 def _requirement(route: Route, used: set[Check]) -> Line:
-    total = Math(Kind.SUM, parts=(math.word("radios"), math.word("ratio")))
+    total = Math(MathKind.SUM, parts=(math.word("radios"), math.word("ratio")))
     if route.combine is Combine.MAX:
         total = math.row(math.word("max"), math.brackets(math.word("ratio")))
     bound = math.joined(route.operator, [total, math.number(show(route.bound, 12))])
@@ -128,11 +134,11 @@ def _requirement(route: Route, used: set[Check]) -> Line:
     return (Strong(route.label), lead, bound, "." + _PICKS[route.pick] * several)
 
 
-def _definition(reading: Reading) -> Step:
+def _definition(reading: Reading) -> CalculationStep:
     assert reading.formula
     right = math.typeset(reading.formula)
     if not reading.formula.names:
-        right = math.row(right, Math(Kind.UNIT, reading.unit.printed))
+        right = math.row(right, Math(MathKind.UNIT, reading.unit.printed))
     return cited_step(reading, math.equation(math.symbol(reading.name), right))
 
 
@@ -154,7 +160,7 @@ def _choices(row: model.Row) -> tuple[str, ...]:
     return tuple(each.text for each in row.conditions if _is_choice(each))
 
 
-def _rows_like(table: model.Table, read: set[model.Row]) -> list[model.Row]:
+def _rows_like(table: model.TableBlock, read: set[model.Row]) -> list[model.Row]:
     """The rows that hold for the choices under which the table was read."""
     chosen = {text for row in table.rows if row in read for text in _choices(row)}
     rows = (row for row in table.rows if chosen.issuperset(_choices(row)))
@@ -162,8 +168,8 @@ def _rows_like(table: model.Table, read: set[model.Row]) -> list[model.Row]:
 
 
 def _table(
-    rules: RuleSet, table: model.Table, rows: list[model.Row], read: set[model.Row]
-) -> Table:
+    rules: RuleSet, table: model.TableBlock, rows: list[model.Row], read: set[model.Row]
+) -> TableBlock:
     shared = [text for text in _choices(rows[0]) if all(text in _choices(row) for row in rows)]
     filled = [n for n in range(len(table.columns)) if any(row.cells[n] for row in rows)]
     cites = list(dict.fromkeys(row.cite for row in rows))
@@ -174,22 +180,25 @@ def _table(
         own = conditions_of(rules, (c for c in row.conditions if c.text not in shared))
         return tuple(span for each in own for span in (", ", each))[1:]
 
-    def heading(name: str) -> Column:
+    def heading(name: str) -> TableBlockColumn:
         symbol = rules.symbols[name]
         title = (f"{symbol.title}, ",) if symbol.title else ()
-        return Column((*title, math.symbol(name)), rules.unit(name).printed, Align.CENTER)
+        return TableBlockColumn((*title, math.symbol(name)), rules.unit(name).printed, Align.CENTER)
 
     splits = (name for name in table.reads if not isinstance(rules.symbols[name], model.Choice))
     units = listed(filter(None, (rules.unit(name).printed for name in splits)))
-    long = any(len(plain(where(row))) > _LONGEST_RANGE for row in rows)
-    columns = [Column(("Range",), units, wraps=long), *(heading(table.columns[n]) for n in filled)]
+    long = any(len(plain(where(row))) > _MAX_RANGE_LENGTH for row in rows)
+    columns = [
+        TableBlockColumn(("Range",), units, wraps=long),
+        *(heading(table.columns[n]) for n in filled),
+    ]
     note = "The shaded rows were used."
     if table.shared_edge:
         note += f" Where two rows meet, the {table.shared_edge} value holds."
     if not by_row:
         note += "".join(f" Some other rows are from {cite}." for cite in cites if cite not in used)
     cited = [table.cite] if by_row else used
-    return Table(
+    return TableBlock(
         (f"{table.label} ({'; '.join([*cited, *shared])})",),
         (*columns, *[prose("Clause")] * by_row),
         tuple(
@@ -209,10 +218,10 @@ def _cell(formula: Formula | None) -> Span:
     if formula is None:
         return NOTHING
     found = math.typeset(formula, stacked=False)
-    return found.text if found.kind is Kind.NUMBER else found
+    return found.text if found.kind is MathKind.NUMBER else found
 
 
-def _grid(rules: RuleSet, grid: model.Grid) -> Table:
+def _grid(rules: RuleSet, grid: model.Grid) -> TableBlock:
     down, across = grid.down, grid.across
     unit = rules.unit(across.over).printed
     note: list[Span] = []
@@ -224,10 +233,10 @@ def _grid(rules: RuleSet, grid: model.Grid) -> Table:
         note += ["Between two values of ", math.symbol(axis.over)]
         note.append(f" the limit {_BETWEEN[axis.between]}{holds}. ")
     own = f" in {grid.unit.printed}" if grid.unit.printed else ""
-    return Table(
+    return TableBlock(
         (f"{grid.label}: ", math.symbol(grid.name), f"{own} ({grid.cite})"),
         (
-            Column((math.symbol(down.over),), rules.unit(down.over).printed, Align.RIGHT),
+            TableBlockColumn((math.symbol(down.over),), rules.unit(down.over).printed, Align.RIGHT),
             *(figures(show(at, 12), unit) for at in across.at),
         ),
         tuple(

@@ -7,18 +7,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from rfrules.assessment.results import GroupResult, Result, RouteResult, Term
 from rfrules.device.model import Transmitter
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
-from rfrules.exhibit.claimed_routes import Argument
+from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.document import math
 from rfrules.exhibit.document.blocks import (
     Align,
     Block,
     Calculation,
-    Column,
+    CalculationStep,
     Fields,
     Heading,
-    Step,
     Strong,
-    Table,
+    TableBlock,
+    TableBlockColumn,
     bullets,
     figures,
     prose,
@@ -35,9 +35,9 @@ from rfrules.presentation import assessment as wording
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Combine, Route, RouteKind, names_of
 
-_MOST_TERMS = {Combine.SUM: 20, Combine.MAX: 6}
+_MAX_TERMS = {Combine.SUM: 20, Combine.MAX: 6}
 """That a total spells out. A sum can run over several lines."""
-_MOST_IN_LABEL = 3
+_MAX_IN_LABEL = 3
 _NEGATED = {"<=": ">", "<": ">="}
 _EVIDENCE = {
     Evidence.PRIMARY: "Primary: the figures were compared with the regulator's text",
@@ -46,7 +46,7 @@ _EVIDENCE = {
 }
 
 
-def rule_set_blocks(argument: Argument) -> Iterator[Block]:
+def rule_set_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
     result = argument.result
     yield Heading(result.rules.header.title)
     yield Fields(tuple(pair for pair in _identity(argument) if pair[1]))
@@ -64,7 +64,7 @@ def rule_set_blocks(argument: Argument) -> Iterator[Block]:
         yield from working_blocks(result, max(argument.terms(route), key=lambda term: term.ratio))
 
 
-def other_route_blocks(argument: Argument) -> Iterator[Block]:
+def other_route_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
     result = argument.result
     routes = [route for route in result.rules.routes.values() if route not in argument.shown]
     found = [worst_of(result.groups, route) for route in routes]
@@ -78,7 +78,10 @@ def other_route_blocks(argument: Argument) -> Iterator[Block]:
             [
                 (prose("Route"), [route.label for route in routes]),
                 (prose("Clause"), [route.cite for route in routes]),
-                (Column(("Status",)), [sentence_case(each.status.words) for each in found]),
+                (
+                    TableBlockColumn(("Status",)),
+                    [sentence_case(each.status.words) for each in found],
+                ),
                 (figures("Total"), [shown_total(each) for each in found]),
             ],
             note="The verdict needs none of these." * result.verdict.passes
@@ -107,7 +110,7 @@ def _is_floor(each: RouteResult) -> bool:
     return any(need.transmitter for need in each.needs)
 
 
-def _identity(argument: Argument) -> Iterator[tuple[str, str]]:
+def _identity(argument: ClaimedRoutes) -> Iterator[tuple[str, str]]:
     result, lead = argument.result, argument.lead
     rules, header = result.rules, result.rules.header
     verdict = sentence_case(result.verdict.words)
@@ -148,7 +151,7 @@ def _needs(result: Result) -> Iterator[str]:
     yield from (who(alike, rows) + math.with_signs(text) for text, alike in by_text.items())
 
 
-def _mode_table(argument: Argument, route: Route) -> Table:
+def _mode_table(argument: ClaimedRoutes, route: Route) -> TableBlock:
     result, groups = argument.result, argument.shown[route]
     radios = {radio for group in groups for radio in group.radios}
     modes = [each for each in result.transmitters if each.transmitter.radio in radios]
@@ -167,9 +170,9 @@ def _mode_table(argument: Argument, route: Route) -> Table:
 
     value, limit = figures("Value", unit), figures("Limit", unit)
     if len(checks) == 1:
-        value = Column((math.side(checks[0].quantity),), unit, Align.RIGHT)
+        value = TableBlockColumn((math.side(checks[0].quantity),), unit, Align.RIGHT)
         if isinstance(checks[0].limit, str):
-            limit = Column((math.side(checks[0].limit),), unit, Align.RIGHT)
+            limit = TableBlockColumn((math.side(checks[0].limit),), unit, Align.RIGHT)
     far = any(result.rules.facts(names_of(c.quantity)) & FAR_FIELD.keys() for c in checks)
     placed = far or any(Fact.DISTANCE in result.rules.facts(c.reads) for c in checks)
     eirps = [far and each.facts[Fact.AVERAGE_EIRP] for each in modes]
@@ -201,7 +204,7 @@ def _mode_table(argument: Argument, route: Route) -> Table:
             (limit, [side(term, 1) for term in terms]),
             (figures("Ratio"), [_against(term.ratio, 1) if term else "" for term in terms]),
             (
-                Column(("Remark",), align=Align.CENTER),
+                TableBlockColumn(("Remark",), align=Align.CENTER),
                 [remark(*pair) for pair in zip(rows, terms, strict=True)],
             ),
         ],
@@ -220,11 +223,11 @@ def _sum_lead(route: Route, groups: Sequence[GroupResult]) -> str:
     return "For simultaneous transmission, the ratios of the radios' worst modes are added:"
 
 
-def _sum(result: Result, group: GroupResult, route: Route) -> Step:
+def _sum(result: Result, group: GroupResult, route: Route) -> CalculationStep:
     each = group.routes[route.name]
     ratios = [math.number(_against(term.ratio, 1)) for term in each.terms]
     sides = [math.word("Total")]
-    if 1 < len(ratios) <= _MOST_TERMS[route.combine]:
+    if 1 < len(ratios) <= _MAX_TERMS[route.combine]:
         largest = math.row(math.word("max"), math.brackets(math.series(ratios)))
         sides.append(largest if route.combine is Combine.MAX else math.joined("+", ratios))
     floor = _is_floor(each)
@@ -239,21 +242,21 @@ def _sum(result: Result, group: GroupResult, route: Route) -> Step:
     if each.margin_db is not None and not (floor or each.status.open):
         outcome += f", margin {show_margin(each.margin_db)}"
     label, modes = " + ".join(term.transmitter.label for term in each.terms), ""
-    if len(each.terms) > _MOST_IN_LABEL:
-        modes = f". {label}" if len(each.terms) <= _MOST_TERMS[Combine.SUM] else ""
+    if len(each.terms) > _MAX_IN_LABEL:
+        modes = f". {label}" if len(each.terms) <= _MAX_TERMS[Combine.SUM] else ""
         label = f"The worst modes of {len(each.terms)} radios"
     if len(result.groups) > 1:
         numbers = (
             n for n, radios in enumerate(result.device.groups, 1) if _same(result, radios, group)
         )
         label = f"Group {next(numbers)}: {label}"
-    return Step(label, math.row(*parts), (Strong(outcome), modes))
+    return CalculationStep(label, math.row(*parts), (Strong(outcome), modes))
 
 
 def _same(result: Result, radios: Sequence[str], group: GroupResult) -> bool:
     """Whether a group of the device is this one, once the radios of other markets are out."""
-    sold = {each.transmitter.radio for each in result.transmitters}
-    return tuple(radio for radio in radios if radio in sold) == group.radios
+    device_in_market = {each.transmitter.radio for each in result.transmitters}
+    return tuple(radio for radio in radios if radio in device_in_market) == group.radios
 
 
 def _total(each: RouteResult) -> math.Math:

@@ -13,12 +13,12 @@ from rfrules.exhibit.document.blocks import Block, Bullets, Heading, Line, Stron
 from rfrules.exhibit.document.math import with_signs
 from rfrules.presentation import assessment as wording
 from rfrules.presentation.solve import bound_text, cause_text
-from rfrules.solve.results import Bound, DistanceResult
+from rfrules.solve.results import DistanceResult, SolvedValue
 from rfrules.solve.solvers import is_power_caps, solve_distance
 
 
 @dataclass(frozen=True)
-class Least:
+class MinimumDistances:
     """One rule set's distances. Power caps have none."""
 
     solved: DistanceResult | None = None
@@ -26,17 +26,17 @@ class Least:
     """Why the solver gave no answer, which is no reason to lose the exhibit."""
 
 
-def least_distances(device: Device, result: Result) -> Least:
+def least_distances(device: Device, result: Result) -> MinimumDistances:
     if is_power_caps(result.rules) or not result.transmitters:
-        return Least()
+        return MinimumDistances()
     try:
         found = solve_distance(device, [result.rules], require_evidence=result.require_evidence)
     except RfrulesError as error:
-        return Least(refusal=error.problems[0].message)
-    return Least(found.results[0])
+        return MinimumDistances(refusal=error.problems[0].message)
+    return MinimumDistances(found.results[0])
 
 
-def distance_blocks(result: Result, least: Least) -> Iterator[Block]:
+def distance_blocks(result: Result, least: MinimumDistances) -> Iterator[Block]:
     if least.solved or least.refusal:
         yield Heading("Minimum distance", 2)
     if least.refusal:
@@ -67,7 +67,7 @@ def told_elsewhere(result: Result) -> set[str]:
     return {*wording.warnings_of(result), *unused}
 
 
-def bound_cause(bound: Bound) -> str:
+def bound_cause(bound: SolvedValue) -> str:
     """As the solver words it, but with the titles that the exhibit gives routes and checks."""
     text, cause = cause_text(bound), bound.cause
     if cause is not None:
@@ -76,14 +76,14 @@ def bound_cause(bound: Bound) -> str:
     return with_signs(text)
 
 
-def _reason(bound: Bound) -> str:
+def _reason(bound: SolvedValue) -> str:
     text = bound_cause(bound)
     if bound.cause and not bound.cause.at_edge:
         return f"It is where {text}."
     return f"{text[:1].upper()}{text[1:]}."
 
 
-def _line(name: str, bound: Bound, meaning: str) -> Line:
+def _line(name: str, bound: SolvedValue, meaning: str) -> Line:
     if bound.value is None:
         return (Strong(f"No {name}"), f": {bound_cause(bound)}.")
     return (Strong(f"{name.capitalize()}: {bound_text(bound)}."), f" {meaning}")

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 
 from rfrules.device.antennas import Antennas, Chains
 from rfrules.device.model import Device, PowerKind, Transmitter
-from rfrules.evaluator.columns import rows_of
+from rfrules.evaluator.columns import columns_of
 from rfrules.exhibit.document.blocks import (
     Block,
-    Column,
     Heading,
+    TableBlockColumn,
     bullets,
     figures,
     listed,
@@ -28,7 +28,7 @@ _STATED = {PowerKind.CONDUCTED: "", PowerKind.ERP: " ERP"}
 
 def device_blocks(device: Device) -> Iterator[Block]:
     rows = device.transmitters
-    arrays = rows_of(rows, {})
+    arrays = columns_of(rows, {})
     conducted, eirp = ([float(w) for w in arrays.fact(fact)] for fact in (Fact.POWER, Fact.EIRP))
 
     def cells(text: Callable[[Transmitter], str], *, shown: bool = True) -> list[str]:
@@ -65,7 +65,7 @@ def device_blocks(device: Device) -> Iterator[Block]:
     yield from bullets(f"{who(alike, rows)}: {text}." for text, alike in further.items())
 
 
-def naming_columns(rows: Sequence[Transmitter]) -> list[tuple[Column, list[str]]]:
+def naming_columns(rows: Sequence[Transmitter]) -> list[tuple[TableBlockColumn, list[str]]]:
     return [
         (prose("Radio"), [row.radio for row in rows]),
         (prose("Mode"), [mode_name(row) for row in rows]),

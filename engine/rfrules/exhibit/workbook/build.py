@@ -12,10 +12,10 @@ from rfrules.exhibit.model import Exhibit, Paper
 from rfrules.exhibit.workbook.sheets.inputs import Inputs
 from rfrules.exhibit.workbook.sheets.summary import Overall, fill_inputs, fill_summary
 from rfrules.exhibit.workbook.sheets.sums import Sums
-from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, Style
+from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, CellStyle
 from rfrules.exhibit.workbook.xlsx.writer import write_book
 
-MOST_MODES = 2000
+MAX_MODES = 2000
 """Rows times rule sets."""
 
 
@@ -44,7 +44,7 @@ def _fill_rule_set(book: Book, sums: Sums) -> None:
     if grids := [grid for grid in checks.grids.values() if grid.is_in(used)]:
         sheet = book.sheet("grids", rules.id)
         sheet.widths = [10] * max(10, *(len(grid.across) + 1 for grid in grids))
-        sheet.line(f"{rules.id}: the grids that are read", Style.TITLE)
+        sheet.line(f"{rules.id}: the grids that are read", CellStyle.TITLE)
         for grid in grids:
             grid.fill(sheet, rules)
 
@@ -58,8 +58,8 @@ def _used(book: Book) -> set[Cell]:
 def _refuse_unfit(exhibit: Exhibit) -> None:
     device, sets = exhibit.device, len(exhibit.arguments)
     hint = "split the device, use fewer rule sets, or choose another format"
-    if len(device.transmitters) * sets > MOST_MODES:
-        message = f"a workbook holds at most {MOST_MODES} rows, counted once for each rule set"
+    if len(device.transmitters) * sets > MAX_MODES:
+        message = f"a workbook holds at most {MAX_MODES} rows, counted once for each rule set"
         raise RfrulesError.single(message, hint, file=device.file)
     for row in device.transmitters:
         if row.low_hz is None or row.stated_power_w is None:

@@ -13,13 +13,13 @@ from rfrules.device.model import Device
 from rfrules.device.physics import Floats
 from rfrules.errors import RfrulesError
 from rfrules.evaluator.columns import (
-    Groups,
     Indices,
     Mask,
-    Rows,
+    SimultaneousGroups,
+    TransmitterColumns,
     constant,
-    rows_from_columns,
     take,
+    transmitter_columns,
 )
 from rfrules.evaluator.from_devices import in_market
 from rfrules.evaluator.options import option_columns, unused_option_warnings
@@ -29,7 +29,7 @@ from rfrules.evaluator.verdicts import Judgement, judge
 from rfrules.facts import MEASURED, Fact
 from rfrules.loading.rules import check_names
 from rfrules.portfolio.table.checks import number_radios
-from rfrules.portfolio.table.devices import Part
+from rfrules.portfolio.table.devices import DeviceChunk
 from rfrules.portfolio.table.table import cause_of, faults
 from rfrules.portfolio.table.transmitters import Transmitters
 from rfrules.ruleset.catalog import Catalog
@@ -41,7 +41,7 @@ ERROR, WARNINGS = "error", "warnings"
 _FIXED_COLUMNS = ("device", "rules", "verdict", "evidence", ERROR, WARNINGS)
 _VERDICTS = pl.Series([*(verdict.value for verdict in Verdict), ERROR])
 _EVIDENCE = pl.Series([*(level.value for level in Evidence), None])
-_MOST_CAUSES = 5
+_MAX_CAUSES = 5
 Warn = Callable[[str], None]
 
 
@@ -62,8 +62,8 @@ class Setup:
         return {name: f"route.{name}" if name in _FIXED_COLUMNS else name for name in names}
 
 
-def judge_part(
-    part: Part, read: Transmitters, radio: Indices | None, setup: Setup, warn: Warn
+def judge_chunk(
+    part: DeviceChunk, read: Transmitters, radio: Indices | None, setup: Setup, warn: Warn
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The results, with those of one device together, and the faults behind each `error`."""
     choices = [device.with_options(setup.options) for device in read.setups]
@@ -71,7 +71,7 @@ def judge_part(
     sound = np.ones(len(part.names), bool)
     for each in part.faults:
         sound[each["device"].to_numpy()] = False
-    every_row, unmeasured = _moved(rows_from_columns(read.__getitem__, {}), setup.distance_m)
+    every_row, unmeasured = _moved(transmitter_columns(read.__getitem__, {}), setup.distance_m)
     if unmeasured.any():
         warn("Measurements are left out: they hold only at their own distance.")
     options = {name for rules in setup.rule_sets for name in rules.options}
@@ -85,7 +85,7 @@ def judge_part(
         )
         if index is not None and len(index) < sound.take(part.device).sum():
             warn(f"Rows that are kept to other markets are left out under {rules.id}.")
-        rows = Rows(
+        rows = TransmitterColumns(
             take(every_row.low_hz, index),
             take(every_row.high_hz, index),
             {name: take(column, index) for name, column in every_row.given.items()},
@@ -105,7 +105,9 @@ def judge_part(
     return frames[0] if sets == 1 else pl.concat(frames)[by_device], _in_order(found)
 
 
-def _refuse_names(part: Part, read: Transmitters, choices: Sequence[Device], setup: Setup) -> None:
+def _refuse_names(
+    part: DeviceChunk, read: Transmitters, choices: Sequence[Device], setup: Setup
+) -> None:
     """Options and markets that no rule set has. Such a row is then read as setting none."""
     if read.setup is None:
         return
@@ -116,7 +118,7 @@ def _refuse_names(part: Part, read: Transmitters, choices: Sequence[Device], set
             part.refuse(np.flatnonzero(read.setup == number), cause_of(error.problems[0]))
 
 
-def _moved(rows: Rows, distance_m: float | None) -> tuple[Rows, Mask]:
+def _moved(rows: TransmitterColumns, distance_m: float | None) -> tuple[TransmitterColumns, Mask]:
     """The rows at this distance, and those that lose their measurements by the move."""
     unmeasured = np.zeros(len(rows), bool)
     if distance_m is None:
@@ -131,7 +133,7 @@ def _moved(rows: Rows, distance_m: float | None) -> tuple[Rows, Mask]:
 
 
 def _device_warnings(
-    judgement: Judgement, part: Part, index: Indices | None, sound: Mask, unmeasured: Mask
+    judgement: Judgement, part: DeviceChunk, index: Indices | None, sound: Mask, unmeasured: Mask
 ) -> Iterator[pl.DataFrame]:
     """What `check` would warn of for single rows, in the shape of `faults`."""
     moved = "The measurements of this row are left out: they hold only at its own distance."
@@ -151,12 +153,16 @@ def _device_warnings(
             yield faults(part.device[rows], part.lines[rows], text)
 
 
-def _judged_rows(part: Part, read: Transmitters, sold: list[bool], sound: Mask) -> Indices | None:
+def _judged_rows(
+    part: DeviceChunk, read: Transmitters, device_in_market: list[bool], sound: Mask
+) -> Indices | None:
     """Those of this market, of devices with no fault; None for all."""
-    if all(sold) and sound.all():
+    if all(device_in_market) and sound.all():
         return None
     kept = sound.take(part.device)
-    return np.flatnonzero(kept if read.setup is None else kept & np.array(sold).take(read.setup))
+    return np.flatnonzero(
+        kept if read.setup is None else kept & np.array(device_in_market).take(read.setup)
+    )
 
 
 def _options(
@@ -179,13 +185,13 @@ def _options(
 
 
 def _groups(
-    part: Part,
+    part: DeviceChunk,
     read: Transmitters,
     radio: Indices | None,
     index: Indices | None,
     rules: RuleSet,
     setup: Setup,
-) -> Groups:
+) -> SimultaneousGroups:
     """All the radios of a device transmit together, so each device is one group."""
     count = len(part.names)
     radios = number_radios(take(part.device, index), None if radio is None else take(radio, index))
@@ -194,11 +200,11 @@ def _groups(
         spacing_m = np.fmin.reduceat(read["antenna_spacing_m"], part.starts)
     shared, _ = option_columns(rules, Device("", ()).with_options(setup.options), ())
     options = {name: constant(value, count) for name, value in shared.items()}
-    return Groups(None, *radios, np.arange(count), spacing_m, options)
+    return SimultaneousGroups(None, *radios, np.arange(count), spacing_m, options)
 
 
 def _formula_faults(
-    judgement: Judgement, part: Part, index: Indices | None, sound: Mask, warn: Warn
+    judgement: Judgement, part: DeviceChunk, index: Indices | None, sound: Mask, warn: Warn
 ) -> list[pl.DataFrame]:
     """As for one device, every check counts, also one that no route uses."""
     rules, found = judgement.evaluator.rules, []
@@ -230,13 +236,13 @@ def _in_order(found: Sequence[pl.DataFrame]) -> pl.DataFrame:
 
 def _results(
     judgement: Judgement,
-    part: Part,
+    part: DeviceChunk,
     found: Sequence[pl.DataFrame],
     notes: Sequence[pl.DataFrame],
     setup: Setup,
 ) -> pl.DataFrame:
     rules, count = judgement.evaluator.rules, len(part.names)
-    verdict, evidence = judgement.verdict, judgement.weakness
+    verdict, evidence = judgement.verdict, judgement.evidence_rank
     totals = {name: judgement.device_total(name) for name in rules.routes}
     errors = pl.repeat(None, count, dtype=pl.String, eager=True)
     if any(len(each) for each in found):
@@ -273,8 +279,8 @@ def _told(found: pl.DataFrame) -> pl.DataFrame:
     firsts = (
         found.with_columns(placed)
         .group_by("device")
-        .agg(pl.col("cause").head(_MOST_CAUSES), pl.len())
+        .agg(pl.col("cause").head(_MAX_CAUSES), pl.len())
     )
-    more = pl.format(" | and {} more", pl.col("len").cast(pl.Int64) - _MOST_CAUSES)
-    rest = pl.when(pl.col("len") > _MOST_CAUSES).then(more).otherwise(pl.lit(""))
+    more = pl.format(" | and {} more", pl.col("len").cast(pl.Int64) - _MAX_CAUSES)
+    rest = pl.when(pl.col("len") > _MAX_CAUSES).then(more).otherwise(pl.lit(""))
     return firsts.select("device", pl.col("cause").list.join(" | ") + rest).sort("device")

@@ -15,7 +15,7 @@ import polars as pl
 from rfrules.errors import RfrulesError
 from rfrules.portfolio.batch.evaluate import ERROR, WARNINGS
 
-MOST_SHEET_ROWS = 1_048_575
+MAX_SHEET_ROWS = 1_048_575
 _USERS_TEXT = ("device", ERROR, WARNINGS)
 # Also after a semicolon, which ends a cell where the decimal mark is a comma.
 _FORMULA_START = r"(^|; *)([=+@-])"
@@ -37,8 +37,8 @@ def writer_for(path: Path) -> Writer:
 
 
 def refuse_too_long(path: Path, rows: int) -> None:
-    if path.suffix.lower() == ".xlsx" and rows > MOST_SHEET_ROWS:
-        message = f"{rows} results do not fit the {MOST_SHEET_ROWS} rows of a worksheet"
+    if path.suffix.lower() == ".xlsx" and rows > MAX_SHEET_ROWS:
+        message = f"{rows} results do not fit the {MAX_SHEET_ROWS} rows of a worksheet"
         raise RfrulesError.single(message, "write .csv or .parquet", file=str(path))
 
 

@@ -24,12 +24,12 @@ from rfrules.device.frame_statements import refuse_contradicted
 from rfrules.device.model import Device
 from rfrules.errors import TextError
 from rfrules.loading.rules import FilePath, check_names, distinct_rules, evidence_level
-from rfrules.portfolio.batch.evaluate import Setup, judge_part
+from rfrules.portfolio.batch.evaluate import Setup, judge_chunk
 from rfrules.portfolio.table import checks as frame_checks
 from rfrules.portfolio.table.cell_reader import CellReader
 from rfrules.portfolio.table.columns import filled_down, understood
-from rfrules.portfolio.table.devices import Part, find_devices
-from rfrules.portfolio.table.table import Sheet, frame_sheet
+from rfrules.portfolio.table.devices import DeviceChunk, find_devices
+from rfrules.portfolio.table.table import PortfolioTable, table_from_frame
 from rfrules.portfolio.table.transmitters import RowReader
 from rfrules.radio_table.to_device import OWN_RADIOS
 from rfrules.ruleset.catalog import Catalog
@@ -37,8 +37,8 @@ from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet
 
 PART_ROWS = 250_000
-_MOST_THREADS = 4
-_MOST_WARNINGS = 30
+_MAX_THREADS = 4
+_MAX_WARNINGS = 30
 
 
 def assess_table(
@@ -71,7 +71,9 @@ def assess_table(
         evidence_level(require_evidence),
     )
     frame = table.collect() if isinstance(table, pl.LazyFrame) else table
-    batch = Batch(frame_sheet(frame, tuple(columns)), setup, fill_down=fill_down, each_row=each_row)
+    batch = Batch(
+        table_from_frame(frame, tuple(columns)), setup, fill_down=fill_down, each_row=each_row
+    )
     results = pl.concat([judged.results for judged in batch], rechunk=False)
     for warning in batch.warnings:
         warnings.warn(warning, stacklevel=2)
@@ -85,7 +87,7 @@ def check_setup(setup: Setup) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class Judged:
+class ChunkResults:
     """Some devices, in the order of the table."""
 
     results: pl.DataFrame
@@ -98,7 +100,9 @@ class Judged:
 class Batch:
     """Iterate to judge. `warnings` is complete after that."""
 
-    def __init__(self, sheet: Sheet, setup: Setup, *, fill_down: bool, each_row: bool) -> None:
+    def __init__(
+        self, sheet: PortfolioTable, setup: Setup, *, fill_down: bool, each_row: bool
+    ) -> None:
         check_setup(setup)
         self._reader = CellReader({column.index: column for column in sheet.columns})
         self.setup = setup
@@ -109,18 +113,18 @@ class Batch:
         self.warnings = [*self.sheet.warnings, *[OWN_RADIOS] * ungrouped]
         self.warnings += [text for rules in setup.rule_sets for text in edition_warnings(rules)]
 
-    def __iter__(self) -> Iterator[Judged]:
+    def __iter__(self) -> Iterator[ChunkResults]:
         for judged in self._in_order():
             fresh = [text for text in dict.fromkeys(judged.warnings) if text not in self.warnings]
-            self.warnings += fresh[: max(_MOST_WARNINGS - len(self.warnings), 0)]
+            self.warnings += fresh[: max(_MAX_WARNINGS - len(self.warnings), 0)]
             yield judged
 
-    def _in_order(self) -> Iterator[Judged]:
+    def _in_order(self) -> Iterator[ChunkResults]:
         """NumPy and Polars release the interpreter's lock, so threads use the other cores."""
         cuts = np.searchsorted(self.devices.starts, np.arange(0, len(self.sheet), PART_ROWS))
         spans = pairwise(np.unique([*cuts, len(self.devices)]).tolist())
-        threads = min(pl.thread_pool_size(), os.cpu_count() or 1, _MOST_THREADS)
-        running: deque[Future[Judged]] = deque()
+        threads = min(pl.thread_pool_size(), os.cpu_count() or 1, _MAX_THREADS)
+        running: deque[Future[ChunkResults]] = deque()
         pool = ThreadPoolExecutor(threads)
         try:
             for first, stop in spans:
@@ -132,8 +136,8 @@ class Batch:
         finally:
             pool.shutdown(cancel_futures=True)
 
-    def _judge(self, first: int, stop: int) -> Judged:
-        part = Part(self.sheet, self.devices, first, stop)
+    def _judge(self, first: int, stop: int) -> ChunkResults:
+        part = DeviceChunk(self.sheet, self.devices, first, stop)
         unproven = self._unproven_mark
         marks = None if unproven is None else frame_checks.decimal_marks(part, unproven)
         frame_checks.refuse_large(part)
@@ -144,5 +148,5 @@ class Batch:
         rows = RowReader(part, self._reader, marks).read()
         refuse_contradicted(part, rows, optional)
         told += rows.notes
-        results, faults = judge_part(part, rows, radio, self.setup, told.append)
-        return Judged(results, faults, len(part), told)
+        results, faults = judge_chunk(part, rows, radio, self.setup, told.append)
+        return ChunkResults(results, faults, len(part), told)

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from rfrules.assessment.assess import group_results
-from rfrules.assessment.build_result import Details
+from rfrules.assessment.build_result import ResultBuilder
 from rfrules.assessment.results import GroupResult, RouteResult, Term
 from rfrules.device.model import Device, Transmitter
-from rfrules.evaluator.from_devices import lay_out
+from rfrules.evaluator.from_devices import evaluator_input
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.evaluator.verdicts import judge
 from rfrules.ruleset.header import Evidence
@@ -19,7 +19,7 @@ from rfrules.ruleset.model import Route, RouteKind, RuleSet
 
 
 @dataclass(frozen=True)
-class Position:
+class DeviceMargin:
     """Where a device stands under one rule set: its worst group, as `check` would give it."""
 
     route: str | None
@@ -31,7 +31,7 @@ class Position:
 
 
 @dataclass(frozen=True)
-class Cause:
+class VerdictCause:
     """The route that accounts for a verdict, and the transmitter that weighs most in it."""
 
     route: Route
@@ -73,30 +73,35 @@ class Outline:
     def worst(self) -> GroupResult:
         return min(self.groups, key=lambda group: (-group.verdict.code, _least(group.margin_db)))
 
-    def position(self) -> Position:
+    def position(self) -> DeviceMargin:
         worst = self.worst
         route = worst.deciding.route.name if worst.deciding else None
-        return Position(route, worst.margin_db, self.evidence)
+        return DeviceMargin(route, worst.margin_db, self.evidence)
 
 
 def outlines(
     devices: Sequence[Device], rules: RuleSet, require_evidence: Evidence | None
 ) -> Iterator[Outline]:
-    layout = lay_out(devices, rules)
+    layout = evaluator_input(devices, rules)
     judgement = judge(rules, layout.rows, layout.groups, require_evidence=require_evidence)
     rows = [row for device in layout.devices for row in device.transmitters]
-    details = Details(judgement, rows, reasons=False)
+    details = ResultBuilder(judgement, rows, reasons=False)
     first_row = first_group = 0
-    for sold, weakness in zip(layout.devices, judgement.weakness, strict=True):
-        groups = group_results(judgement, details, sold, first_row, first_group)
-        first_row, first_group = first_row + len(sold.transmitters), first_group + len(groups)
-        yield Outline(groups, list(Evidence)[weakness])
+    for device_in_market, evidence_rank in zip(
+        layout.devices, judgement.evidence_rank, strict=True
+    ):
+        groups = group_results(judgement, details, device_in_market, first_row, first_group)
+        first_row, first_group = (
+            first_row + len(device_in_market.transmitters),
+            first_group + len(groups),
+        )
+        yield Outline(groups, list(Evidence)[evidence_rank])
 
 
-def find_cause(before: Outline, after: Outline) -> Cause | None:
+def find_cause(before: Outline, after: Outline) -> VerdictCause | None:
     """None only where no route applies at all."""
     group = after.worst
-    relied_on = {each.route.name for old in before.groups for each in old.grounds}
+    relied_on = {each.route.name for old in before.groups for each in old.deciding_routes}
     if group.verdict is Verdict.COMPLIANT and before.worst.verdict is Verdict.EXEMPT:
         # The limits are met, so they are not the news: the exemption that was lost is.
         lost = [
@@ -106,7 +111,7 @@ def find_cause(before: Outline, after: Outline) -> Cause | None:
             for each in other.routes.values()
             if each.route.kind is RouteKind.EXEMPTION
         ]
-        return _cause(_nearest_miss(lost, relied_on) or group.grounds[0], None)
+        return _cause(_nearest_miss(lost, relied_on) or group.deciding_routes[0], None)
     if group.deciding is None:
         return None
     if group.verdict is not Verdict.EVALUATION_REQUIRED:
@@ -114,8 +119,8 @@ def find_cause(before: Outline, after: Outline) -> Cause | None:
     duty = group.deciding.route
     if group.deciding.status is RouteStatus.SET_ASIDE:
         return _cause(group.deciding, duty)
-    stand_ins = group.alternatives([group.deciding])
-    return _cause(_nearest_miss(stand_ins, relied_on) or group.deciding, duty)
+    alternatives = group.alternatives([group.deciding])
+    return _cause(_nearest_miss(alternatives, relied_on) or group.deciding, duty)
 
 
 def _nearest_miss(routes: Sequence[RouteResult], relied_on: set[str]) -> RouteResult | None:
@@ -130,12 +135,12 @@ def _nearest_miss(routes: Sequence[RouteResult], relied_on: set[str]) -> RouteRe
     return min(candidates, key=lambda e: (e.status not in missed, _over(e)), default=None)
 
 
-def _cause(each: RouteResult, open_route: Route | None) -> Cause:
+def _cause(each: RouteResult, open_route: Route | None) -> VerdictCause:
     decided = each.status not in (RouteStatus.NEEDS_INPUT, RouteStatus.NOT_COVERED)
     # Where a route gives no answer, the transmitter that it cannot cover is responsible.
     term: Term | None = max(each.terms, key=lambda t: t.ratio, default=None) if decided else None
     need = next(iter(each.needs), None)
-    return Cause(
+    return VerdictCause(
         route=each.route,
         status=each.status,
         total=each.total if decided else None,

@@ -12,13 +12,13 @@ from rfrules.assessment.assess import assess_device, edition_warnings
 from rfrules.assessment.results import envelope, rules_stamp
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError, quote
-from rfrules.evaluator.from_devices import in_market, lay_out
+from rfrules.evaluator.from_devices import evaluator_input, in_market
 from rfrules.evaluator.options import unused_option_warnings
 from rfrules.evaluator.outcomes import Verdict
 from rfrules.evaluator.verdicts import judge
 from rfrules.loading.rules import check_names
 from rfrules.portfolio.batch.evaluate import Setup
-from rfrules.portfolio.impact.causes import Cause, Position, find_cause, outlines
+from rfrules.portfolio.impact.causes import DeviceMargin, VerdictCause, find_cause, outlines
 from rfrules.portfolio.impact.sources import Portfolio, Product
 from rfrules.portfolio.impact.tables import sift
 from rfrules.ruleset.header import Evidence
@@ -30,9 +30,9 @@ _DETAILED_AT_ONCE = 2000
 
 @dataclass(frozen=True)
 class Detail:
-    before: Position
-    after: Position
-    cause: Cause | None
+    before: DeviceMargin
+    after: DeviceMargin
+    cause: VerdictCause | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,7 +156,7 @@ def _set_up(
             else:
                 # A record's markets and options may be those of files that this machine lacks.
                 for rules in setup.rule_sets:
-                    lay_out([device], rules)
+                    evaluator_input([device], rules)
         except RfrulesError as error:
             problems.extend(_placed(problem, product) for problem in error.problems)
         else:
@@ -172,7 +172,7 @@ def _verdicts(
     """None, and a problem, for a device for which a formula gives no number."""
     if not products:
         return []
-    layout = lay_out([product.device for product in products], rules)
+    layout = evaluator_input([product.device for product in products], rules)
     judgement = judge(rules, layout.rows, layout.groups, require_evidence=require_evidence)
     verdicts = list(Verdict)
     found: list[Verdict | None] = [verdicts[code] for code in judgement.verdict]

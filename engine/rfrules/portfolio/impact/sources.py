@@ -10,14 +10,14 @@ from pathlib import Path
 
 from rfrules.audit.discrepancies import discrepancies, place
 from rfrules.audit.reading import is_record, read_record
-from rfrules.audit.record import LARGEST_RECORD_BYTES, Record
+from rfrules.audit.record import MAX_RECORD_BYTES, Record
 from rfrules.audit.recorded_input import understood
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError
 from rfrules.files import read_bytes
 from rfrules.loading.device import DOCUMENT_SUFFIXES, TABLE_SUFFIXES, is_table, parse_device
-from rfrules.portfolio.table.files import read_sheet
-from rfrules.portfolio.table.table import Sheet
+from rfrules.portfolio.table.files import read_portfolio
+from rfrules.portfolio.table.table import PortfolioTable
 from rfrules.radio_table.options import AS_SAVED, TableOptions
 from rfrules.yamlfile import Entries, parse_yaml
 
@@ -40,7 +40,7 @@ class Portfolio:
 
     table: TableOptions = AS_SAVED
     products: list[Product] = field(default_factory=list)
-    tables: list[Sheet] = field(default_factory=list)
+    tables: list[PortfolioTable] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     skipped: dict[str, str] = field(default_factory=dict)
     """The files in folders that hold no device, with what they are."""
@@ -66,7 +66,7 @@ class Portfolio:
                 self.products.append(Product(_device_of(record, file), file, record.verdicts()))
             elif content.startswith(b"PAR1") or is_table(content, file):
                 self.tables.append(
-                    read_sheet(io.BytesIO(content), file, self.table, lambda _: None)
+                    read_portfolio(io.BytesIO(content), file, self.table, lambda _: None)
                 )
             else:
                 self.products.append(Product(parse_device(content, file), file))
@@ -83,7 +83,7 @@ class Portfolio:
         try:
             if not named and os.path.exists(path) and not os.path.isfile(path):
                 raise RfrulesError.single("this is not a regular file", file=file)
-            content = read_bytes(path, LARGEST_RECORD_BYTES)
+            content = read_bytes(path, MAX_RECORD_BYTES)
         except RfrulesError as error:
             self.problems += error.problems
             return

@@ -17,16 +17,16 @@ from rfrules.portfolio.batch.evaluate import ERROR, Setup
 from rfrules.portfolio.batch.run import Batch
 from rfrules.portfolio.table.cells import as_text, cell_of, cleaned
 from rfrules.portfolio.table.checks import MARKS, decimal_marks, unproven_mark
-from rfrules.portfolio.table.devices import Devices, Part
-from rfrules.portfolio.table.table import Sheet
+from rfrules.portfolio.table.devices import DeviceChunk, Devices
+from rfrules.portfolio.table.table import PortfolioTable
 from rfrules.radio_table.grid import Row
 from rfrules.radio_table.rows.cells import DecimalMark, Value, read_value
 from rfrules.radio_table.rows.reconcile import reconcile_row
 from rfrules.radio_table.table import Table, TableRow
 from rfrules.radio_table.to_device import table_devices
 
-MOST_TABLE_ROWS = 2_000_000
-_MOST_PROBLEMS = 1000
+MAX_TABLE_ROWS = 2_000_000
+_MAX_PROBLEMS = 1000
 
 
 @dataclass
@@ -39,10 +39,10 @@ class Sifted:
     warnings: list[str] = field(default_factory=list)
 
 
-def sift(sheet: Sheet, setup: Setup, *, fill_down: bool, want_all: bool) -> Sifted:
+def sift(sheet: PortfolioTable, setup: Setup, *, fill_down: bool, want_all: bool) -> Sifted:
     """`setup` has two rule sets. A device is wanted if its verdicts under them differ."""
-    if len(sheet) > MOST_TABLE_ROWS:
-        message = f"the table has more than {MOST_TABLE_ROWS} rows"
+    if len(sheet) > MAX_TABLE_ROWS:
+        message = f"the table has more than {MAX_TABLE_ROWS} rows"
         raise RfrulesError.single(message, "use 'rfrules batch' for each set", file=sheet.file)
     batch = Batch(sheet, setup, fill_down=fill_down, each_row=False)
     parts = [(judged.results["verdict"], judged.faults.select("line", "cause")) for judged in batch]
@@ -52,9 +52,9 @@ def sift(sheet: Sheet, setup: Setup, *, fill_down: bool, want_all: bool) -> Sift
     wanted = judged & ((before != after) | want_all)
     rest = judged & ~wanted
     faults = pl.concat([faults for _, faults in parts]).unique(maintain_order=True)
-    problems = [Problem(sheet.file, *fault) for fault in faults.head(_MOST_PROBLEMS).iter_rows()]
-    if len(faults) > _MOST_PROBLEMS:
-        message = f"the table has {len(faults) - _MOST_PROBLEMS} more mistakes"
+    problems = [Problem(sheet.file, *fault) for fault in faults.head(_MAX_PROBLEMS).iter_rows()]
+    if len(faults) > _MAX_PROBLEMS:
+        message = f"the table has {len(faults) - _MAX_PROBLEMS} more mistakes"
         problems.append(Problem(sheet.file, None, message, "'rfrules batch' lists them all"))
     return Sifted(
         list(_read_singly(batch, np.flatnonzero(wanted.to_numpy()), problems)),
@@ -69,7 +69,7 @@ def _read_singly(batch: Batch, numbers: Indices, problems: list[Problem]) -> Ite
     if not len(numbers):
         return
     sheet = batch.sheet
-    part = Part(sheet, _chosen(batch.devices, numbers), 0, len(numbers))
+    part = DeviceChunk(sheet, _chosen(batch.devices, numbers), 0, len(numbers))
     columns = [column for column in sheet.read() if column.key != "device"]
     texts = pl.DataFrame([cleaned(as_text(part[column].series)) for column in columns]).rows()
     unproven = unproven_mark(sheet)

@@ -33,7 +33,7 @@ _TINY = 1e-20
 
 
 @dataclass(frozen=True)
-class Reading:
+class ParsedCells:
     device: Device | None
     """Of one transmitter, which holds what these cells say; None if they were refused."""
     entries: Mapping[str, Value] = field(default_factory=dict)
@@ -80,7 +80,7 @@ class CellReader:
 
     def _read(
         self, columns: tuple[Column, ...], texts: tuple[str, ...], mark: DecimalMark, needed: str
-    ) -> Reading:
+    ) -> ParsedCells:
         """`needed` is `power` or `frequency` if these cells must give it."""
         cells = tuple(map(cell_of, texts))
         values: list[Value] = []
@@ -99,10 +99,10 @@ class CellReader:
                 [device] = table_devices(
                     Table("cells", columns, (row,)), optional=_ESSENTIALS - {needed}
                 )
-                return Reading(device, settled.entries, None, tuple(settled.notes))
+                return ParsedCells(device, settled.entries, None, tuple(settled.notes))
             except RfrulesError as error:
                 problems += error.problems
-        return Reading(None, cause=cause_of(problems[0]))
+        return ParsedCells(None, cause=cause_of(problems[0]))
 
     def _refuse_other_meaning(self, column: Column, text: str) -> None:
         """Where only the cells tell what a column holds, each must tell the same."""

@@ -8,18 +8,18 @@ import numpy as np
 import polars as pl
 
 from rfrules.arrays import Indices, distinct, run_starts
-from rfrules.device.device_file import MOST_TRANSMITTERS
+from rfrules.device.device_file import MAX_TRANSMITTERS
 from rfrules.portfolio.table.cells import Cells, cell_of, cleaned, distinct_texts
 from rfrules.portfolio.table.columns import numeric_columns
 from rfrules.portfolio.table.devices import (
-    Part,
+    DeviceChunk,
     as_names,
     dispute,
     joined_names,
     near_twins,
     spelt_twice,
 )
-from rfrules.portfolio.table.table import STORED, Sheet, cause_of, slot
+from rfrules.portfolio.table.table import STORED, PortfolioTable, cause_of, slot
 from rfrules.radio_table.columns.footnotes import footnote_problems
 from rfrules.radio_table.columns.meaning import Use
 from rfrules.radio_table.grid import Cell, Row
@@ -34,13 +34,13 @@ MARKS = (DecimalMark.UNKNOWN, DecimalMark.POINT, DecimalMark.COMMA, DecimalMark.
 """In this order, so that the bits of two positions combine as the marks do."""
 
 
-def refuse_large(part: Part) -> None:
+def refuse_large(part: DeviceChunk) -> None:
     hint = "name each row's device in a 'device' column, or add --each-row"
-    large = part.starts[part.sizes > MOST_TRANSMITTERS]
-    part.refuse(large, f"a device has at most {MOST_TRANSMITTERS} transmitters; {hint}")
+    large = part.starts[part.sizes > MAX_TRANSMITTERS]
+    part.refuse(large, f"a device has at most {MAX_TRANSMITTERS} transmitters; {hint}")
 
 
-def refuse_blanks(part: Part, optional: Collection[str]) -> list[str]:
+def refuse_blanks(part: DeviceChunk, optional: Collection[str]) -> list[str]:
     """Refuse each blank that the device's own table could not have, and warn of the others."""
     columns = [c for c in part.sheet.read() if c.key not in ("device", "mode")]
     gappy = [column for column in columns if not part[column].filled.all()]
@@ -77,7 +77,7 @@ def refuse_blanks(part: Part, optional: Collection[str]) -> list[str]:
     return sorted(set(warnings))
 
 
-def refuse_footnotes(part: Part) -> None:
+def refuse_footnotes(part: DeviceChunk) -> None:
     """Refuse a row with a remark, such as "ERP", that puts one of its figures in doubt."""
     sheet = part.sheet
     for column in sheet.columns:
@@ -94,7 +94,7 @@ def refuse_footnotes(part: Part) -> None:
             part.refuse(rows, causes.gather(cells.distinct.of_row[rows]))
 
 
-def read_radios(part: Part) -> Indices | None:
+def read_radios(part: DeviceChunk) -> Indices | None:
     """A number for the name of each row's radio, or `OWN_RADIO`. None if no column names one."""
     columns = part.sheet.read("radio")
     if not columns:
@@ -134,7 +134,7 @@ def number_radios(device: Indices, radio: Indices | None) -> tuple[Indices, Indi
     return radios.of_row, device.take(radios.first_row)
 
 
-def unproven_mark(sheet: Sheet) -> DecimalMark | None:
+def unproven_mark(sheet: PortfolioTable) -> DecimalMark | None:
     """The mark of a device whose own numbers show none; None if no mark could change a number."""
     with_commas: list[str] = []
     for column in numeric_columns(sheet):
@@ -149,7 +149,7 @@ def unproven_mark(sheet: Sheet) -> DecimalMark | None:
     return unproven if with_commas or unproven is not DecimalMark.UNKNOWN else None
 
 
-def decimal_marks(part: Part, unproven: DecimalMark) -> Indices:
+def decimal_marks(part: DeviceChunk, unproven: DecimalMark) -> Indices:
     """For each row, the position in `MARKS` of its device's mark."""
     shown = np.zeros(len(part), np.intp)
     for column in numeric_columns(part.sheet):

@@ -14,7 +14,7 @@ import polars as pl
 from rfrules.arrays import Indices, Mask, distinct
 from rfrules.errors import Problem, RfrulesError
 from rfrules.portfolio.table.cells import Cells, as_text, cell_of, cleaned, means_none
-from rfrules.portfolio.table.table import STORED, Sheet, slot
+from rfrules.portfolio.table.table import STORED, PortfolioTable, slot
 from rfrules.radio_table.columns.footnotes import footnote_problems
 from rfrules.radio_table.columns.keys import TEXT_KEYS, quantity_of
 from rfrules.radio_table.columns.meaning import Column, Use, with_cells
@@ -26,7 +26,7 @@ from rfrules.radio_table.table import column_warnings, missing_columns
 _SAMPLE_ROWS = 200
 
 
-def understood(sheet: Sheet) -> Sheet:
+def understood(sheet: PortfolioTable) -> PortfolioTable:
     """The sheet with each column's final meaning. Raises if one is in doubt or missing."""
     if not len(sheet):
         message, hint = "the table has headings but no rows", "add a transmitter"
@@ -50,12 +50,12 @@ def quantities(columns: Sequence[Column]) -> dict[str, tuple[Column, ...]]:
     return groups
 
 
-def numeric_columns(sheet: Sheet) -> list[Column]:
+def numeric_columns(sheet: PortfolioTable) -> list[Column]:
     """Those whose cells show whether the decimal mark is a point or a comma."""
     return [c for c in sheet.columns if c.use is not Use.IGNORED and c.key not in TEXT_KEYS]
 
 
-def filled_down(sheet: Sheet) -> Sheet:
+def filled_down(sheet: PortfolioTable) -> PortfolioTable:
     """The sheet with each blank taken from above."""
     columns = [c for c in sheet.columns if c.use is Use.READ or (c.use is Use.AMBIGUOUS and c.key)]
     if not columns or not len(sheet):
@@ -71,7 +71,7 @@ def filled_down(sheet: Sheet) -> Sheet:
     return replace(sheet, cells=cells, warnings=(*sheet.warnings, warning))
 
 
-def _sources(sheet: Sheet, columns: Sequence[Column]) -> Iterator[Indices]:
+def _sources(sheet: PortfolioTable, columns: Sequence[Column]) -> Iterator[Indices]:
     """For each column, the row from which each of its cells comes."""
     count, filler = len(sheet), Filler(columns)
     filled = [Cells(sheet.series(column)).filled for column in columns]
@@ -95,7 +95,7 @@ def _sources(sheet: Sheet, columns: Sequence[Column]) -> Iterator[Indices]:
         yield np.maximum.accumulate(np.where(taken, 0, np.arange(count)))
 
 
-def _device_starts(sheet: Sheet, device_columns: Sequence[Column]) -> Mask:
+def _device_starts(sheet: PortfolioTable, device_columns: Sequence[Column]) -> Mask:
     """The rows that name another device than the last one named."""
     starts = np.zeros(len(sheet), bool)
     for column in device_columns:
@@ -104,7 +104,7 @@ def _device_starts(sheet: Sheet, device_columns: Sequence[Column]) -> Mask:
     return starts
 
 
-def _with_units(sheet: Sheet) -> Sheet:
+def _with_units(sheet: PortfolioTable) -> PortfolioTable:
     """A column of units belongs to the figures on its left."""
     cells = sheet.cells
     for column in (each for each in sheet.columns if each.key == "unit" and each.use is Use.READ):
@@ -115,7 +115,7 @@ def _with_units(sheet: Sheet) -> Sheet:
     return replace(sheet, cells=cells)
 
 
-def _meaning(sheet: Sheet, column: Column) -> Column:
+def _meaning(sheet: PortfolioTable, column: Column) -> Column:
     """What most cells say. One that says otherwise is an error of its own row, not of the table."""
     if column.use not in (Use.READ, Use.AMBIGUOUS):
         return column
@@ -133,7 +133,7 @@ def _stated(series: pl.Series) -> list[str]:
     return list(dict.fromkeys(texts.filter(~means_none(texts)).str.strip_prefix(STORED)))
 
 
-def _missing(sheet: Sheet) -> Iterator[Problem]:
+def _missing(sheet: PortfolioTable) -> Iterator[Problem]:
     """Judged by the first row, for whether its mode stands in for a frequency."""
     first = {series.name: cleaned(as_text(series))[0] for series in sheet.cells.head(1)}
     row = Row(0, tuple(cell_of(first.get(slot(column), "")) for column in sheet.columns))

@@ -11,7 +11,7 @@ import polars as pl
 
 from rfrules.arrays import Indices, Mask
 from rfrules.portfolio.table.cells import Cells, as_text, cleaned, distinct_texts, means_none
-from rfrules.portfolio.table.table import STORED, Sheet, faults, slot
+from rfrules.portfolio.table.table import STORED, PortfolioTable, faults, slot
 from rfrules.radio_table.columns.meaning import Column
 from rfrules.radio_table.options import default_name
 from rfrules.radio_table.to_device import folded_name, spelling_problem
@@ -43,10 +43,10 @@ class Devices:
         return device
 
 
-class Part:
+class DeviceChunk:
     """Some whole devices, with the rows of each brought together. They are numbered from 0."""
 
-    def __init__(self, sheet: Sheet, devices: Devices, first: int, stop: int) -> None:
+    def __init__(self, sheet: PortfolioTable, devices: Devices, first: int, stop: int) -> None:
         start, end = int(devices.starts[first]), int(devices.starts[stop])
         rows = slice(start, end) if devices.order is None else devices.order[start:end]
         self.sheet, self.lines = sheet, sheet.lines[rows]
@@ -82,7 +82,7 @@ class Part:
             self.faults.append(faults(self.device[rows], self.lines[rows], cause))
 
 
-def find_devices(sheet: Sheet, *, each_row: bool) -> Devices:
+def find_devices(sheet: PortfolioTable, *, each_row: bool) -> Devices:
     columns = sheet.read("device")
     names, disputed = joined_names([sheet.series(column) for column in columns], len(sheet))
     blame: list[tuple[Indices, str | pl.Series]] = []
@@ -141,7 +141,9 @@ def spelt_twice(column: Column, name: str, other: str) -> str:
     return f"{column.label}: {message}; {hint}"
 
 
-def _by_name(sheet: Sheet, raw: pl.Series, blame: list[tuple[Indices, str | pl.Series]]) -> Devices:
+def _by_name(
+    sheet: PortfolioTable, raw: pl.Series, blame: list[tuple[Indices, str | pl.Series]]
+) -> Devices:
     """Works on runs of rows with one name, which in most tables are already the devices."""
     changes = raw[1:].ne_missing(raw[:-1]).arg_true().to_numpy() + 1
     starts = np.concatenate([[0], changes, [len(sheet)]]).astype(np.intp)
@@ -164,7 +166,7 @@ def _by_name(sheet: Sheet, raw: pl.Series, blame: list[tuple[Indices, str | pl.S
     return replace(devices, faults=tuple(_twins(sheet, devices)))
 
 
-def _twins(sheet: Sheet, devices: Devices) -> Iterator[pl.DataFrame]:
+def _twins(sheet: PortfolioTable, devices: Devices) -> Iterator[pl.DataFrame]:
     """Whether "AB-1" and "ab 1" are one device changes its sum, so neither gets a verdict."""
     assert devices.order is not None
     near = near_twins(devices.names)
@@ -185,7 +187,7 @@ def _twins(sheet: Sheet, devices: Devices) -> Iterator[pl.DataFrame]:
         yield faults(device, lines, pl.Series(list(causes.values())))
 
 
-def _also_named(sheet: Sheet, devices: Devices) -> Iterator[pl.DataFrame]:
+def _also_named(sheet: PortfolioTable, devices: Devices) -> Iterator[pl.DataFrame]:
     others = [(name, row.line, row.cause) for row in sheet.misshapen for name in row.names]
     if others:
         rows = pl.DataFrame(others, ["name", "line", "cause"], orient="row")

@@ -17,13 +17,13 @@ from rfrules.portfolio.table import csv as frame_text
 from rfrules.portfolio.table.table import (
     STORED,
     Misshapen,
-    Sheet,
+    PortfolioTable,
     cause_of,
-    frame_sheet,
     interpret_in,
     is_kept,
     refuse_rows,
     slot,
+    table_from_frame,
 )
 from rfrules.radio_table.columns.meaning import Column
 from rfrules.radio_table.formats.opening import DOCUMENTS, format_of
@@ -33,15 +33,15 @@ from rfrules.radio_table.options import TableOptions
 from rfrules.radio_table.source import MAX_TABLE_BYTES, Source, find_source
 from rfrules.radio_table.table import set_aside
 
-MOST_SHEET_ROWS = 250_000
+MAX_SHEET_ROWS = 250_000
 _PARQUET = b"PAR1"
-_MOST_OPEN_QUOTES = 20
+_MAX_OPEN_QUOTES = 20
 _ANY_SEPARATOR = re.compile(r"\s*[\t;|,]\s*")
 
 
-def read_sheet(
+def read_portfolio(
     stream: BinaryIO, file: str, options: TableOptions, advance: Callable[[int], None]
-) -> Sheet:
+) -> PortfolioTable:
     """`advance` is told the number of rows read so far."""
     start, suffix = stream.read(frame_text.HEAD_BYTES), PurePath(file).suffix.lower()
     if start.startswith(_PARQUET) or suffix == ".parquet":
@@ -54,11 +54,11 @@ def read_sheet(
         if format_of(content, file) in DOCUMENTS:
             message = "a PDF or Word file is one device's exhibit"
             raise RfrulesError.single(message, "give it to 'rfrules check'", file=file)
-        return _laid_out(find_source(content, file, options, MOST_SHEET_ROWS), file, options)
+        return _laid_out(find_source(content, file, options, MAX_SHEET_ROWS), file, options)
     return _text(frame_text.blocks(stream, start, file), file, options, advance)
 
 
-def _parquet(stream: BinaryIO, start: bytes, file: str, options: TableOptions) -> Sheet:
+def _parquet(stream: BinaryIO, start: bytes, file: str, options: TableOptions) -> PortfolioTable:
     if options.sheet is not None:
         raise RfrulesError.single("--sheet is for workbooks, and this is Parquet", file=file)
     try:
@@ -70,12 +70,12 @@ def _parquet(stream: BinaryIO, start: bytes, file: str, options: TableOptions) -
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
         hint = "write it again, or give the table as CSV"
         raise RfrulesError.single("this is not a readable Parquet file", hint, file=file) from None
-    return frame_sheet(frame, options.columns, file)
+    return table_from_frame(frame, options.columns, file)
 
 
 def _text(
     blocks: Iterator[str], file: str, options: TableOptions, advance: Callable[[int], None]
-) -> Sheet:
+) -> PortfolioTable:
     """The head and every odd line go to the reader of single devices, as one shorter file."""
     texts = next(blocks, "\n")[:-1].split("\n")
     numbers = list(range(1, len(texts) + 1))
@@ -129,7 +129,7 @@ def _source(
             if problem.line is None:
                 raise
             index = problem.line - 1
-            if '"' not in texts[index] or len(unclosed) == _MOST_OPEN_QUOTES:
+            if '"' not in texts[index] or len(unclosed) == _MAX_OPEN_QUOTES:
                 raise RfrulesError([replace(problem, line=numbers[index])]) from None
             texts[index] = texts[index].replace('"', "")
             unclosed.append(Misshapen(numbers[index], cause_of(problem)))
@@ -155,7 +155,7 @@ def _columns(source: Source, file: str, options: TableOptions) -> tuple[list[Col
 
 def _laid_out(
     source: Source, file: str, options: TableOptions, unclosed: Sequence[Misshapen] = ()
-) -> Sheet:
+) -> PortfolioTable:
     layout = source.layout
     columns, width = _columns(source, file, options)
     body = sort_rows(layout, columns[:width], file, source.grid.separator)
@@ -169,7 +169,7 @@ def _laid_out(
         return [_text_of(row.cell(column.index)) for row in rows]
 
     cells = pl.DataFrame([pl.Series(slot(c), texts(c), pl.String) for c in columns if is_kept(c)])
-    return Sheet(
+    return PortfolioTable(
         file,
         tuple(columns),
         cells,
@@ -212,8 +212,8 @@ def _text_of(cell: Cell) -> str:
 
 
 def _joined(
-    sheet: Sheet, frames: list[pl.DataFrame], lines: list[np.ndarray], source: Source
-) -> Sheet:
+    sheet: PortfolioTable, frames: list[pl.DataFrame], lines: list[np.ndarray], source: Source
+) -> PortfolioTable:
     """The sheet with the plain rows among its own, in the order of their lines."""
     shared = sheet.columns[len(sheet.columns) - len(source.layout.shared) :]
     stated = {slot(c): _text_of(v) for c, (_, v) in zip(shared, source.layout.shared, strict=True)}

@@ -36,7 +36,7 @@ class Misshapen:
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class PortfolioTable:
     file: str | None
     columns: tuple[Column, ...]
     cells: pl.DataFrame
@@ -94,7 +94,9 @@ def refuse_rows(count: int, file: str | None) -> None:
         raise RfrulesError.single(message, "split it between two devices", file=file)
 
 
-def frame_sheet(frame: pl.DataFrame, choices: Sequence[str], file: str | None = None) -> Sheet:
+def table_from_frame(
+    frame: pl.DataFrame, choices: Sequence[str], file: str | None = None
+) -> PortfolioTable:
     """A frame whose column names are the headings. Rows with no cell at all are passed over."""
     refuse_rows(frame.height, file)
     refuse_oversize(0, frame.width, file or "", 0)
@@ -113,7 +115,7 @@ def frame_sheet(frame: pl.DataFrame, choices: Sequence[str], file: str | None = 
                 break
         else:
             cells, lines = cells.filter(filled), lines[filled]
-    return Sheet(file, tuple(columns), cells, lines)
+    return PortfolioTable(file, tuple(columns), cells, lines)
 
 
 def _as_cells(series: pl.Series, column: Column, file: str | None) -> pl.Series:

@@ -16,11 +16,11 @@ from rfrules.device.model import Device, PowerKind, Transmitter, number_of
 from rfrules.device.physics import Floats
 from rfrules.device.power_chain import POWER_KINDS
 from rfrules.facts import MEASURED
-from rfrules.portfolio.table.cell_reader import CellReader, Reading
+from rfrules.portfolio.table.cell_reader import CellReader, ParsedCells
 from rfrules.portfolio.table.cells import Cells, as_text, cleaned
 from rfrules.portfolio.table.checks import MARKS
 from rfrules.portfolio.table.columns import quantities
-from rfrules.portfolio.table.devices import Part, as_names
+from rfrules.portfolio.table.devices import DeviceChunk, as_names
 from rfrules.radio_table.columns.keys import POWER_KEYS, quantity_of
 from rfrules.radio_table.columns.meaning import Column
 from rfrules.radio_table.rows.cells import DecimalMark
@@ -74,7 +74,7 @@ class Transmitters:
 class RowReader:
     """Reads each quantity apart, and then again with its neighbours where those bear on it."""
 
-    def __init__(self, part: Part, reader: CellReader, marks: Indices | None) -> None:
+    def __init__(self, part: DeviceChunk, reader: CellReader, marks: Indices | None) -> None:
         self._part, self._reader, self._marks = part, reader, marks
         self._all = np.arange(len(part))
         self._found = Transmitters(len(part))
@@ -201,7 +201,7 @@ class RowReader:
 
     def _readings(
         self, group: tuple[Column, ...], rows: Indices, needed: str = ""
-    ) -> tuple[list[Reading], Indices]:
+    ) -> tuple[list[ParsedCells], Indices]:
         """The reading of each distinct row of these columns, and which one each row has."""
         keys = [self._part[column].distinct.of_row for column in group]
         keys += [] if self._marks is None else [self._marks]
@@ -211,14 +211,14 @@ class RowReader:
         marks = np.zeros(len(first), np.intp) if self._marks is None else self._marks[first]
         own = [index for index, column in enumerate(group) if quantity_of(column.key) == needed]
 
-        def read(mark: DecimalMark, *texts: str) -> Reading:
+        def read(mark: DecimalMark, *texts: str) -> ParsedCells:
             # A blank is told as a blank, with the hint that fits merged cells.
             blank = own and not any(texts[index] for index in own)
             return self._reader.read(group, texts, mark, "" if blank else needed)
 
         return list(map(read, (MARKS[mark] for mark in marks), *columns)), found.of_row
 
-    def _refuse(self, rows: Indices, readings: Sequence[Reading], of_row: Indices) -> None:
+    def _refuse(self, rows: Indices, readings: Sequence[ParsedCells], of_row: Indices) -> None:
         causes = pl.Series([reading.cause for reading in readings], dtype=pl.String)
         refused = causes.is_not_null().to_numpy().take(of_row)
         self._part.refuse(rows[refused], causes.gather(of_row[refused]))
@@ -227,7 +227,7 @@ class RowReader:
         self,
         group: tuple[Column, ...],
         rows: Indices,
-        readings: Sequence[Reading],
+        readings: Sequence[ParsedCells],
         of_row: Indices,
         needed: str = "",
     ) -> None:
@@ -247,7 +247,7 @@ def _attribute(device: Device, name: str) -> float:
     return math.nan if value is None else float(value)
 
 
-def _needs_no_label(reading: Reading) -> bool:
+def _needs_no_label(reading: ParsedCells) -> bool:
     """Whether no radio or mode could change it: "12" is another band beside "NR" than "LTE"."""
     band = reading.entries.get("band")
     if reading.device is None or reading.device.transmitters[0].low_hz is None:

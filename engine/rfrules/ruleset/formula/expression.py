@@ -15,7 +15,7 @@ import sympy
 from sympy.parsing.sympy_parser import parse_expr
 
 from rfrules.errors import TextError
-from rfrules.ruleset.formula.parser import FUNCTIONS, PI, Gated, gate
+from rfrules.ruleset.formula.parser import FUNCTIONS, PI, ParsedFormula, gate
 from rfrules.units import TOLERANCE
 
 _T = TypeVar("_T")
@@ -30,7 +30,7 @@ class Binding(IntEnum):
     ATOM = 3
 
 
-class Folder(Protocol[_T]):
+class FormulaVisitor(Protocol[_T]):
     """Turns a formula's tree into something else, such as spreadsheet or typeset text."""
 
     def name(self, name: str) -> _T: ...
@@ -50,30 +50,30 @@ class Folder(Protocol[_T]):
 class Formula:
     text: str
     """As the law prints it."""
-    gated: Gated
+    parsed: ParsedFormula
 
     @property
     def names(self) -> tuple[str, ...]:
-        return self.gated.names
+        return self.parsed.names
 
     @property
     def expression(self) -> sympy.Expr:
         """The unevaluated tree, over the gate's placeholders."""
-        return _expression(self.gated.source)
+        return _expression(self.parsed.source)
 
     def evaluate(self, values: Mapping[str, Any]) -> Any:
         """The result for arrays of plain numbers, each in its symbol's unit."""
-        return self._run(self.gated.source, [values[name] for name in self.names])
+        return self._run(self.parsed.source, [values[name] for name in self.names])
 
-    def fold(self, folder: Folder[_T]) -> _T:
+    def fold(self, folder: FormulaVisitor[_T]) -> _T:
         leaves = {f"x{i}": folder.name(name) for i, name in enumerate(self.names)}
-        leaves |= {f"n{i}": folder.number(text) for i, text in enumerate(self.gated.numbers)}
+        leaves |= {f"n{i}": folder.number(text) for i, text in enumerate(self.parsed.numbers)}
         return _fold(self.expression, folder, leaves.__getitem__)
 
     @cached_property
     def _numbers(self) -> list[np.float64]:
         # NumPy's floats overflow to infinity, where Python's raise and its integers run on.
-        return [np.float64(math.pi if text == PI else text) for text in self.gated.numbers]
+        return [np.float64(math.pi if text == PI else text) for text in self.parsed.numbers]
 
     def _run(self, source: str, values: list[Any]) -> Any:
         with np.errstate(all="ignore"):
@@ -82,7 +82,7 @@ class Formula:
 
 def parse_formula(text: str) -> Formula:
     formula = Formula(text, gate(text))
-    for source in formula.gated.constant_parts:
+    for source in formula.parsed.constant_parts:
         if not np.isfinite(formula._run(source, [])):
             raise TextError("it has a part that is no finite number", "check powers and divisors")
     return formula
@@ -134,7 +134,7 @@ def _function(source: str, name_count: int, number_count: int) -> Callable[..., 
     return function
 
 
-def _fold(node: sympy.Expr, folder: Folder[_T], leaf: Callable[[str], _T]) -> _T:
+def _fold(node: sympy.Expr, folder: FormulaVisitor[_T], leaf: Callable[[str], _T]) -> _T:
     def child(part: sympy.Expr) -> _T:
         return _fold(part, folder, leaf)
 

@@ -13,7 +13,7 @@ from rfrules.errors import TextError, quote
 from rfrules.ruleset.formula.misprints import COMMA, spelt_out
 from rfrules.units import parse_number, plain_text
 
-MOST_TOKENS = 150
+MAX_TOKENS = 150
 DEEPEST_NESTING = 20
 FUNCTIONS = ("sqrt", "log10", "min", "max", "round")
 PI = "π"
@@ -30,7 +30,7 @@ _LOWERED = str.maketrans(_RAISED + "⁺⁻", "0123456789+-")
 
 
 @dataclass(frozen=True)
-class Gated:
+class ParsedFormula:
     """A formula that holds none of the user's text."""
 
     source: str
@@ -51,7 +51,7 @@ class _Part:
     bare: frozenset[str] = frozenset()
 
 
-def gate(text: str) -> Gated:
+def gate(text: str) -> ParsedFormula:
     parser = _Parser(_tokenise(plain_text(text)))
     whole = parser.sum(0)
     kind, token = parser.peek()
@@ -59,7 +59,7 @@ def gate(text: str) -> Gated:
         raise TextError(*COMMA)
     if kind != "end":
         raise TextError(f"unexpected {quote(token)}", "check the brackets and operators")
-    return Gated(
+    return ParsedFormula(
         whole.source,
         tuple(parser.names),
         tuple(parser.numbers),
@@ -97,8 +97,8 @@ def _tokenise(text: str) -> list[tuple[str, str]]:
                 f"{quote(text[position:].lstrip()[0])} is not allowed in a formula",
                 "use numbers, declared names, + - * / ^ ( ) and " + ", ".join(FUNCTIONS),
             )
-        if len(tokens) == MOST_TOKENS:
-            raise TextError(f"longer than {MOST_TOKENS} tokens", "split it into named formulas")
+        if len(tokens) == MAX_TOKENS:
+            raise TextError(f"longer than {MAX_TOKENS} tokens", "split it into named formulas")
         kind, token = match.lastgroup, match[match.lastgroup]
         tokens.append(("function" if token in FUNCTIONS else kind, _MARKS.get(token, token)))
         position = match.end()

@@ -19,7 +19,7 @@ _E = TypeVar("_E", bound=StrEnum)
 
 
 @dataclass
-class Reading:
+class LoadContext:
     """Readers carry on past a mistake, so that one run finds them all.
 
     They skip what has the wrong shape without a word, since the schema has reported it.
@@ -102,12 +102,12 @@ def entries_of(top: Entries, key: str) -> Iterator[tuple[str, int | None, Entrie
 
 def _check_units(formula: Formula, units: dict[str, Unit], result: Unit | None) -> None:
     hint = "a formula works on plain numbers, so declare them in one unit or write the factor"
-    for names in formula.gated.alike:
+    for names in formula.parsed.alike:
         if len({units[name] for name in names}) > 1:
             listed = " and ".join(f"'{name}' is in {units[name].symbol}" for name in sorted(names))
             raise TextError(f"the units do not match: {listed}", hint)
-    whole = formula.gated.source.strip("()") == "x0"
-    for name in sorted(formula.gated.bare):
+    whole = formula.parsed.source.strip("()") == "x0"
+    for name in sorted(formula.parsed.bare):
         unit = units[name]
         if result and unit != result and (whole or unit.dimension is result.dimension):
             message = f"'{name}' is in {unit.symbol} but the result is in {result.symbol}"

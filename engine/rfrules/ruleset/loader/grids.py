@@ -7,13 +7,13 @@ from itertools import pairwise
 
 from rfrules.errors import TextError
 from rfrules.ruleset.conditions import unit_of
-from rfrules.ruleset.loader.context import Reading, member, text_of
-from rfrules.ruleset.model import Axis, Between, Grid
+from rfrules.ruleset.loader.context import LoadContext, member, text_of
+from rfrules.ruleset.model import Axis, Between, RuleGrid
 from rfrules.units import Unit, parse_number, parse_quantity
 from rfrules.yamlfile import Entries, Node, Text
 
 
-def read_grid(reading: Reading, name: str, line: int | None, node: Entries) -> Grid | None:
+def read_grid(reading: LoadContext, name: str, line: int | None, node: Entries) -> RuleGrid | None:
     before = reading.failures
     rows = node.section("rows")
     points = node.section("across").listed("at")
@@ -33,10 +33,10 @@ def read_grid(reading: Reading, name: str, line: int | None, node: Entries) -> G
     if not (down and across and isinstance(unit, Unit)) or reading.failures > before:
         return None
     cited = reading.cited(name, line, node)
-    return Grid(**cited, unit=unit, down=down, across=across, cells=tuple(cells))
+    return RuleGrid(**cited, unit=unit, down=down, across=across, cells=tuple(cells))
 
 
-def _axis(reading: Reading, node: Entries, points: Sequence[Node]) -> Axis | None:
+def _axis(reading: LoadContext, node: Entries, points: Sequence[Node]) -> Axis | None:
     with reading.at(node.line):
         over = text_of(node.entries.get("over"))
         unit = unit_of(over, reading.meanings)

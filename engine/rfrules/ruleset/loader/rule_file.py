@@ -10,15 +10,24 @@ from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, in_li
 from rfrules.facts import OF_GROUP, Fact
 from rfrules.ruleset.conditions import Comparison, Condition, parse_condition, parse_sides, unit_of
 from rfrules.ruleset.header import read_header
-from rfrules.ruleset.loader.context import Reading, entries_of, member, text_of
+from rfrules.ruleset.loader.context import LoadContext, entries_of, member, text_of
 from rfrules.ruleset.loader.schema import shape_problems
 from rfrules.ruleset.loader.symbols import read_symbols
-from rfrules.ruleset.model import Check, Column, Combine, Example, Pick, Route, RouteKind, RuleSet
+from rfrules.ruleset.model import (
+    Check,
+    Combine,
+    Example,
+    Pick,
+    Route,
+    RouteKind,
+    RuleColumn,
+    RuleSet,
+)
 from rfrules.ruleset.statements import read_statements
 from rfrules.units import ONE, Quantity, parse_number, plain_text
 from rfrules.yamlfile import Entries, Items, parse_yaml
 
-LARGEST_RULE_BYTES = 500_000
+MAX_RULE_BYTES = 500_000
 _TOTAL = {"total": ONE}
 
 
@@ -41,8 +50,8 @@ def parse_rules(content: bytes, file: str) -> RuleSet:
 
 
 def parse_top(content: bytes, file: str, problems: list[Problem]) -> Entries:
-    if len(content) > LARGEST_RULE_BYTES:
-        message = f"the rule file is larger than {LARGEST_RULE_BYTES // 1000} kB"
+    if len(content) > MAX_RULE_BYTES:
+        message = f"the rule file is larger than {MAX_RULE_BYTES // 1000} kB"
         raise RfrulesError.single(message, file=file)
     top = parse_yaml(content, file, problems)
     if not isinstance(top, Entries) or "transmitters" in top.entries:
@@ -59,12 +68,12 @@ def draft_rules(content: bytes, file: str) -> Draft:
     top = parse_top(content, file, problems)
     problems.extend(shape_problems(top, file))
     header = read_header(top, file, problems)
-    reading = Reading(file, header.evidence, problems)
+    reading = LoadContext(file, header.evidence, problems)
     symbols = read_symbols(reading, top)
     rules = RuleSet(
         header=header,
         symbols=symbols,
-        tables={s.table.name: s.table for s in symbols.values() if isinstance(s, Column)},
+        tables={s.table.name: s.table for s in symbols.values() if isinstance(s, RuleColumn)},
         checks={},
         routes={},
         examples=tuple(
@@ -89,7 +98,7 @@ def draft_rules(content: bytes, file: str) -> Draft:
     return Draft(rules, tuple(in_line_order(dict.fromkeys(problems))), whole)
 
 
-def _checks(reading: Reading, top: Entries, rules: RuleSet) -> Iterator[Check]:
+def _checks(reading: LoadContext, top: Entries, rules: RuleSet) -> Iterator[Check]:
     for name, line, node in entries_of(top, "checks"):
         before = reading.failures
         when = reading.conditions(node, "when")
@@ -127,7 +136,7 @@ def _checks(reading: Reading, top: Entries, rules: RuleSet) -> Iterator[Check]:
                 yield check
 
 
-def _routes(reading: Reading, top: Entries, rules: RuleSet) -> Iterator[Route]:
+def _routes(reading: LoadContext, top: Entries, rules: RuleSet) -> Iterator[Route]:
     limits = [name for name, _, node in entries_of(top, "routes") if node.text("kind") == "limit"]
     for name, line, node in entries_of(top, "routes"):
         before = reading.failures
@@ -175,7 +184,7 @@ def _route_mistakes(node: Entries, limits: list[str]) -> Iterator[tuple[str | No
 
 
 def _references(
-    reading: Reading, node: Entries, key: str, known: Iterable[str], kind: str
+    reading: LoadContext, node: Entries, key: str, known: Iterable[str], kind: str
 ) -> tuple[str, ...]:
     names = []
     for item in node.listed(key):

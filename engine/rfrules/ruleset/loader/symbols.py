@@ -8,7 +8,7 @@ from rfrules.errors import TextError, did_you_mean, quote
 from rfrules.facts import Fact
 from rfrules.ruleset.conditions import UnusableError
 from rfrules.ruleset.formula.parser import NAME, RESERVED
-from rfrules.ruleset.loader.context import Reading, entries_of, member, named, text_of
+from rfrules.ruleset.loader.context import LoadContext, entries_of, member, named, text_of
 from rfrules.ruleset.loader.grids import read_grid
 from rfrules.ruleset.loader.tables import read_table
 from rfrules.ruleset.model import Choice, Definition, Input, NumericOption, Symbol
@@ -18,7 +18,7 @@ from rfrules.yamlfile import Entries, Items, Node, Text
 DEEPEST_CHAIN = 40
 
 
-def read_symbols(reading: Reading, top: Entries) -> dict[str, Symbol]:
+def read_symbols(reading: LoadContext, top: Entries) -> dict[str, Symbol]:
     """Every symbol that is sound and rests on sound ones only."""
     _declare(reading, top)
     found: list[Symbol | None] = []
@@ -38,7 +38,7 @@ def read_symbols(reading: Reading, top: Entries) -> dict[str, Symbol]:
     return _sound(reading, symbols)
 
 
-def _declare(reading: Reading, top: Entries) -> None:
+def _declare(reading: LoadContext, top: Entries) -> None:
     """Learn each name's unit first, since order in the file does not matter."""
     sections = [top.section(key) for key in ("inputs", "choices", "grids", "formulas")]
     sections += [table.section("columns") for _, _, table in entries_of(top, "tables")]
@@ -82,7 +82,7 @@ def _values(node: Node) -> tuple[str, ...]:
     return values
 
 
-def _input(reading: Reading, name: str, line: int | None, node: Entries) -> Symbol | None:
+def _input(reading: LoadContext, name: str, line: int | None, node: Entries) -> Symbol | None:
     unit = reading.meanings[name]
     if not isinstance(unit, Unit):
         return None
@@ -121,7 +121,9 @@ def _choice(name: str, line: int | None, node: Node) -> Choice:
     return Choice(**named(name, line, node), values=values, default=default)
 
 
-def _definition(reading: Reading, name: str, line: int | None, node: Entries) -> Definition | None:
+def _definition(
+    reading: LoadContext, name: str, line: int | None, node: Entries
+) -> Definition | None:
     meaning = reading.meanings[name]
     unit = meaning if isinstance(meaning, Unit) else None
     formula = reading.formula(node.entries.get("formula", Text("")), unit)
@@ -130,7 +132,7 @@ def _definition(reading: Reading, name: str, line: int | None, node: Entries) ->
     return Definition(**reading.cited(name, line, node), formula=formula, unit=unit)
 
 
-def _check_options(reading: Reading, symbols: dict[str, Symbol]) -> None:
+def _check_options(reading: LoadContext, symbols: dict[str, Symbol]) -> None:
     seen: dict[str, str] = {}
     for symbol in symbols.values():
         if isinstance(symbol, Choice | NumericOption):
@@ -140,7 +142,7 @@ def _check_options(reading: Reading, symbols: dict[str, Symbol]) -> None:
                 reading.report(symbol.line, message, f"derive it from '{first}' with a formula")
 
 
-def _sound(reading: Reading, symbols: dict[str, Symbol]) -> dict[str, Symbol]:
+def _sound(reading: LoadContext, symbols: dict[str, Symbol]) -> dict[str, Symbol]:
     graph = {name: symbol.reads for name, symbol in symbols.items()}
     while True:
         try:

@@ -10,8 +10,8 @@ from rfrules.errors import TextError, quote
 from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, compare, parse_condition
 from rfrules.ruleset.formula.expression import Formula
 from rfrules.ruleset.header import Evidence, stated_evidence, weakest
-from rfrules.ruleset.loader.context import Reading, named
-from rfrules.ruleset.model import AcceptedStep, Column, Level, Row, SharedEdge, Table
+from rfrules.ruleset.loader.context import LoadContext, named
+from rfrules.ruleset.model import AcceptedStep, Level, RuleColumn, RuleRow, RuleTable, SharedEdge
 from rfrules.units import Quantity, Unit
 from rfrules.yamlfile import Entries, Items, Node, Text
 
@@ -46,7 +46,9 @@ def span_of(condition: Condition) -> Span:
     return span
 
 
-def read_table(reading: Reading, name: str, line: int | None, node: Entries) -> list[Column]:
+def read_table(
+    reading: LoadContext, name: str, line: int | None, node: Entries
+) -> list[RuleColumn]:
     """The table's columns, or none if it has a mistake."""
     before = reading.failures
     cited = reading.cited(name, line, node)
@@ -62,7 +64,7 @@ def read_table(reading: Reading, name: str, line: int | None, node: Entries) -> 
     top = reader.level(node.section("rows"), (), cited["cite"], None)
     if top is None or reading.failures > before or None in reader.units:
         return []
-    table = Table(
+    table = RuleTable(
         **cited,
         columns=tuple(columns.entries),
         top=top,
@@ -75,7 +77,7 @@ def read_table(reading: Reading, name: str, line: int | None, node: Entries) -> 
         plane_wave_differs=node.text("plane_wave_differs"),
     )
     return [
-        Column(
+        RuleColumn(
             **named(column, columns.line_of(column), columns.entries[column]),
             cite=table.cite,
             evidence=reader.column_evidence[index] or table.evidence,
@@ -90,7 +92,7 @@ def read_table(reading: Reading, name: str, line: int | None, node: Entries) -> 
 
 @dataclass(frozen=True)
 class _TableReader:
-    reading: Reading
+    reading: LoadContext
     units: list[Unit | None]
     column_evidence: list[Evidence | None]
     table_evidence: Evidence
@@ -118,7 +120,7 @@ class _TableReader:
 
     def _branch(
         self, node: Node, conditions: tuple[Condition, ...], cite: str, evidence: Evidence | None
-    ) -> Level | Row | None:
+    ) -> Level | RuleRow | None:
         if not isinstance(node, Entries):
             return self._row(node, conditions, cite, evidence)
         if node.entries.keys() - _BRANCH_KEYS != {"cells"}:
@@ -128,7 +130,7 @@ class _TableReader:
 
     def _row(
         self, node: Node, conditions: tuple[Condition, ...], cite: str, branch: Evidence | None
-    ) -> Row | None:
+    ) -> RuleRow | None:
         cells = node.items if isinstance(node, Items) else (node,)
         if isinstance(node, Text) and node.text == "none":
             cells *= len(self.units)
@@ -139,7 +141,7 @@ class _TableReader:
             self.reading.report(line, message, hint)
             return None
         stated = [[level for level in (branch, column) if level] for column in self.column_evidence]
-        return Row(
+        return RuleRow(
             conditions,
             tuple(self._cell(cell, unit) for cell, unit in zip(cells, self.units, strict=True)),
             tuple(weakest(levels or [self.table_evidence]) for levels in stated),

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 TOLERANCE_NAME = "tolerance"
 NONE, NOT_GIVEN = "none", "not given"
-_LONGEST_CHAIN = 6
+_MAX_CHAIN_LENGTH = 6
 
 Test = bool | str
 """A condition that is settled already, or its formula."""
@@ -85,7 +85,7 @@ def first_of(cases: Iterable[tuple[Test, Expr]], otherwise: Expr) -> Expr:
         if test is not False:
             live.append((test, value))
     live.reverse()
-    if len(live) > _LONGEST_CHAIN:
+    if len(live) > _MAX_CHAIN_LENGTH:
         outcomes = [otherwise, *(value for _, value in live)]
         ranks = ",".join(f"{rank}*({test})" for rank, (test, _) in enumerate(live, 2))
         return either(f"CHOOSE(MAX(1,{ranks}),{','.join(map(str, outcomes))})", outcomes)

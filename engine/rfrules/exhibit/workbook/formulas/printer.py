@@ -19,17 +19,17 @@ from rfrules.ruleset.formula.parser import PI
 
 
 @dataclass(frozen=True)
-class Reading:
+class CellValue:
     """A value inside one piece of a band."""
 
     expr: Expr
     trend: Trend = Trend()  # noqa: RUF009
 
 
-def print_formula(formula: Formula, symbols: Mapping[str, Reading]) -> Reading:
+def print_formula(formula: Formula, symbols: Mapping[str, CellValue]) -> CellValue:
     printed = formula.fold(_Printer(symbols))
     operands = [symbols[name].expr for name in formula.names]
-    return Reading(guarded(operands, Expr(printed.text)), printed.trend)
+    return CellValue(guarded(operands, Expr(printed.text)), printed.trend)
 
 
 def print_law(fact: Fact, facts: Mapping[str, Expr]) -> Expr:
@@ -50,7 +50,7 @@ class _Printed:
 class _Printer:
     """Keeps the law's order of operations. A spreadsheet reads -2^2 and 2^3^2 in its own way."""
 
-    def __init__(self, symbols: Mapping[str, Reading]) -> None:
+    def __init__(self, symbols: Mapping[str, CellValue]) -> None:
         self._symbols = symbols
 
     def name(self, name: str) -> _Printed:
@@ -91,7 +91,7 @@ class _Printer:
 @cache
 def _law_template(fact: Fact) -> str:
     law = LAWS[fact]
-    printer = _Printer({name: Reading(Expr(f"{{{name}}}")) for name in law.names})
+    printer = _Printer({name: CellValue(Expr(f"{{{name}}}")) for name in law.names})
     return _fold_law(law.expression, printer).text
 
 

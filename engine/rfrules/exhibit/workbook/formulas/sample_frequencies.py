@@ -11,10 +11,14 @@ from itertools import pairwise
 import numpy as np
 
 from rfrules.device.physics import Floats
-from rfrules.evaluator.columns import Codes, Rows
-from rfrules.evaluator.symbol_values import MISSING, NO_NUMBER, NONE, Values, has
+from rfrules.evaluator.columns import Codes, TransmitterColumns
+from rfrules.evaluator.symbol_values import MISSING, NO_NUMBER, NONE, SymbolValues, has
 from rfrules.evaluator.verdicts import Judgement
-from rfrules.evaluator.worst_frequency.band_segments import cut_bands, fixed_edge_hz, switches
+from rfrules.evaluator.worst_frequency.band_segments import (
+    branch_conditions,
+    cut_bands,
+    fixed_edge_hz,
+)
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.model import Check, RuleSet
 
@@ -34,7 +38,7 @@ class Place(StrEnum):
 
 
 @dataclass(frozen=True)
-class Point:
+class SamplePoint:
     mode: int
     frequency_hz: float
     guide_hz: float
@@ -47,9 +51,13 @@ class Point:
 class Sample:
     """The engine at some points. Conditions are settled by `guide`, numbers by `values`."""
 
-    def __init__(self, rules: RuleSet, rows: Rows, points: Sequence[Point]) -> None:
+    def __init__(
+        self, rules: RuleSet, rows: TransmitterColumns, points: Sequence[SamplePoint]
+    ) -> None:
         index = np.array([point.mode for point in points], np.intp)
-        self.guide = Values(rules, rows, index, np.array([point.guide_hz for point in points]))
+        self.guide = SymbolValues(
+            rules, rows, index, np.array([point.guide_hz for point in points])
+        )
         self.values = self.guide.moved(np.array([point.frequency_hz for point in points]))
 
     def check(self, check: Check) -> tuple[Floats, Codes]:
@@ -62,13 +70,13 @@ class Sample:
         return np.where(flags != 0, math.nan, ratio), np.where(absent, NONE, flags & MISSING)
 
 
-def find_points(judgement: Judgement) -> list[Point]:
+def find_points(judgement: Judgement) -> list[SamplePoint]:
     """Ends and edges, and whatever else decides a check for the inputs as written."""
     rules, rows = judgement.evaluator.rules, judgement.evaluator.rows
     names = [name for check in rules.checks.values() for name in check.reads]
     conditions = [each for check in rules.checks.values() for each in check.when]
     conditions += [each for route in rules.routes.values() for each in route.scope]
-    edges = {fixed_edge_hz(rules, switch) for switch in switches(rules, names, conditions)}
+    edges = {fixed_edge_hz(rules, switch) for switch in branch_conditions(rules, names, conditions)}
     edges_hz = sorted({float(f"{edge:.15g}") for edge in edges if edge})
     modes = np.arange(len(rows))
     frame = [
@@ -78,28 +86,30 @@ def find_points(judgement: Judgement) -> list[Point]:
     ]
     _, pieces = cut_bands(rules, rows, modes, names, conditions).pieces(rules, rows, modes)
     middles = zip(pieces.index.tolist(), pieces.middle_hz.tolist(), strict=True)
-    offered = [*_peaks(judgement), *(Point(m, hz, hz, Place.INSIDE) for m, hz in middles)]
+    offered = [*_peaks(judgement), *(SamplePoint(m, hz, hz, Place.INSIDE) for m, hz in middles)]
     points = frame + list(_telling(rules, rows, frame, offered))
     return sorted(points, key=lambda point: (point.mode, point.frequency_hz, point.guide_hz))
 
 
-def _frame(mode: int, low_hz: float, high_hz: float, edges_hz: Sequence[float]) -> Iterator[Point]:
+def _frame(
+    mode: int, low_hz: float, high_hz: float, edges_hz: Sequence[float]
+) -> Iterator[SamplePoint]:
     if compare(low_hz, "=", high_hz):
-        yield Point(mode, low_hz, low_hz, Place.ONLY)
+        yield SamplePoint(mode, low_hz, low_hz, Place.ONLY)
         return
     inside = [hz for hz in edges_hz if compare(hz, ">", low_hz) and compare(hz, "<", high_hz)]
-    yield from (Point(mode, hz, hz, Place.EDGE) for hz in inside)
+    yield from (SamplePoint(mode, hz, hz, Place.EDGE) for hz in inside)
     for piece, ends in enumerate(pairwise([low_hz, *inside, high_hz])):
         sides = ((Place.LOW, Place.ABOVE, 1 + _BESIDE), (Place.HIGH, Place.BELOW, 1 - _BESIDE))
         for hz, (end, beside, step) in zip(ends, sides, strict=True):
             on_edge = any(compare(hz, "=", edge) for edge in edges_hz)
             if hz in (low_hz, high_hz):
-                yield Point(mode, hz, hz, end, None if on_edge else piece)
+                yield SamplePoint(mode, hz, hz, end, None if on_edge else piece)
             if on_edge:
-                yield Point(mode, hz, hz * step, beside, piece)
+                yield SamplePoint(mode, hz, hz * step, beside, piece)
 
 
-def _peaks(judgement: Judgement) -> Iterator[Point]:
+def _peaks(judgement: Judgement) -> Iterator[SamplePoint]:
     """Each worst frequency of the engine, or the worse side of it where the ratio jumps there."""
     evaluator = judgement.evaluator
     found = [evaluator.ratios(check) for check in evaluator.rules.checks.values()]
@@ -107,10 +117,10 @@ def _peaks(judgement: Judgement) -> Iterator[Point]:
     for ratios in dict.fromkeys(found):
         modes = np.flatnonzero(~np.isnan(ratios.ratio))
         around_hz = np.outer(
-            ratios.worst.frequency_hz[ratios.site[modes]], [1, 1 - _BESIDE, 1 + _BESIDE]
+            ratios.worst.frequency_hz[ratios.search_index[modes]], [1, 1 - _BESIDE, 1 + _BESIDE]
         )
         pairs = zip(np.repeat(modes, 3).tolist(), around_hz.ravel().tolist(), strict=True)
-        points = [Point(mode, hz, hz, Place.PEAK) for mode, hz in pairs]
+        points = [SamplePoint(mode, hz, hz, Place.PEAK) for mode, hz in pairs]
         sample = Sample(evaluator.rules, evaluator.rows, points)
         ratio, _ = sample.check(ratios.check)
         in_scope = ~has(sample.guide.test(ratios.scope), NO_NUMBER)
@@ -121,8 +131,11 @@ def _peaks(judgement: Judgement) -> Iterator[Point]:
 
 
 def _telling(
-    rules: RuleSet, rows: Rows, frame: Sequence[Point], offered: Sequence[Point]
-) -> Iterator[Point]:
+    rules: RuleSet,
+    rows: TransmitterColumns,
+    frame: Sequence[SamplePoint],
+    offered: Sequence[SamplePoint],
+) -> Iterator[SamplePoint]:
     """The offered points inside a piece that raise a ratio, or at which other checks answer."""
     points = [*frame, *offered]
     sample = Sample(rules, rows, points)
@@ -131,7 +144,7 @@ def _telling(
     states = np.array([state for _, state in found] + scopes).T
     ratios = np.nan_to_num(np.array([ratio for ratio, _ in found]).T)
     worst: dict[tuple[int, bytes], Floats] = {}
-    ends: dict[int, list[Point]] = {}
+    ends: dict[int, list[SamplePoint]] = {}
     for number, (point, state, ratio) in enumerate(zip(points, states, ratios, strict=True)):
         known = worst.get((point.mode, state.tobytes()))
         if number < len(frame):
@@ -139,11 +152,11 @@ def _telling(
         elif known is not None and np.all(ratio <= known * (1 + 1e-13)):
             continue
         elif (piece := _piece_around(point.frequency_hz, ends[point.mode])) is not None:
-            yield Point(point.mode, point.frequency_hz, point.guide_hz, point.place, piece)
+            yield SamplePoint(point.mode, point.frequency_hz, point.guide_hz, point.place, piece)
         worst[point.mode, state.tobytes()] = ratio if known is None else np.maximum(known, ratio)
 
 
-def _piece_around(frequency_hz: float, ends: Sequence[Point]) -> int | None:
+def _piece_around(frequency_hz: float, ends: Sequence[SamplePoint]) -> int | None:
     for low, high in zip(ends[::2], ends[1::2], strict=True):
         if compare(frequency_hz, ">", low.frequency_hz) & compare(
             frequency_hz, "<", high.frequency_hz

@@ -33,7 +33,7 @@ from rfrules.exhibit.workbook.formulas.expressions import (
     word,
 )
 from rfrules.exhibit.workbook.formulas.monotonicity import Shape, Trend
-from rfrules.exhibit.workbook.formulas.printer import Reading, print_formula, print_law
+from rfrules.exhibit.workbook.formulas.printer import CellValue, print_formula, print_law
 from rfrules.exhibit.workbook.formulas.sample_frequencies import Sample
 from rfrules.exhibit.workbook.sheets.grids import GridCells, read_grid
 from rfrules.exhibit.workbook.sheets.inputs import InputRow
@@ -44,13 +44,13 @@ from rfrules.ruleset.formula.expression import Formula
 from rfrules.ruleset.loader.tables import span_of
 from rfrules.ruleset.model import (
     Choice,
-    Column,
     Definition,
-    Grid,
     Input,
     Level,
     NumericOption,
-    Row,
+    RuleColumn,
+    RuleGrid,
+    RuleRow,
     RuleSet,
     SharedEdge,
 )
@@ -62,7 +62,7 @@ _YES, _NO = "yes", "no"
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ConditionCells:
     """Conditions that must all hold. A false one counts before one that lacks a fact."""
 
     possible: Test
@@ -102,7 +102,7 @@ class PointCells:
         self.switches: dict[str, Test] = {}
         """The cells that may turn inside a piece, and when they may do so more than once."""
         self._rules, self._values = shared.rules, shared.sample.values
-        self._readings: dict[str, Reading] = {}
+        self._readings: dict[str, CellValue] = {}
         self._frequency_hz = float(self._values.frequency_hz[at])
         self._frequency = self.put(FREQUENCY, None, _MEGAHERTZ.from_si(self._frequency_hz))
 
@@ -117,7 +117,7 @@ class PointCells:
         formula = when(test, word(_YES), word(_NO))
         return self.put(heading, formula, _YES if holds else _NO).is_(_YES)
 
-    def read(self, name: str) -> Reading:
+    def read(self, name: str) -> CellValue:
         if name not in self._readings:
             self._readings[name] = self._read(name)
         return self._readings[name]
@@ -127,39 +127,39 @@ class PointCells:
         state, number = self._values.flags(name)[self.at], self._values.number(name)[self.at]
         return NONE if state & flags.NONE else NOT_GIVEN if state & flags.MISSING else float(number)
 
-    def operand(self, operand: Operand, unit: Unit) -> tuple[Reading, str | float]:
+    def operand(self, operand: Operand, unit: Unit) -> tuple[CellValue, str | float]:
         """A side of a condition or check, and its number in this unit."""
         if isinstance(operand, Quantity):
-            return Reading(Expr("0"), Trend(signed=operand.si < 0)), operand.to(unit)
+            return CellValue(Expr("0"), Trend(signed=operand.si < 0)), operand.to(unit)
         reading = self.read(operand)
         return reading, scaled(reading.expr.text, self._rules.unit(operand).factor / unit.factor)
 
-    def outcome(self, conditions: Iterable[Condition]) -> Outcome:
+    def outcome(self, conditions: Iterable[Condition]) -> ConditionCells:
         found = [self._test(test) for condition in conditions for test in condition.tests]
-        return Outcome(
+        return ConditionCells(
             all_of(each.possible for each in found),
             any_of(each.lacking for each in found),
             all_of(each.steady for each in found),
         )
 
-    def weakness(self, names: Iterable[str]) -> int:
+    def evidence_rank(self, names: Iterable[str]) -> int:
         """The weakest evidence that any edit could make these symbols read."""
         levels = [0]
         for symbol in self._rules.reach(names):
-            if isinstance(symbol, Column):
+            if isinstance(symbol, RuleColumn):
                 rows = (r for r in symbol.table.rows if self.outcome(r.conditions).possible)
-                levels += [row.evidence[symbol.index].weakness for row in rows]
-            elif isinstance(symbol, Definition | Grid):
-                levels.append(symbol.evidence.weakness)
+                levels += [row.evidence[symbol.index].evidence_rank for row in rows]
+            elif isinstance(symbol, Definition | RuleGrid):
+                levels.append(symbol.evidence.evidence_rank)
         return max(levels)
 
-    def _test(self, test: Comparison | ChoiceTest, *, known: bool = False) -> Outcome:
+    def _test(self, test: Comparison | ChoiceTest, *, known: bool = False) -> ConditionCells:
         """With `known`, the caller has made sure that the name is a number."""
         fixed, spectral, found = self.shared.test(test)
         holds = not found[self.at] & flags.NONE
         if fixed or isinstance(test, ChoiceTest):
             settled = FAULT.text if holds and found[self.at] & flags.FAULT else holds
-            return Outcome(settled, bool(found[self.at] & flags.MISSING), settled)
+            return ConditionCells(settled, bool(found[self.at] & flags.MISSING), settled)
         left = self.read(test.name)
         right, bound = self.operand(test.other, self._rules.unit(test.name))
         sides = [] if known else [left.expr, right.expr]
@@ -167,44 +167,44 @@ class PointCells:
         possible = _unless(lacking, True, compared(left.expr.text, test.operator, bound))
         possible = _unless(any_is(sides, NONE), False, possible)
         if not spectral:
-            return Outcome(possible, lacking, possible)
+            return ConditionCells(possible, lacking, possible)
         if known:
             return self._test(test)
         trend = trends.of_comparison(left.trend, test.operator, right.trend)
         heading = f"{test.name} {test.operator} {test.other}?"
-        return Outcome(self.switch(heading, possible, holds, trend), lacking, True)
+        return ConditionCells(self.switch(heading, possible, holds, trend), lacking, True)
 
-    def _read(self, name: str) -> Reading:
+    def _read(self, name: str) -> CellValue:
         symbol = self._rules.symbols[name]
         number = float(self._values.number(name)[self.at])
         if isinstance(symbol, Choice | NumericOption) and math.isnan(number):
-            return Reading(word(NOT_GIVEN))
+            return CellValue(word(NOT_GIVEN))
         if isinstance(symbol, Choice):
-            return Reading(Expr(str(number)))
+            return CellValue(Expr(str(number)))
         heading = name + f" ({symbol.unit.printed})" * bool(symbol.unit.printed)
         match symbol:
             case NumericOption():
-                return Reading(self.put(heading, None, number), Trend(signed=number < 0))
+                return CellValue(self.put(heading, None, number), Trend(signed=number < 0))
             case Input():
                 reading = self._input(symbol)
             case Definition():
                 reading = self._formula(symbol.formula)
-            case Column():
+            case RuleColumn():
                 reading = self._branch(symbol, symbol.table.top)
-            case Grid():
+            case RuleGrid():
                 reading = read_grid(self, symbol, self.shared.grids[name])
         if reading.expr == self._frequency and symbol.unit == _MEGAHERTZ:
             return reading
         return replace(reading, expr=self.put(heading, reading.expr, self.value(name)))
 
-    def _input(self, symbol: Input) -> Reading:
+    def _input(self, symbol: Input) -> CellValue:
         assert symbol.fact not in OF_GROUP
         factor, frequency = 1 / symbol.unit.factor, self._frequency.text
         if symbol.fact in SPECTRAL:
             text = scaled(frequency, _MEGAHERTZ.factor / symbol.unit.factor)
             if symbol.fact is Fact.WAVELENGTH:
                 text = scaled(self._wavelength(), factor)
-            return Reading(Expr(text), Trend(Shape.POWER))
+            return CellValue(Expr(text), Trend(Shape.POWER))
         fact = self.row.facts[symbol.fact].ref
         value = guarded([fact], Expr(scaled(fact.text, factor)))
         if symbol.fact in FAR_FIELD and not self.row.transmitter.estimate_near_field:
@@ -215,7 +215,7 @@ class PointCells:
             if isinstance(engine, float):
                 # Which measurement counts is the engine's choice, and holds only as written.
                 value = when(self.row.edited, value, Expr(repr(engine).upper()))
-        return Reading(value)
+        return CellValue(value)
 
     def _wavelength(self) -> str:
         hertz = Expr(f"({scaled(self._frequency.text, _MEGAHERTZ.factor)})")
@@ -228,17 +228,17 @@ class PointCells:
         test = _unless(distance.is_(NOT_GIVEN), True, far)
         return self.switch("Beyond λ/2π?", test, bool(holds), Trend(Shape.POWER))
 
-    def _formula(self, formula: Formula | None) -> Reading:
+    def _formula(self, formula: Formula | None) -> CellValue:
         if formula is None:
-            return Reading(word(NONE))
+            return CellValue(word(NONE))
         return print_formula(formula, {name: self.read(name) for name in formula.names})
 
-    def _branch(self, column: Column, branch: Level | Row) -> Reading:
-        if isinstance(branch, Row):
+    def _branch(self, column: RuleColumn, branch: Level | RuleRow) -> CellValue:
+        if isinstance(branch, RuleRow):
             return self._formula(branch.cells[column.index])
         split = self.read(branch.name).expr
         if split.settled:
-            return Reading(split)
+            return CellValue(split)
         cases = []
         for condition, below in branch.branches:
             holds = all_of(self._test(test, known=True).possible for test in condition.tests)
@@ -253,7 +253,7 @@ class PointCells:
         chain = [(holds, reading.expr) for holds, reading in readings]
         otherwise = chain.pop()[1] if chain and _is_endless(branch) else word(NONE)
         trend = trends.of_cases([(holds, reading.trend) for holds, reading in readings])
-        return Reading(guarded([split], first_of(chain, otherwise)), trend)
+        return CellValue(guarded([split], first_of(chain, otherwise)), trend)
 
 
 def _unless(test: Test, then: bool, otherwise: Test) -> Test:
@@ -263,7 +263,7 @@ def _unless(test: Test, then: bool, otherwise: Test) -> Test:
     return f"IF({test},{str(then).upper()},{otherwise})"
 
 
-def _on_edge(column: Column, first: Reading, second: Reading) -> Reading:
+def _on_edge(column: RuleColumn, first: CellValue, second: CellValue) -> CellValue:
     function = "max" if column.table.shared_edge is SharedEdge.LARGER else "min"
     both = [first.expr, second.expr]
     cases = [
@@ -273,7 +273,7 @@ def _on_edge(column: Column, first: Reading, second: Reading) -> Reading:
     ]
     settled = first_of(cases, Expr(f"{function.upper()}({first.expr},{second.expr})"))
     trend = trends.of_call(function, [first.trend, second.trend])
-    return Reading(settled, replace(trend, signed=first.trend.signed or second.trend.signed))
+    return CellValue(settled, replace(trend, signed=first.trend.signed or second.trend.signed))
 
 
 def _share_an_end(first: Condition, second: Condition) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from rfrules.evaluator.interpolation import Position
+from rfrules.evaluator.interpolation import AxisPosition
 from rfrules.evaluator.worst_frequency.band_segments import is_spectral
 from rfrules.exhibit.workbook.formulas import monotonicity as trends
 from rfrules.exhibit.workbook.formulas.expressions import (
@@ -22,10 +22,10 @@ from rfrules.exhibit.workbook.formulas.expressions import (
     word,
 )
 from rfrules.exhibit.workbook.formulas.monotonicity import Shape, Trend
-from rfrules.exhibit.workbook.formulas.printer import Reading
-from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, Sheet, Style, span
+from rfrules.exhibit.workbook.formulas.printer import CellValue
+from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, CellStyle, Sheet, span
 from rfrules.ruleset.conditions import Comparison, Condition
-from rfrules.ruleset.model import Axis, Between, Grid, RuleSet
+from rfrules.ruleset.model import Axis, Between, RuleGrid, RuleSet
 from rfrules.units import Quantity
 
 if TYPE_CHECKING:
@@ -33,10 +33,10 @@ if TYPE_CHECKING:
 
 
 class GridCells:
-    def __init__(self, book: Book, grid: Grid) -> None:
+    def __init__(self, book: Book, grid: RuleGrid) -> None:
         self.grid = grid
         self.down, self.across = (
-            [book.cell(None, at, Style.COLUMN) for at in axis.at]
+            [book.cell(None, at, CellStyle.COLUMN) for at in axis.at]
             for axis in (grid.down, grid.across)
         )
         self.rows = [[book.cell(None, NONE if x is None else x) for x in row] for row in grid.cells]
@@ -48,9 +48,9 @@ class GridCells:
         grid = self.grid
         down, across = (f"{name} {rules.unit(name).printed}".strip() for name in grid.reads)
         sheet.add()
-        sheet.line(f"{grid.name}: {grid.title}" if grid.title else grid.name, Style.HEADING)
+        sheet.line(f"{grid.name}: {grid.title}" if grid.title else grid.name, CellStyle.HEADING)
         sheet.line(f"{grid.cite} ({grid.evidence}). Down: {down}. Across: {across}.")
-        sheet.add(grid.unit.printed, *self.across, style=Style.COLUMN)
+        sheet.add(grid.unit.printed, *self.across, style=CellStyle.COLUMN)
         for at, row in zip(self.down, self.rows, strict=True):
             sheet.add(at, *row)
 
@@ -61,7 +61,7 @@ class _Place:
 
     axis: Axis
     points: Sequence[Cell]
-    value: Reading
+    value: CellValue
     lower: str
     upper: str
     outside: Test
@@ -88,7 +88,7 @@ class _Place:
         return linear and self.value.trend.shape is not Shape.FLAT
 
 
-def read_grid(point: PointCells, grid: Grid, cells: GridCells) -> Reading:
+def read_grid(point: PointCells, grid: RuleGrid, cells: GridCells) -> CellValue:
     positions = point.shared.sample.values.position(grid)
     down = _place(point, f"{grid.name}: row", grid.down, cells.down, positions[0])
     across = _place(point, f"{grid.name}: column", grid.across, cells.across, positions[1])
@@ -106,11 +106,11 @@ def read_grid(point: PointCells, grid: Grid, cells: GridCells) -> Reading:
     shape = None if bends else Shape.MONOTONIC if down.slopes or across.slopes else Shape.FLAT
     parts: list[Trend] = [down.value.trend, across.value.trend]
     trend = trends.derived(shape, parts, signed=any(n is not None and n < 0 for n in numbers))
-    return Reading(guarded([down.value.expr, across.value.expr], value), trend)
+    return CellValue(guarded([down.value.expr, across.value.expr], value), trend)
 
 
 def _place(
-    point: PointCells, heading: str, axis: Axis, points: Sequence[Cell], position: Position
+    point: PointCells, heading: str, axis: Axis, points: Sequence[Cell], position: AxisPosition
 ) -> _Place:
     rules, value = point.shared.rules, point.read(axis.over)
     lower, upper = (int(side[point.at]) + 1 for side in (position.lower, position.upper))

@@ -10,7 +10,7 @@ from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.device.physics import LAWS
 from rfrules.device.power_chain import CABLE_LOSS, DIPOLE, GAIN, STATED_AS, TO_EIRP
 from rfrules.errors import TextError
-from rfrules.evaluator.columns import Rows, rows_of
+from rfrules.evaluator.columns import TransmitterColumns, columns_of
 from rfrules.exhibit.workbook.formulas.expressions import (
     NOT_GIVEN,
     Expr,
@@ -26,7 +26,7 @@ from rfrules.exhibit.workbook.formulas.expressions import (
 )
 from rfrules.exhibit.workbook.formulas.printer import print_law
 from rfrules.exhibit.workbook.labels import AS_WRITTEN, BAD_INPUT, EDITED
-from rfrules.exhibit.workbook.xlsx.cells import Allowed, Book, Cell, Sheet, Style, Value, span
+from rfrules.exhibit.workbook.xlsx.cells import Allowed, Book, Cell, CellStyle, Sheet, Value, span
 from rfrules.facts import FAR_FIELD, MEASURED, SPECTRAL, Fact
 from rfrules.presentation import assessment as wording
 from rfrules.units import DIPOLE_GAIN_DB, UNITS, Dimension, Unit, parse_quantity, to_decibels
@@ -74,8 +74,8 @@ class Inputs:
         self.distance: Cell | None = None
         """The one distance of all rows, if they share it."""
         if len(device.transmitters) > 1 and len(distances) == 1 and None not in distances:
-            self.distance = book.cell(None, self._length(*distances), Style.INPUT)
-        engine = rows_of(device.transmitters, {})
+            self.distance = book.cell(None, self._length(*distances), CellStyle.INPUT)
+        engine = columns_of(device.transmitters, {})
         self.rows = [self._row(row, engine, index) for index, row in enumerate(device.transmitters)]
 
     @property
@@ -107,7 +107,7 @@ class Inputs:
 
     def fill_written(self, sheet: Sheet) -> None:
         sheet.widths, sheet.frozen = [*self.widths, 60], (3, 2)
-        sheet.line("The inputs as written", Style.TITLE)
+        sheet.line("The inputs as written", CellStyle.TITLE)
         sheet.line("A row of Inputs that differs from its copy here counts as edited.")
         sheet.table(
             self.headings | {"settings": "Other settings, which stay fixed"},
@@ -123,7 +123,7 @@ class Inputs:
                 names.insert(0, name)
                 used = used | self._book.reach(column)
         sheet.widths, sheet.frozen = self.widths[:2] + [14] * len(names), (3, 2)
-        sheet.line("Powers and fields", Style.TITLE)
+        sheet.line("Powers and fields", CellStyle.TITLE)
         sheet.line("In SI units, with tune-up. λ/2π is applied on the points sheets.")
         sheet.table(
             {"radio": "Radio", "mode": "Mode"} | {name: _fact_heading(name) for name in names},
@@ -133,7 +133,7 @@ class Inputs:
     def _length(self, length_m: float | None) -> float | None:
         return None if length_m is None else float(literal(self.length.from_si(length_m)))
 
-    def _row(self, row: Transmitter, engine: Rows, index: int) -> InputRow:
+    def _row(self, row: Transmitter, engine: TransmitterColumns, index: int) -> InputRow:
         book, unit = self._book, _power_unit(row)
         assert row.stated_power_w is not None and row.power_kind is not None
         values: dict[str, Value] = {
@@ -155,9 +155,9 @@ class Inputs:
             shared = self.distance if key == "distance" else None
             # A plain reference would turn a blank into 0.
             formula = Expr(f'IF(ISBLANK({shared}),"",{shared})') if shared else None
-            cells[key] = book.cell(formula, value, Style.TEXT if fixed else Style.INPUT)
-            written[key] = book.cell(None, value, Style.TEXT if fixed else Style.NUMBER)
-        state = book.cell(_state(row, cells, written), AS_WRITTEN, Style.OUTCOME)
+            cells[key] = book.cell(formula, value, CellStyle.TEXT if fixed else CellStyle.INPUT)
+            written[key] = book.cell(None, value, CellStyle.TEXT if fixed else CellStyle.NUMBER)
+        state = book.cell(_state(row, cells, written), AS_WRITTEN, CellStyle.OUTCOME)
         facts: dict[str, Cell] = {}
         peak = float(engine.fact(Fact.PEAK_POWER_DENSITY)[index])
         for name, formula in self._facts(row, cells, state, facts, peak):

@@ -33,7 +33,7 @@ from rfrules.exhibit.workbook.labels import (
 )
 from rfrules.exhibit.workbook.sheets.inputs import InputRow, label_widths, labels
 from rfrules.exhibit.workbook.sheets.points import Checks, Scope
-from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, Sheet, Style, Value, holds, span
+from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, CellStyle, Sheet, Value, holds, span
 from rfrules.ruleset.model import Check, Pick, Route
 
 _WORDS_OF_CHECKS = (NOT_APPLICABLE, NEEDS_INPUT)
@@ -50,16 +50,16 @@ class Modes:
         found = {each.transmitter.position: each.checks for each in result.transmitters}
         self._results = [found[row.transmitter.position] for row in rows]
         modes = range(len(rows))
-        self.states = [book.cell(row.state.ref, AS_WRITTEN, Style.OUTCOME) for row in rows]
+        self.states = [book.cell(row.state.ref, AS_WRITTEN, CellStyle.OUTCOME) for row in rows]
         self._ratios = {c: [self._ratio(m, c) for m in modes] for c in self._rules.checks.values()}
-        self._headings = {c: book.cell(None, c.label, Style.COLUMN) for c in self._ratios}
+        self._headings = {c: book.cell(None, c.label, CellStyle.COLUMN) for c in self._ratios}
         self.raised: set[tuple[Route, int]] = set()
         """The terms that a measurement has raised."""
         self.terms = {
             totals.route: [self._term(mode, totals) for mode in modes]
             for totals in judgement.routes.values()
         }
-        self.flags = [book.cell(self._flag(mode), "", Style.FLAG) for mode in modes]
+        self.flags = [book.cell(self._flag(mode), "", CellStyle.FLAG) for mode in modes]
         self.notes = [self._note(mode) for mode in modes]
 
     def ranges(self, route: Route, modes: Sequence[int]) -> list[Expr]:
@@ -82,7 +82,7 @@ class Modes:
         headings |= {"flag": "Flag", "note": "Note"}
         columns |= {"flag": self.flags, "note": self.notes}
         sheet.frozen = (3, 2)
-        sheet.line(f"{self._rules.id}: the worst of each band", Style.TITLE)
+        sheet.line(f"{self._rules.id}: the worst of each band", CellStyle.TITLE)
         sheet.line("First each check's ratio, then the term that each route takes from them.")
         sheet.table(
             headings,
@@ -109,7 +109,7 @@ class Modes:
     def _ratio(self, mode: int, check: Check) -> Cell:
         found = self._results[mode][check.name]
         value = found.ratio if found.status is CheckStatus.EVALUATED else found.status.words
-        return self._book.cell(self._worst(mode, check), value, Style.RATIO)
+        return self._book.cell(self._worst(mode, check), value, CellStyle.RATIO)
 
     def _term(self, mode: int, totals: Totals) -> Cell:
         route, ranges = totals.route, self.ranges(totals.route, [mode])
@@ -129,15 +129,15 @@ class Modes:
             ]
             formula = _pick(route, offers, uncovered)
         formula = when(self._out_of_scope(mode, ranges[0]), word(NOT_APPLICABLE), formula)
-        standing = list(RouteStatus)[totals.terms.standing[mode]]
+        coverage = list(RouteStatus)[totals.terms.coverage[mode]]
         value: Value = float(totals.terms.ratio[mode])
         if totals.terms.picked[mode] >= len(route.use):
             # A measurement has raised the term. That is the engine's work, and holds as written.
             self.raised.add((route, mode))
             formula = when(self.rows[mode].edited, formula, Expr(repr(value).upper()))
-            return self._book.cell(formula, value, Style.RATIO)
+            return self._book.cell(formula, value, CellStyle.RATIO)
         return self._book.cell(
-            formula, value if standing is RouteStatus.MET else standing.words, Style.RATIO
+            formula, value if coverage is RouteStatus.MET else coverage.words, CellStyle.RATIO
         )
 
     def _out_of_scope(self, mode: int, ratios: Expr) -> Test:
@@ -176,7 +176,7 @@ class Modes:
         }
         names = "".join(f'&IF({test},"",{heading}&". ")' for heading, test in answered.items())
         formula = when(all_of(answered.values()), word(usual), Expr(f'"{OUT_OF_RANGE}: "{names}'))
-        return self._book.cell(formula, usual, Style.FLAG)
+        return self._book.cell(formula, usual, CellStyle.FLAG)
 
 
 def _holes(ranges: Sequence[Expr]) -> Test:

@@ -30,9 +30,9 @@ from rfrules.exhibit.workbook.formulas.symbols import FREQUENCY, PointCells, Rul
 from rfrules.exhibit.workbook.labels import NEEDS_INPUT, NOT_APPLICABLE, OUT_OF_SCOPE, Flag
 from rfrules.exhibit.workbook.sheets.grids import GridCells
 from rfrules.exhibit.workbook.sheets.inputs import InputRow, label_widths, labels
-from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, Sheet, Style, Value
+from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, CellStyle, Sheet, Value
 from rfrules.ruleset.conditions import Condition
-from rfrules.ruleset.model import Check, Grid
+from rfrules.ruleset.model import Check, RuleGrid
 
 Scope = tuple[Condition, ...]
 
@@ -48,7 +48,7 @@ class Checks:
         for at, point in enumerate(self.points):
             self.of_mode[point.mode].append(at)
         self.grids = {
-            n: GridCells(book, s) for n, s in rules.symbols.items() if isinstance(s, Grid)
+            n: GridCells(book, s) for n, s in rules.symbols.items() if isinstance(s, RuleGrid)
         }
         self._sample = Sample(rules, judgement.evaluator.rows, self.points)
         shared = RuleCells(book, rules, self._sample, self.grids)
@@ -60,16 +60,21 @@ class Checks:
             for check in (rules.checks[name] for name in route.use):
                 if (check, route.scope) not in self._columns:
                     self._columns[check, route.scope] = self._scoped(check, route.scope)
-        self.doubts = [book.cell(self._doubt(at), "", Style.FLAG) for at in range(len(self.points))]
+        self.doubts = [
+            book.cell(self._doubt(at), "", CellStyle.FLAG) for at in range(len(self.points))
+        ]
 
     def column(self, check: Check, scope: Scope = ()) -> list[Cell]:
         return self._columns[check, scope]
 
-    def weakness(self, mode: int, check: Check, scope: Scope) -> int:
+    def evidence_rank(self, mode: int, check: Check, scope: Scope) -> int:
         """The weakest evidence on which any edit could make this check give a ratio."""
         names = [*check.reads, *(name for condition in scope for name in condition.names)]
         answering = (at for at in self.of_mode[mode] if self.column(check, scope)[at].ref.numeric)
-        levels = (max(self._cells[at].weakness(names), check.evidence.weakness) for at in answering)
+        levels = (
+            max(self._cells[at].evidence_rank(names), check.evidence.evidence_rank)
+            for at in answering
+        )
         return max(levels, default=0)
 
     def used(self, named: set[Cell]) -> set[Cell]:
@@ -95,7 +100,7 @@ class Checks:
             headings["flag"], columns["flag"] = "Flag", self.doubts
             sheet.widths.append(48)
         sheet.frozen = (3, 2)
-        sheet.line(f"{self._rules.id}: each band at its ends and edges", Style.TITLE)
+        sheet.line(f"{self._rules.id}: each band at its ends and edges", CellStyle.TITLE)
         sheet.line("Just above and just below an edge, the formula of that side is taken to it.")
         sheet.table(
             headings,
@@ -112,7 +117,7 @@ class Checks:
         ratios, states = self._sample.check(check)
         for cells, ratio, state in zip(self._cells, ratios.tolist(), states, strict=True):
             absent = NOT_APPLICABLE if state & flags.NONE else NEEDS_INPUT
-            yield self._book.cell(_check(cells, check), absent if state else ratio, Style.RATIO)
+            yield self._book.cell(_check(cells, check), absent if state else ratio, CellStyle.RATIO)
 
     def _scoped(self, check: Check, scope: Scope) -> list[Cell]:
         whole, outcomes = self.column(check), [cells.outcome(scope) for cells in self._cells]
@@ -126,7 +131,7 @@ class Checks:
             value: Value = NEEDS_INPUT if state & flags.MISSING else cell.value
             value = OUT_OF_SCOPE if state & flags.NONE else value
             formula = when(outcome.possible, inside, word(OUT_OF_SCOPE))
-            column.append(self._book.cell(formula, value, Style.RATIO))
+            column.append(self._book.cell(formula, value, CellStyle.RATIO))
         return column
 
     def _doubt(self, at: int) -> Expr:
@@ -162,7 +167,7 @@ class Checks:
         divisor = trends.Trend(limit.trend.shape, False, limit.trend.unless)
         unproven = trends.of_product([(False, quantity.trend), (True, divisor)]).unless
         ratios = self._evaluator.ratios(check)
-        found = ratios.worst.status[ratios.site[mode]] == CheckStatus.EVALUATED.code
+        found = ratios.worst.status[ratios.search_index[mode]] == CheckStatus.EVALUATED.code
         # The engine has found this peak, and only the distance can move it.
         stays = found and is_shared(self._rules, check, ())
         return all_of([ratio.ref.is_number(), unproven, not stays or cells.row.moved])

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from rfrules import __version__
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
-from rfrules.exhibit.claimed_routes import Argument
+from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.model import Exhibit
 from rfrules.exhibit.workbook.formulas.expressions import (
     NONE,
@@ -20,7 +20,15 @@ from rfrules.exhibit.workbook.formulas.expressions import (
 from rfrules.exhibit.workbook.labels import AS_WRITTEN, OUT_OF_RANGE, PEAK_AS_WRITTEN, SEE_FLAG
 from rfrules.exhibit.workbook.sheets.inputs import InputRow, Inputs
 from rfrules.exhibit.workbook.sheets.sums import Sums, first_flag, passes_words, worst_state
-from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, Entry, Sheet, Style, Value, span
+from rfrules.exhibit.workbook.xlsx.cells import (
+    Book,
+    Cell,
+    CellStyle,
+    PlacedCell,
+    Sheet,
+    Value,
+    span,
+)
 from rfrules.presentation import assessment as wording
 from rfrules.ruleset.model import Route, RouteKind
 
@@ -45,10 +53,10 @@ class Overall:
     def __init__(self, book: Book, sums: Sums) -> None:
         self._book, self.sums, self.argument = book, sums, sums.argument
         modes, result = sums.modes, sums.argument.result
-        self.name = book.cell(None, result.rules.id, Style.COLUMN)
+        self.name = book.cell(None, result.rules.id, CellStyle.COLUMN)
         verdicts = [group.verdict.ref for group in sums.groups]
         worst = [SEE_FLAG, *(verdict.words for verdict in reversed(Verdict))]
-        self.verdict = book.cell(_worst(verdicts, worst), result.verdict.words, Style.OUTCOME)
+        self.verdict = book.cell(_worst(verdicts, worst), result.verdict.words, CellStyle.OUTCOME)
         note = PEAK_AS_WRITTEN * any(cell.value for cell in modes.notes)
         formula = word(note)
         if modes.rows:
@@ -56,7 +64,7 @@ class Overall:
             formula = when(f"SUMPRODUCT(--({starts}))>0", word(_LEFT_RANGE), formula)
             flag = first_flag([span(modes.flags)])
             formula = when(self.verdict.ref.is_(SEE_FLAG), flag, formula)
-        self.flag = book.cell(formula, note, Style.FLAG)
+        self.flag = book.cell(formula, note, CellStyle.FLAG)
         shown = (r for r in sums.routes if r in self.argument.routes or r.kind is RouteKind.LIMIT)
         self.totals = {route: self._total(route) for route in shown}
         self.lead = next(iter(self.totals), None)
@@ -68,11 +76,11 @@ class Overall:
         written = {group.result.routes[route.name].status for group in self.sums.groups}
         formula = _worst(statuses, [status.words for status in worst])
         formula = when(self.verdict.ref.is_(SEE_FLAG), word(SEE_FLAG), formula)
-        return self._book.cell(formula, min(written, key=worst.index).words, Style.OUTCOME)
+        return self._book.cell(formula, min(written, key=worst.index).words, CellStyle.OUTCOME)
 
-    def term(self, row: InputRow) -> Cell | Entry:
+    def term(self, row: InputRow) -> Cell | PlacedCell:
         if row not in self._modes or self.lead is None:
-            return Entry(NONE if row in self._modes else "other markets", Style.NUMBER)
+            return PlacedCell(NONE if row in self._modes else "other markets", CellStyle.NUMBER)
         return echo(self._book, self.sums.modes.terms[self.lead][self._modes[row]])
 
     def remarks(self, row: InputRow) -> list[Cell]:
@@ -83,7 +91,7 @@ class Overall:
         totals = [group.routes[route].total for group in self.sums.groups]
         written = [total.value for total in totals if isinstance(total.value, float)]
         formula = aggregate("MAX", [total.ref for total in totals], word(NONE))
-        return self._book.cell(formula, max(written) if written else NONE, Style.TOTAL)
+        return self._book.cell(formula, max(written) if written else NONE, CellStyle.TOTAL)
 
 
 def echo(book: Book, cell: Cell) -> Cell:
@@ -94,21 +102,21 @@ def fill_summary(
     book: Book, sheet: Sheet, exhibit: Exhibit, inputs: Inputs, sets: Sequence[Overall]
 ) -> None:
     sheet.widths = [32, 15, 11, 16, 16, 22]
-    sheet.line(exhibit.title, Style.TITLE)
+    sheet.line(exhibit.title, CellStyle.TITLE)
     for label, value in exhibit.details:
-        sheet.add(label, Entry(value, Style.TEXT, 5), style=Style.LABEL)
+        sheet.add(label, PlacedCell(value, CellStyle.TEXT, 5), style=CellStyle.LABEL)
     formula = worst_state([span([row.state for row in inputs.rows])])
-    state = book.cell(formula, AS_WRITTEN, Style.OUTCOME)
+    state = book.cell(formula, AS_WRITTEN, CellStyle.OUTCOME)
     sheet.stale = f"{state}<>{word(AS_WRITTEN)}"
-    sheet.add("Inputs", Entry(state, Style.OUTCOME, 2), style=Style.LABEL)
+    sheet.add("Inputs", PlacedCell(state, CellStyle.OUTCOME, 2), style=CellStyle.LABEL)
     sheet.add()
-    sheet.line("Conclusion, for the inputs as written", Style.HEADING)
-    sheet.line(exhibit.conclusion, Style.AS_WRITTEN)
+    sheet.line("Conclusion, for the inputs as written", CellStyle.HEADING)
+    sheet.line(exhibit.conclusion, CellStyle.AS_WRITTEN)
     for each in sets:
         sheet.add()
         _fill_rule_set(sheet, each)
     sheet.add()
-    sheet.line("How to use this workbook", Style.HEADING)
+    sheet.line("How to use this workbook", CellStyle.HEADING)
     for paragraph in (*_GUIDE, f"Written by rfrules {__version__}."):
         sheet.line(paragraph)
 
@@ -117,21 +125,21 @@ def fill_inputs(book: Book, sheet: Sheet, inputs: Inputs, sets: Sequence[Overall
     headings = [*inputs.headings.values(), "Inputs"]
     sheet.widths = [*inputs.widths, 11, *[19] * len(sets), 50]
     sheet.frozen, sheet.allowed = (6, 2), dict(inputs.allowed())
-    sheet.line("Inputs", Style.TITLE, width=100)
+    sheet.line("Inputs", CellStyle.TITLE, width=100)
     sheet.line(
         "Change the blue cells. A gain or distance that was not given is blank, not 0.", width=100
     )
-    gap = [Entry(None, Style.PROSE)] * (len(headings) - 1)
-    sheet.add(*gap, "Rules", *(each.name for each in sets), style=Style.COLUMN)
-    sheet.add(*gap, "Verdict", *(echo(book, each.verdict) for each in sets), style=Style.LABEL)
-    before: list[Entry | Cell] = [*gap]
+    gap = [PlacedCell(None, CellStyle.PROSE)] * (len(headings) - 1)
+    sheet.add(*gap, "Rules", *(each.name for each in sets), style=CellStyle.COLUMN)
+    sheet.add(*gap, "Verdict", *(echo(book, each.verdict) for each in sets), style=CellStyle.LABEL)
+    before: list[PlacedCell | Cell] = [*gap]
     if inputs.distance:
-        label = Entry(f"Distance of every row ({inputs.length.symbol})", Style.LABEL, 3)
+        label = PlacedCell(f"Distance of every row ({inputs.length.symbol})", CellStyle.LABEL, 3)
         before[-5:-1] = [label, inputs.distance]
     totals = (echo(book, each.totals[each.lead]) if each.lead else None for each in sets)
-    sheet.add(*before, "Total", *totals, style=Style.LABEL)
+    sheet.add(*before, "Total", *totals, style=CellStyle.LABEL)
     routes = (f"Term for: {each.lead.label}" if each.lead else "No route applies" for each in sets)
-    sheet.add(*headings, *routes, "Flags", style=Style.COLUMN)
+    sheet.add(*headings, *routes, "Flags", style=CellStyle.COLUMN)
     for row in inputs.rows:
         terms = (each.term(row) for each in sets)
         sheet.add(*row.cells.values(), row.state, *terms, _remarks(book, row, sets))
@@ -139,20 +147,29 @@ def fill_inputs(book: Book, sheet: Sheet, inputs: Inputs, sets: Sequence[Overall
 
 def _fill_rule_set(sheet: Sheet, each: Overall) -> None:
     result = each.argument.result
-    sheet.line(f"{result.rules.id}: {result.rules.header.title}", Style.HEADING)
-    sheet.add("Verdict", Entry(each.verdict, Style.OUTCOME, 2), style=Style.LABEL)
-    sheet.add("Flag", Entry(each.flag, Style.FLAG, 5), style=Style.LABEL)
+    sheet.line(f"{result.rules.id}: {result.rules.header.title}", CellStyle.HEADING)
+    sheet.add("Verdict", PlacedCell(each.verdict, CellStyle.OUTCOME, 2), style=CellStyle.LABEL)
+    sheet.add("Flag", PlacedCell(each.flag, CellStyle.FLAG, 5), style=CellStyle.LABEL)
     sheet.add(
-        "Route", "Worst total", "Must be", "Status", "Total as written", "Kind", style=Style.COLUMN
+        "Route",
+        "Worst total",
+        "Must be",
+        "Status",
+        "Total as written",
+        "Kind",
+        style=CellStyle.COLUMN,
     )
     for route, total in each.totals.items():
-        bound, written = Entry(passes_words(route), Style.NUMBER), Entry(total.value, Style.RATIO)
+        bound, written = (
+            PlacedCell(passes_words(route), CellStyle.NUMBER),
+            PlacedCell(total.value, CellStyle.RATIO),
+        )
         sheet.add(route.label, total, bound, each.status(route), written, route.kind.value)
     for label, text in _facts(each.argument):
-        sheet.add(label, Entry(text, Style.TEXT, 5))
+        sheet.add(label, PlacedCell(text, CellStyle.TEXT, 5))
 
 
-def _facts(argument: Argument) -> Iterator[tuple[str, Value]]:
+def _facts(argument: ClaimedRoutes) -> Iterator[tuple[str, Value]]:
     result = argument.result
     yield "Revision and SHA-256", f"{result.rules.header.revision}, {result.rules.sha256}"
     if options := wording.options_text(result.options):
@@ -175,7 +192,7 @@ def _remarks(book: Book, row: InputRow, sets: Sequence[Overall]) -> Cell:
                 f'IF({flag}&{note}="","",{each.name}&": "&IF({flag}="",{note},{flag})&" ")'
             )
             value += f"{each.name.value}: {note.value} " * bool(note.value)
-    return book.cell(Expr("&".join(parts)) if parts else None, value, Style.FLAG)
+    return book.cell(Expr("&".join(parts)) if parts else None, value, CellStyle.FLAG)
 
 
 def _worst(cells: Sequence[Expr], order: Sequence[str]) -> Expr:

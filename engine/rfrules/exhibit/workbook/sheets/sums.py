@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 
 from rfrules.assessment.results import GroupResult, RouteResult
 from rfrules.evaluator import symbol_values as flags
-from rfrules.evaluator.from_devices import lay_out
+from rfrules.evaluator.from_devices import evaluator_input
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
-from rfrules.evaluator.symbol_values import Values
+from rfrules.evaluator.symbol_values import SymbolValues
 from rfrules.evaluator.verdicts import judge
-from rfrules.exhibit.claimed_routes import Argument
+from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.workbook.formulas.expressions import (
     NONE,
     Expr,
@@ -39,7 +39,16 @@ from rfrules.exhibit.workbook.labels import (
 )
 from rfrules.exhibit.workbook.sheets.inputs import InputRow
 from rfrules.exhibit.workbook.sheets.modes import Modes
-from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, Entry, Sheet, Style, holds, span, spans
+from rfrules.exhibit.workbook.xlsx.cells import (
+    Book,
+    Cell,
+    CellStyle,
+    PlacedCell,
+    Sheet,
+    holds,
+    span,
+    spans,
+)
 from rfrules.presentation import assessment as wording
 from rfrules.ruleset.model import Combine, Pick, Route, RouteKind
 
@@ -67,21 +76,23 @@ class GroupCells:
 class Sums:
     """One rule set, from the inputs to the verdict of each group."""
 
-    def __init__(self, book: Book, argument: Argument, rows: Sequence[InputRow]) -> None:
+    def __init__(self, book: Book, argument: ClaimedRoutes, rows: Sequence[InputRow]) -> None:
         self._book, self.argument = book, argument
         result, rules = argument.result, argument.result.rules
         # With the modes of a radio side by side, a radio is one range.
         order = {radio: number for number, radio in enumerate(result.device.radios)}
-        sold = (row for row in rows if rules.header.covers_market(row.transmitter.markets))
-        rows = sorted(sold, key=lambda row: order[row.transmitter.radio])
+        device_in_market = (
+            row for row in rows if rules.header.covers_market(row.transmitter.markets)
+        )
+        rows = sorted(device_in_market, key=lambda row: order[row.transmitter.radio])
         device = replace(result.device, transmitters=tuple(row.transmitter for row in rows))
-        layout = lay_out([device], rules)
+        layout = evaluator_input([device], rules)
         self.modes = Modes(book, result, judge(rules, layout.rows, layout.groups), rows)
         self._of_radio: dict[str, list[int]] = {}
         for mode, row in enumerate(rows):
             self._of_radio.setdefault(row.transmitter.radio, []).append(mode)
         group_rows = layout.groups.as_rows(layout.rows)
-        values = Values(rules, group_rows, None, group_rows.low_hz)
+        values = SymbolValues(rules, group_rows, None, group_rows.low_hz)
         self._when = {route: values.test(route.when) for route in rules.routes.values()}
         self.groups = [self._group(number, group) for number, group in enumerate(result.groups)]
         limits = [route for route in rules.routes.values() if route.kind is RouteKind.LIMIT]
@@ -95,7 +106,7 @@ class Sums:
     def fill(self, sheet: Sheet) -> None:
         result, routes = self.argument.result, self.routes
         sheet.widths = [26, *[15] * max(len(routes), 5)]
-        sheet.line(f"{result.rules.id}: totals and verdicts", Style.TITLE)
+        sheet.line(f"{result.rules.id}: totals and verdicts", CellStyle.TITLE)
         sheet.line(
             "A radio's term is that of its worst mode. A total with terms missing is a floor."
         )
@@ -104,20 +115,26 @@ class Sums:
             written = [group.result.routes[route.name] for route in routes]
             sheet.add()
             heading = wording.group_text(group.result) if group.result.radios else "No radio"
-            sheet.line(heading, Style.HEADING)
-            sheet.add("Verdict", Entry(group.verdict, Style.OUTCOME, 2), style=Style.LABEL)
-            sheet.add("Inputs", Entry(group.state, Style.OUTCOME, 2), style=Style.LABEL)
-            sheet.add("Flag", Entry(group.flag, Style.FLAG, 5), style=Style.LABEL)
-            sheet.add("Route", *(route.label for route in routes), style=Style.COLUMN)
+            sheet.line(heading, CellStyle.HEADING)
+            sheet.add(
+                "Verdict", PlacedCell(group.verdict, CellStyle.OUTCOME, 2), style=CellStyle.LABEL
+            )
+            sheet.add(
+                "Inputs", PlacedCell(group.state, CellStyle.OUTCOME, 2), style=CellStyle.LABEL
+            )
+            sheet.add("Flag", PlacedCell(group.flag, CellStyle.FLAG, 5), style=CellStyle.LABEL)
+            sheet.add("Route", *(route.label for route in routes), style=CellStyle.COLUMN)
             sheet.add("Clause", *(route.cite for route in routes))
             sheet.add("Kind", *(route.kind.value for route in routes))
             for number, radio in enumerate(group.result.radios):
                 sheet.add(radio, *(each.terms[number] for each in cells))
-            sheet.add("Total", *(each.total for each in cells), style=Style.LABEL)
-            sheet.add("Must be", *(Entry(passes_words(route), Style.NUMBER) for route in routes))
-            sheet.add("Status", *(each.status for each in cells), style=Style.LABEL)
+            sheet.add("Total", *(each.total for each in cells), style=CellStyle.LABEL)
+            sheet.add(
+                "Must be", *(PlacedCell(passes_words(route), CellStyle.NUMBER) for route in routes)
+            )
+            sheet.add("Status", *(each.status for each in cells), style=CellStyle.LABEL)
             totals = (NONE if each.total is None else each.total for each in written)
-            sheet.add("Total as written", *(Entry(total, Style.RATIO) for total in totals))
+            sheet.add("Total as written", *(PlacedCell(total, CellStyle.RATIO) for total in totals))
         if idle := [route.label for route in result.rules.routes.values() if route not in routes]:
             sheet.add()
             sheet.line(f"Not applicable, whatever the inputs: {'; '.join(idle)}.")
@@ -125,28 +142,28 @@ class Sums:
     def _group(self, number: int, group: GroupResult) -> GroupCells:
         book, modes = self._book, self.modes
         members = [mode for radio in group.radios for mode in self._of_radio[radio]]
-        state = book.cell(worst_state(spans(modes.states, members)), AS_WRITTEN, Style.OUTCOME)
-        flag = book.cell(first_flag(spans(modes.flags, members)), "", Style.FLAG)
+        state = book.cell(worst_state(spans(modes.states, members)), AS_WRITTEN, CellStyle.OUTCOME)
+        flag = book.cell(first_flag(spans(modes.flags, members)), "", CellStyle.FLAG)
         routes = {}
         for each in group.routes.values():
             applies = self._when[each.route][number]
             if applies & flags.NONE:
                 terms = [book.cell(word(NONE), NONE) for _ in range(len(group.radios) + 1)]
-                status = book.cell(word(NOT_APPLICABLE), NOT_APPLICABLE, Style.OUTCOME)
+                status = book.cell(word(NOT_APPLICABLE), NOT_APPLICABLE, CellStyle.OUTCOME)
                 routes[each.route] = RouteCells(terms[1:], terms[0], status)
                 continue
             terms = [self._radio(each, radio) for radio in group.radios]
             function = "MAX" if each.route.combine is Combine.MAX else "SUM"
             formula = aggregate(function, [span(terms)] if terms else [], word(NONE))
-            total = book.cell(formula, NONE if each.total is None else each.total, Style.TOTAL)
+            total = book.cell(formula, NONE if each.total is None else each.total, CellStyle.TOTAL)
             met = when(flag.ref.is_not(""), word(SEE_FLAG), self._met(each, members, state))
             formula = _status(each.route, total.ref, spans(modes.terms[each.route], members), met)
             formula = when(bool(applies & flags.MISSING), word(NEEDS_INPUT), formula)
-            status = book.cell(formula, each.status.words, Style.OUTCOME)
+            status = book.cell(formula, each.status.words, CellStyle.OUTCOME)
             routes[each.route] = RouteCells(terms, total, status)
         statuses = {route: cells.status.ref for route, cells in routes.items()}
         formula = when(flag.ref.is_not(""), word(SEE_FLAG), _verdict(statuses))
-        verdict = book.cell(formula, group.verdict.words, Style.OUTCOME)
+        verdict = book.cell(formula, group.verdict.words, CellStyle.OUTCOME)
         return GroupCells(group, state, flag, routes, verdict)
 
     def _radio(self, each: RouteResult, radio: str) -> Cell:
@@ -160,15 +177,17 @@ class Sums:
             raised = [mode for mode in modes if (route, mode) in self.modes.raised]
             ranges = [*ranges, *spans(self.modes.terms[route], raised)]
         ratio = next((t.ratio for t in each.terms if t.transmitter.radio == radio), NONE)
-        return self._book.cell(aggregate("MAX", ranges, word(NONE)), ratio, Style.RATIO)
+        return self._book.cell(aggregate("MAX", ranges, word(NONE)), ratio, CellStyle.RATIO)
 
     def _met(self, each: RouteResult, members: Iterable[int], state: Cell) -> Expr:
         """The status of a route that nothing stands in the way of."""
         result, route, status = self.argument.result, each.route, RouteStatus.MET
         if result.require_evidence is not None:
             checks = [result.rules.checks[name] for name in route.use]
-            read = (self.modes.checks.weakness(m, c, route.scope) for m in members for c in checks)
-            if max([each.evidence.weakness, *read]) > result.require_evidence.weakness:
+            read = (
+                self.modes.checks.evidence_rank(m, c, route.scope) for m in members for c in checks
+            )
+            if max([each.evidence.evidence_rank, *read]) > result.require_evidence.evidence_rank:
                 status = RouteStatus.SET_ASIDE
         return when(state.ref.is_(AS_WRITTEN), word(each.status.words), word(status.words))
 
@@ -201,7 +220,7 @@ def _verdict(statuses: Mapping[Route, Expr]) -> Expr:
     def of_kind(kind: RouteKind) -> list[Expr]:
         return [status for route, status in statuses.items() if route.kind is kind]
 
-    duties = [
+    required_limits = [
         any_of(
             [status.is_(NOT_APPLICABLE)]
             + [way.is_(_MET) for r, way in statuses.items() if r.answers_for(duty)]
@@ -211,7 +230,10 @@ def _verdict(statuses: Mapping[Route, Expr]) -> Expr:
     ]
     cases = [
         (any_is(of_kind(RouteKind.LIMIT), _NOT_MET), Verdict.EXCEEDS),
-        (negated(all_of([any_is(statuses.values(), _MET), *duties])), Verdict.EVALUATION_REQUIRED),
+        (
+            negated(all_of([any_is(statuses.values(), _MET), *required_limits])),
+            Verdict.EVALUATION_REQUIRED,
+        ),
         (any_is(of_kind(RouteKind.EXEMPTION), _MET), Verdict.EXEMPT),
     ]
     return first_of(((test, word(v.words)) for test, v in cases), word(Verdict.COMPLIANT.words))

@@ -11,12 +11,12 @@ from itertools import groupby
 from rfrules.exhibit.workbook.formulas.expressions import Expr, Test, any_of, either, word
 
 TOKEN = re.compile(r"⟦(\d+)(?::(\d+))?⟧")
-_LONGEST_SHEET_NAME = 31
+_MAX_SHEET_NAME_LENGTH = 31
 
 Value = float | str | None
 
 
-class Style(Enum):
+class CellStyle(Enum):
     TITLE = auto()
     HEADING = auto()
     PROSE = auto()
@@ -39,7 +39,7 @@ class Cell:
     formula: Expr | None
     value: Value
     """The constant, or what the engine gives for the formula. NaN is a fault."""
-    style: Style
+    style: CellStyle
 
     def __str__(self) -> str:
         return f"⟦{self.number}⟧"
@@ -76,11 +76,11 @@ def holds(ranges: Iterable[Expr], text: str) -> Test:
 
 
 @dataclass(frozen=True)
-class Entry:
+class PlacedCell:
     """What stands at one place of a sheet."""
 
     content: Cell | Value
-    style: Style
+    style: CellStyle
     across: int = 1
 
 
@@ -97,30 +97,32 @@ class Allowed:
 class Sheet:
     name: str
     widths: list[float] = field(default_factory=list)
-    rows: list[list[Entry | None]] = field(default_factory=list)
+    rows: list[list[PlacedCell | None]] = field(default_factory=list)
     frozen: tuple[int, int] | None = None
     """The rows and columns that stay in view. The last such row is repeated in print."""
     allowed: dict[Cell, Allowed] = field(default_factory=dict)
     stale: str | None = None
     """The condition under which prose about the inputs as written is struck out."""
 
-    def add(self, *contents: Entry | Cell | Value, style: Style = Style.TEXT) -> None:
-        row: list[Entry | None] = []
+    def add(self, *contents: PlacedCell | Cell | Value, style: CellStyle = CellStyle.TEXT) -> None:
+        row: list[PlacedCell | None] = []
         for each in contents:
             own = each.style if isinstance(each, Cell) else style
-            entry = each if isinstance(each, Entry) else Entry(each, own)
+            entry = each if isinstance(each, PlacedCell) else PlacedCell(each, own)
             row += [entry, *[None] * (entry.across - 1)]
         self.rows.append(row)
 
-    def line(self, content: Cell | str, style: Style = Style.PROSE, width: float = 150) -> None:
+    def line(
+        self, content: Cell | str, style: CellStyle = CellStyle.PROSE, width: float = 150
+    ) -> None:
         """Text across the first columns, as many as a window shows."""
         across = sum(sum(self.widths[:count]) < width for count in range(len(self.widths)))
-        self.add(Entry(content, style, across))
+        self.add(PlacedCell(content, style, across))
 
     def table(
         self, headings: Mapping[str, Cell | str], rows: Iterable[Mapping[str, Cell | Value]]
     ) -> None:
-        self.add(*headings.values(), style=Style.COLUMN)
+        self.add(*headings.values(), style=CellStyle.COLUMN)
         for row in rows:
             self.add(*map(row.get, headings))
 
@@ -130,14 +132,14 @@ class Book:
         self.cells: list[Cell] = []
         self.sheets: list[Sheet] = []
 
-    def cell(self, formula: Expr | None, value: Value, style: Style = Style.NUMBER) -> Cell:
+    def cell(self, formula: Expr | None, value: Value, style: CellStyle = CellStyle.NUMBER) -> Cell:
         self.cells.append(Cell(len(self.cells), formula, value, style))
         return self.cells[-1]
 
     def sheet(self, topic: str, owner: str = "") -> Sheet:
         """A sheet whose name Excel takes, whatever its owner is called."""
         owner = re.sub(r"[^\w@. -]", "_", owner, flags=re.ASCII)
-        owner = owner[: _LONGEST_SHEET_NAME - len(" points ~99")]
+        owner = owner[: _MAX_SHEET_NAME_LENGTH - len(" points ~99")]
         taken = {sheet.name.casefold() for sheet in self.sheets}
         name, number = f"{owner} {topic}".strip(), 1
         while name.casefold() in taken:

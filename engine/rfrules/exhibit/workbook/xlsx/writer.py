@@ -19,11 +19,19 @@ from rfrules.errors import RfrulesError, quote
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.exhibit.workbook.formulas.expressions import TOLERANCE_NAME, word
 from rfrules.exhibit.workbook.labels import BAD_INPUT, EDITED, SEE_FLAG
-from rfrules.exhibit.workbook.xlsx.cells import TOKEN, Book, Cell, Entry, Sheet, Style, Value
+from rfrules.exhibit.workbook.xlsx.cells import (
+    TOKEN,
+    Book,
+    Cell,
+    CellStyle,
+    PlacedCell,
+    Sheet,
+    Value,
+)
 from rfrules.units import TOLERANCE
 
-LONGEST_FORMULA, DEEPEST_FORMULA, MOST_ARGUMENTS = 8192, 64, 255
-_LONGEST_TEXT, _TALLEST_ROW, _LINE = 32_767, 409, 13.5
+MAX_FORMULA_LENGTH, DEEPEST_FORMULA, MAX_ARGUMENTS = 8192, 64, 255
+_MAX_TEXT_LENGTH, _TALLEST_ROW, _LINE = 32_767, 409, 13.5
 _CREATED = datetime(2000, 1, 1)
 """Fixed, so that the same inputs give the same bytes."""
 
@@ -31,20 +39,21 @@ _INK, _WASH, _RULE = "#1F3350", "#EEF2F7", "#C9CED6"
 _BOX = {"border": 1, "border_color": _RULE}
 _WORDS = {"text_wrap": True, "quote_prefix": True}
 _RATIO = _BOX | {"align": "right", "num_format": "[<0.001]0.00E+00;0.0000"}
-_FORMATS: dict[Style, dict[str, Any]] = {
-    Style.TITLE: _WORDS | {"bold": True, "font_size": 15, "font_color": _INK},
-    Style.HEADING: _WORDS | {"bold": True, "font_size": 12, "font_color": _INK},
-    Style.PROSE: _WORDS,
-    Style.AS_WRITTEN: _WORDS,
-    Style.COLUMN: _BOX | {"text_wrap": True, "bold": True, "bg_color": _INK, "font_color": "white"},
-    Style.LABEL: _BOX | _WORDS | {"bold": True, "bg_color": _WASH},
-    Style.TEXT: _BOX | _WORDS,
-    Style.INPUT: _BOX | {"locked": False, "font_color": "#0000C8", "bg_color": "#E8F1FF"},
-    Style.NUMBER: _BOX | {"align": "right"},
-    Style.RATIO: _RATIO,
-    Style.TOTAL: _RATIO | {"bold": True, "bg_color": _WASH},
-    Style.OUTCOME: _BOX | {"align": "center", "bold": True},
-    Style.FLAG: {"bold": True, "font_color": "#B00020"},
+_FORMATS: dict[CellStyle, dict[str, Any]] = {
+    CellStyle.TITLE: _WORDS | {"bold": True, "font_size": 15, "font_color": _INK},
+    CellStyle.HEADING: _WORDS | {"bold": True, "font_size": 12, "font_color": _INK},
+    CellStyle.PROSE: _WORDS,
+    CellStyle.AS_WRITTEN: _WORDS,
+    CellStyle.COLUMN: _BOX
+    | {"text_wrap": True, "bold": True, "bg_color": _INK, "font_color": "white"},
+    CellStyle.LABEL: _BOX | _WORDS | {"bold": True, "bg_color": _WASH},
+    CellStyle.TEXT: _BOX | _WORDS,
+    CellStyle.INPUT: _BOX | {"locked": False, "font_color": "#0000C8", "bg_color": "#E8F1FF"},
+    CellStyle.NUMBER: _BOX | {"align": "right"},
+    CellStyle.RATIO: _RATIO,
+    CellStyle.TOTAL: _RATIO | {"bold": True, "bg_color": _WASH},
+    CellStyle.OUTCOME: _BOX | {"align": "center", "bold": True},
+    CellStyle.FLAG: {"bold": True, "font_color": "#B00020"},
 }
 _OPEN = [Verdict.EVALUATION_REQUIRED, *(status for status in RouteStatus if status.open)]
 _COLOURS = {
@@ -93,7 +102,7 @@ class _Writer:
             if (
                 cell
                 and cell.formula
-                and (cell.formula.settled is None or entry.style is Style.INPUT)
+                and (cell.formula.settled is None or entry.style is CellStyle.INPUT)
             ):
                 cached = "#NUM!" if isinstance(value, float) and not math.isfinite(value) else value
                 page.write_formula(
@@ -135,8 +144,10 @@ class _Writer:
             message = {"error_message": f"Enter {allowed.words}, with no unit."}
             page.data_validation(places[0], rule | bounds | message)
 
-    def _colour(self, sheet: Sheet, page: Any, styled: dict[Style, list[tuple[int, int]]]) -> None:
-        def paint(styles: list[Style], rule: dict[str, Any], look: dict[str, Any]) -> None:
+    def _colour(
+        self, sheet: Sheet, page: Any, styled: dict[CellStyle, list[tuple[int, int]]]
+    ) -> None:
+        def paint(styles: list[CellStyle], rule: dict[str, Any], look: dict[str, Any]) -> None:
             if ranges := _ranges([place for style in styles for place in styled[style]]):
                 rest = {"format": self._workbook.add_format(look), "multi_range": " ".join(ranges)}
                 page.conditional_format(ranges[0], rule | rest)
@@ -144,7 +155,7 @@ class _Writer:
         for (ink, paper), words in _COLOURS.items():
             for text in words:
                 rule = {"type": "cell", "criteria": "==", "value": word(text).text}
-                paint([Style.OUTCOME], rule, {"font_color": ink, "bg_color": paper})
+                paint([CellStyle.OUTCOME], rule, {"font_color": ink, "bg_color": paper})
         # A ratio above 1 is never shown as equal to it.
         just_over = {
             "type": "cell",
@@ -152,13 +163,13 @@ class _Writer:
             "minimum": 1 + TOLERANCE,
             "maximum": 1.00005,
         }
-        paint([Style.RATIO, Style.TOTAL], just_over, {"num_format": '"> 1.0000"'})
+        paint([CellStyle.RATIO, CellStyle.TOTAL], just_over, {"num_format": '"> 1.0000"'})
         if sheet.stale:
             rule = {"type": "formula", "criteria": self._formula(sheet, sheet.stale, absolute=True)}
-            paint([Style.AS_WRITTEN], rule, {"font_strikeout": True, "font_color": "#888888"})
+            paint([CellStyle.AS_WRITTEN], rule, {"font_strikeout": True, "font_color": "#888888"})
 
 
-def _entries(sheet: Sheet) -> Iterator[tuple[int, int, Entry]]:
+def _entries(sheet: Sheet) -> Iterator[tuple[int, int, PlacedCell]]:
     for row, entries in enumerate(sheet.rows):
         yield from ((row, column, entry) for column, entry in enumerate(entries) if entry)
 
@@ -170,9 +181,9 @@ def _write_constant(page: Any, row: int, column: int, value: Value, form: Any) -
         page.write_number(row, column, value, form)
     elif value.startswith("<r>"):
         # XlsxWriter would take such a string for markup of its own.
-        page.write_rich_string(row, column, value[:1], value[1:2], value[2:_LONGEST_TEXT], form)
+        page.write_rich_string(row, column, value[:1], value[1:2], value[2:_MAX_TEXT_LENGTH], form)
     else:
-        page.write_string(row, column, value[:_LONGEST_TEXT], form)
+        page.write_string(row, column, value[:_MAX_TEXT_LENGTH], form)
 
 
 def _fits(formula: str) -> bool:
@@ -184,9 +195,9 @@ def _fits(formula: str) -> bool:
             arguments.append(1)
         else:
             arguments[-1] += 1
-        if len(arguments) > DEEPEST_FORMULA or arguments[-1] > MOST_ARGUMENTS:
+        if len(arguments) > DEEPEST_FORMULA or arguments[-1] > MAX_ARGUMENTS:
             return False
-    return len(formula) <= LONGEST_FORMULA
+    return len(formula) <= MAX_FORMULA_LENGTH
 
 
 def _ranges(places: list[tuple[int, int]]) -> list[str]:
@@ -199,7 +210,7 @@ def _ranges(places: list[tuple[int, int]]) -> list[str]:
     return found
 
 
-def _height(text: str, width: float, style: Style) -> float:
+def _height(text: str, width: float, style: CellStyle) -> float:
     """In points. No spreadsheet fits a row to merged cells, so the wrapping is estimated."""
     scale = float(_FORMATS[style].get("font_size", 10)) / 10
     room, lines = width * (1 if _FORMATS[style].get("bold") else 1.1) / scale, 0
