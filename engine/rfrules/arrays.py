@@ -45,8 +45,8 @@ def distinct(columns: Sequence[NDArray[Any]], count: int) -> Distinct:
     while len(unled):
         attempt += 2
         bits = len(unled).bit_length() + 1
-        found, again = _leaders([key.take(unled) for key in keys], bits, attempt)
-        leader[unled] = unled.take(found)
+        indices, again = _leaders([key.take(unled) for key in keys], bits, attempt)
+        leader[unled] = unled.take(indices)
         unled = unled.take(again)
     return Distinct.from_leaders(leader)
 

@@ -34,7 +34,9 @@ class Fact(StrEnum):
 
     @property
     def dimension(self) -> Dimension:
-        return next(found for ending, found in _DIMENSION_BY_ENDING if self.endswith(ending))
+        return next(
+            dimension for ending, dimension in _DIMENSION_BY_ENDING if self.endswith(ending)
+        )
 
     @property
     def words(self) -> str:

@@ -75,7 +75,7 @@ def parse_yaml(content: bytes | str, name: str, problems: list[Problem] | None =
         # JSON writes a character beyond U+FFFF as two escapes, which YAML does not join.
         text = _SURROGATE_PAIR.sub(_joined, text)
     if "\xa0" in text:
-        text = _LAYOUT.sub(lambda found: found[0].replace("\xa0", " "), text)
+        text = _LAYOUT.sub(lambda match: match[0].replace("\xa0", " "), text)
     reader = _Reader(name)
     try:
         node = reader.document(iter(yaml.parse(text, Loader=_LOADER)))

@@ -64,12 +64,12 @@ def assess_device(
 
 def _device_options(rules: RuleSet, layout: EvaluatorInput) -> dict[str, str | None]:
     """The value that all rows share, as when a table gives it in a column, or else the device's."""
-    found = {}
+    texts = {}
     for name, option in rules.options.items():
         shared = {option_text(option, value) for value in layout.rows.options[name]}
         device = option_text(option, layout.groups.options[name][0])
-        found[name] = shared.pop() if len(shared) == 1 else device
-    return found
+        texts[name] = shared.pop() if len(shared) == 1 else device
+    return texts
 
 
 def group_results(
@@ -86,7 +86,9 @@ def group_results(
     groups = []
     for number, radios in enumerate(device_in_market.groups, first_group):
         members = [index for radio in radios for index in modes[radio]]
-        routes = {n: details.route(each, number, members) for n, each in judgement.routes.items()}
+        routes = {
+            n: details.route(totals, number, members) for n, totals in judgement.routes.items()
+        }
         verdict = list(Verdict)[judgement.group_verdict[number]]
         evidence = list(Evidence)[judgement.group_evidence_rank[number]]
         deciding_routes = find_deciding_routes(verdict, list(routes.values()))
@@ -106,9 +108,9 @@ def _warnings(
 ) -> Iterator[str]:
     if not transmitters:
         yield f"Every transmitter is kept to other markets, so {rules.id} has nothing to judge."
-    routes = (each for group in groups for each in group.routes.values())
+    routes = (route_result for group in groups for route_result in group.routes.values())
     yield from dict.fromkeys(
-        f"The route '{each.route.name}' is met, but set aside: its evidence is {each.evidence}."
-        for each in routes
-        if each.status is RouteStatus.SET_ASIDE
+        f"The route '{route_result.route.name}' is met, but set aside: its evidence is {route_result.evidence}."
+        for route_result in routes
+        if route_result.status is RouteStatus.SET_ASIDE
     )

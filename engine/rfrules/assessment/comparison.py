@@ -14,23 +14,23 @@ from rfrules.units import Quantity
 
 def differences(results: Sequence[Result]) -> list[str]:
     """Sentences that set each later result against the first."""
-    found: list[str] = []
+    texts: list[str] = []
     for other in results[1:]:
-        found += _verdicts(results[0], other)
-        found += _coverage(results[0], other)
-        found += _limits(results[0], other)
-    return list(dict.fromkeys(found))
+        texts += _verdicts(results[0], other)
+        texts += _coverage(results[0], other)
+        texts += _limits(results[0], other)
+    return list(dict.fromkeys(texts))
 
 
 def limit_terms(result: Result) -> dict[tuple[str, int], Term]:
     """Each mode's term under each limit route, by route and position in the device."""
     position = {row.position: index for index, row in enumerate(result.device.transmitters)}
     return {
-        (each.route.name, position[term.transmitter.position]): term
+        (route_result.route.name, position[term.transmitter.position]): term
         for group in result.groups
-        for each in group.routes.values()
-        if each.route.kind is RouteKind.LIMIT
-        for term in each.modes
+        for route_result in group.routes.values()
+        if route_result.route.kind is RouteKind.LIMIT
+        for term in route_result.modes
     }
 
 
@@ -49,18 +49,23 @@ def _verdicts(first: Result, second: Result) -> Iterator[str]:
 
 def _nearest_exemption(routes: list[RouteResult]) -> list[RouteResult]:
     missed = [
-        each
-        for each in routes
-        if each.route.kind is RouteKind.EXEMPTION and each.status is RouteStatus.NOT_MET
+        route_result
+        for route_result in routes
+        if route_result.route.kind is RouteKind.EXEMPTION
+        and route_result.status is RouteStatus.NOT_MET
     ]
-    return sorted(missed, key=lambda each: each.total or 0.0)[:1]
+    return sorted(missed, key=lambda route_result: route_result.total or 0.0)[:1]
 
 
-def _route_story(each: RouteResult) -> str:
-    story = f"'{each.route.label}' ({each.route.cite}) "
-    story += "needs input" if each.status is RouteStatus.NEEDS_INPUT else f"is {each.status.words}"
-    if each.total is not None and not each.status.open:
-        story += f" at {show_ratio(each.total, each.route.bound)}"
+def _route_story(route_result: RouteResult) -> str:
+    story = f"'{route_result.route.label}' ({route_result.route.cite}) "
+    story += (
+        "needs input"
+        if route_result.status is RouteStatus.NEEDS_INPUT
+        else f"is {route_result.status.words}"
+    )
+    if route_result.total is not None and not route_result.status.open:
+        story += f" at {show_ratio(route_result.total, route_result.route.bound)}"
     return story
 
 
@@ -78,9 +83,9 @@ def _limits(first: Result, second: Result) -> Iterator[str]:
         term.transmitter.position
         for result in (first, second)
         for group in result.groups
-        for each in group.routes.values()
-        if each.route.kind is RouteKind.LIMIT
-        for term in each.terms
+        for route_result in group.routes.values()
+        if route_result.route.kind is RouteKind.LIMIT
+        for term in route_result.terms
     }
     for key, a in ours.items():
         b = theirs.get(key)

@@ -15,38 +15,62 @@ def find_deciding_routes(
     verdict: Verdict, routes: Sequence[RouteResult]
 ) -> tuple[RouteResult, ...]:
     """The routes that the verdict needs, the deciding one first."""
-    met = [each for each in routes if each.status is RouteStatus.MET]
+    met = [route_result for route_result in routes if route_result.status is RouteStatus.MET]
     required_limits = [
-        each
-        for each in routes
-        if each.route.kind is RouteKind.LIMIT and each.status is not RouteStatus.NOT_APPLICABLE
+        route_result
+        for route_result in routes
+        if route_result.route.kind is RouteKind.LIMIT
+        and route_result.status is not RouteStatus.NOT_APPLICABLE
     ]
     if verdict is Verdict.EXCEEDS:
         breaches = [duty for duty in required_limits if duty.status is RouteStatus.NOT_MET]
-        return (min(breaches, key=lambda each: (each.evidence.evidence_rank, _margin(each))),)
+        return (
+            min(
+                breaches,
+                key=lambda route_result: (
+                    route_result.evidence.evidence_rank,
+                    _margin(route_result),
+                ),
+            ),
+        )
     alternatives = [
-        [each for each in met if each.route.answers_for(duty.route)] for duty in required_limits
+        [route_result for route_result in met if route_result.route.answers_for(duty.route)]
+        for duty in required_limits
     ]
     if verdict is Verdict.EVALUATION_REQUIRED:
         unmet = [
-            duty for duty, found in zip(required_limits, alternatives, strict=True) if not found
+            duty
+            for duty, route_results in zip(required_limits, alternatives, strict=True)
+            if not route_results
         ]
         unmet = unmet or [e for e in routes if e.status is not RouteStatus.NOT_APPLICABLE]
-        return tuple(sorted(unmet, key=lambda each: each.status is not RouteStatus.NEEDS_INPUT))
+        return tuple(
+            sorted(
+                unmet, key=lambda route_result: route_result.status is not RouteStatus.NEEDS_INPUT
+            )
+        )
     wanted = RouteKind.EXEMPTION if verdict is Verdict.EXEMPT else RouteKind.LIMIT
     if verdict is Verdict.EXEMPT:
-        alternatives.append([each for each in met if each.route.kind is wanted])
+        alternatives.append(
+            [route_result for route_result in met if route_result.route.kind is wanted]
+        )
 
-    def preference(each: RouteResult) -> tuple[int, bool, float]:
-        return each.evidence.evidence_rank, each.route.kind is not wanted, -_margin(each)
+    def preference(route_result: RouteResult) -> tuple[int, bool, float]:
+        return (
+            route_result.evidence.evidence_rank,
+            route_result.route.kind is not wanted,
+            -_margin(route_result),
+        )
 
     best = {
         way.route.name: way
-        for way in (min(found, key=preference) for found in alternatives or [met])
+        for way in (min(route_results, key=preference) for route_results in alternatives or [met])
     }
 
-    def lead(each: RouteResult) -> tuple[bool, float]:
-        return verdict is Verdict.EXEMPT and each.route.kind is not wanted, _margin(each)
+    def lead(route_result: RouteResult) -> tuple[bool, float]:
+        return verdict is Verdict.EXEMPT and route_result.route.kind is not wanted, _margin(
+            route_result
+        )
 
     return tuple(sorted(best.values(), key=lead))
 
@@ -54,13 +78,17 @@ def find_deciding_routes(
 def find_unconfirmed(
     groups: Iterable[GroupResult], transmitters: Iterable[TransmitterResult]
 ) -> tuple[UnconfirmedItem, ...]:
-    by_row = {each.transmitter.position: each for each in transmitters}
+    by_row = {mode_result.transmitter.position: mode_result for mode_result in transmitters}
     figures: list[UnconfirmedItem] = []
     for group in groups:
         routes: Iterable[RouteResult] = group.deciding_routes
         if group.verdict is Verdict.EVALUATION_REQUIRED:
             passed = (RouteStatus.MET, RouteStatus.NOT_APPLICABLE)
-            routes = [each for each in group.routes.values() if each.status not in passed]
+            routes = [
+                route_result
+                for route_result in group.routes.values()
+                if route_result.status not in passed
+            ]
         for each in routes:
             if each.evidence is Evidence.UNCONFIRMED:
                 fallback = UnconfirmedItem(f"the route '{each.route.label}'", each.route.cite)
@@ -69,14 +97,16 @@ def find_unconfirmed(
 
 
 def _unconfirmed_in(
-    each: RouteResult, by_row: dict[int, TransmitterResult]
+    route_result: RouteResult, by_row: dict[int, TransmitterResult]
 ) -> Iterator[UnconfirmedItem]:
-    if each.route.evidence is Evidence.UNCONFIRMED:
-        yield UnconfirmedItem(f"the route '{each.route.label}'", each.route.cite)
-    for term in each.modes:
+    if route_result.route.evidence is Evidence.UNCONFIRMED:
+        yield UnconfirmedItem(f"the route '{route_result.route.label}'", route_result.route.cite)
+    for term in route_result.modes:
         results = [term.result]
-        if each.route.pick is Pick.HIGHEST:
-            results += [by_row[term.transmitter.position].checks[name] for name in each.route.use]
+        if route_result.route.pick is Pick.HIGHEST:
+            results += [
+                by_row[term.transmitter.position].checks[name] for name in route_result.route.use
+            ]
         for result in results:
             if result.evidence is not Evidence.UNCONFIRMED:
                 continue
@@ -88,5 +118,5 @@ def _unconfirmed_in(
                     yield UnconfirmedItem(f"{step.name}{where}", step.cite or "")
 
 
-def _margin(each: RouteResult) -> float:
-    return math.inf if each.margin_db is None else each.margin_db
+def _margin(route_result: RouteResult) -> float:
+    return math.inf if route_result.margin_db is None else route_result.margin_db

@@ -18,18 +18,18 @@ def find_needs(groups: Iterable[GroupResult]) -> tuple[Need, ...]:
     """Each missing key, reason and hint once, the shortest way to a verdict first."""
     asked: dict[int | None, set[str]] = defaultdict(set)
     hinted: set[str] = set()
-    found = []
+    needs = []
     for group in groups:
         for need in _needs_of(group) if group.verdict is Verdict.EVALUATION_REQUIRED else ():
-            told, gap = asked[need.position], need.gap
-            wants = {key: advice for key, advice in gap.wants.items() if key not in told}
-            if wants or not (gap.wants or gap.reason in told):
+            sentences, gap = asked[need.position], need.gap
+            wants = {key: advice for key, advice in gap.wants.items() if key not in sentences}
+            if wants or not (gap.wants or gap.reason in sentences):
                 hints = tuple(hint for hint in gap.hints if hint not in hinted)
                 fresh = Gap.wanting(wants, hints) if wants else replace(gap, hints=hints)
-                found.append(replace(need, gap=fresh))
-                told.update(wants or [gap.reason])
+                needs.append(replace(need, gap=fresh))
+                sentences.update(wants or [gap.reason])
                 hinted.update(hints)
-    return tuple(found)
+    return tuple(needs)
 
 
 def _needs_of(group: GroupResult) -> Iterator[Need]:
@@ -90,5 +90,7 @@ def _other_readings(routes: Iterable[RouteResult]) -> Iterable[Need]:
     return {need.gap.hints: need for need in reversed(hinted)}.values()
 
 
-def _within_bound(each: RouteResult) -> bool:
-    return each.total is None or bool(compare(each.total, each.route.operator, each.route.bound))
+def _within_bound(route_result: RouteResult) -> bool:
+    return route_result.total is None or bool(
+        compare(route_result.total, route_result.route.operator, route_result.route.bound)
+    )

@@ -47,7 +47,7 @@ class CheckResult:
         return self.worst_point.steps(names) if self.worst_point else ()
 
     def to_dict(self, *, explain: bool = False) -> dict[str, Any]:
-        found: dict[str, Any] = {
+        document: dict[str, Any] = {
             "status": self.status.value,
             "ratio": self.ratio,
             "frequency_mhz": _megahertz(self.frequency_hz),
@@ -58,10 +58,10 @@ class CheckResult:
             "evidence": self.evidence.value if self.evidence else None,
         }
         if self.gap:
-            found |= {"reason": self.gap.reason, "missing": list(self.gap.missing)}
+            document |= {"reason": self.gap.reason, "missing": list(self.gap.missing)}
         if explain:
-            found["steps"] = [step.to_dict() for step in self.steps]
-        return found
+            document["steps"] = [step.to_dict() for step in self.steps]
+        return document
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,10 @@ class TransmitterResult:
             "distance_m": row.distance_m,
             **{f"{fact}_w": value for fact, value in self.facts.items()},
             "options": dict(self.options),
-            "checks": {name: each.to_dict(explain=explain) for name, each in self.checks.items()},
+            "checks": {
+                name: check_result.to_dict(explain=explain)
+                for name, check_result in self.checks.items()
+            },
         }
 
 
@@ -228,7 +231,7 @@ class Result:
     @property
     def left_out_radios(self) -> tuple[str, ...]:
         """The radios of which every row is kept to other markets."""
-        judged = {each.transmitter.radio for each in self.transmitters}
+        judged = {mode_result.transmitter.radio for mode_result in self.transmitters}
         return tuple(radio for radio in self.device.radios if radio not in judged)
 
     @property

@@ -114,10 +114,10 @@ def _differs(value: float, unit: Unit, text: str) -> str | None:
     if text == "none":
         return str(Quantity(value, unit))
     expected = parse_quantity(text, unit.dimension, bare=unit)
-    found = Quantity(value, unit).to(expected.unit)
+    number = Quantity(value, unit).to(expected.unit)
     last_place = Decimal(split_quantity(text)[0].replace(",", ".")).as_tuple().exponent
-    if abs(found - expected.number) <= 0.5 * 10.0 ** min(int(last_place), 30) + TOLERANCE * abs(
-        found
+    if abs(number - expected.number) <= 0.5 * 10.0 ** min(int(last_place), 30) + TOLERANCE * abs(
+        number
     ):
         return None
-    return f"{show(found, 7)} {expected.unit.printed}".strip()
+    return f"{show(number, 7)} {expected.unit.printed}".strip()

@@ -106,10 +106,10 @@ class Replay:
 
     def steps(self, names: Iterable[str]) -> tuple[Step, ...]:
         """These symbols and those that they read here, each after what it uses."""
-        found: dict[str, Step] = {}
+        steps: dict[str, Step] = {}
 
         def visit(name: str) -> None:
-            if name in found:
+            if name in steps:
                 return
             symbol, step = self.values.rules.symbols[name], self._step(name)
             reads = symbol.reads
@@ -120,13 +120,13 @@ class Replay:
             for used in reads:
                 visit(used)
             if step.formula and step.value is not None:
-                numbers = {n: show(found[n].value or 0.0, _DIGITS) for n in step.formula.names}
+                numbers = {n: show(steps[n].value or 0.0, _DIGITS) for n in step.formula.names}
                 step = replace(step, worked=substitute(step.formula.text, numbers))
-            found[name] = step
+            steps[name] = step
 
         for name in names:
             visit(name)
-        return tuple(found.values())
+        return tuple(steps.values())
 
     def _step(self, name: str) -> Step:
         symbol = self.values.rules.symbols[name]

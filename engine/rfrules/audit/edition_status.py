@@ -61,7 +61,11 @@ def edition_status(rules: RuleSet, catalog: Catalog, today: date) -> EditionStat
         same = hashlib.sha256(content).hexdigest() == rules.sha256
         installed, revision = Installed.SAME if same else Installed.DIFFERS, header.revision
     editions = catalog.editions(header.jurisdiction)
-    successors = tuple(each.id for each in editions if header.start < each.header.start <= today)
+    successors = tuple(
+        catalog_entry.id
+        for catalog_entry in editions
+        if header.start < catalog_entry.header.start <= today
+    )
     ended = header.until if header.until and header.until < today else None
     return EditionStatus(
         rules, installed, revision, ended, successors, None if ended else header.until

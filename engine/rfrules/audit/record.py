@@ -38,17 +38,17 @@ class Record:
 
     def altered_parts(self) -> list[str]:
         """The top-level keys that were changed, added or removed since the record was made."""
-        stated, found = self.document["digests"], digests(self.document)
-        return [key for key in {**found, **stated} if stated.get(key) != found.get(key)]
+        stated, texts = self.document["digests"], digests(self.document)
+        return [key for key in {**texts, **stated} if stated.get(key) != texts.get(key)]
 
     def verdicts(self) -> dict[str, str]:
         """By the id of the rule set, as the record states them."""
-        results, found = self.document.get("results"), {}
+        results, texts = self.document.get("results"), {}
         for result in results if isinstance(results, list) else ():
             match result:
                 case {"rules": {"id": str(rules_id)}, "verdict": str(verdict)}:
-                    found[rules_id] = verdict
-        return found
+                    texts[rules_id] = verdict
+        return texts
 
 
 def make_record(
@@ -63,7 +63,7 @@ def make_record(
     if understood(given.device()) != understood(device):
         raise ValueError("the results are not those of the given input")
     created = (created or datetime.now(UTC)).astimezone(UTC)
-    as_of = next((each.rules.as_of for each in results if each.rules.as_of), created.date())
+    as_of = next((result.rules.as_of for result in results if result.rules.as_of), created.date())
     document = results_json(device, results) | {
         "record_format": RECORD_FORMAT,
         "created": f"{created:%Y-%m-%dT%H:%M:%SZ}",
@@ -84,7 +84,7 @@ def make_record(
             "require_evidence": require_evidence and str(require_evidence),
         },
         "understood": understood(device),
-        "rule_files": [embed(each.rules.file, each.rules.content) for each in results],
+        "rule_files": [embed(result.rules.file, result.rules.content) for result in results],
     }
     if given.table.extracted:
         document["extracted"] = grid_to_dict(given.table.extracted)

@@ -63,12 +63,12 @@ def _with_floats(value: Any) -> Any:
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """Readers differ on which of two values counts, so an auditor might see the unchecked one."""
-    found: dict[str, Any] = {}
+    document: dict[str, Any] = {}
     for key, value in pairs:
-        if key in found:
+        if key in document:
             raise TextError(f"the key {quote(key)} is repeated")
-        found[key] = value
-    return found
+        document[key] = value
+    return document
 
 
 def _finite(text: str) -> float:

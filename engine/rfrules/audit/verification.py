@@ -115,14 +115,16 @@ def _refusal(path: Path, what: str, error: RfrulesError) -> AuditFinding:
 
 
 def _rule_sets(record: Record, refusals: list[AuditFinding]) -> list[RuleSet | None]:
-    found: list[RuleSet | None] = []
-    for index, each in enumerate(record.rule_files):
+    rules_list: list[RuleSet | None] = []
+    for index, embedded in enumerate(record.rule_files):
         try:
-            found.append(replace(parse_rules(each.content, each.file), as_of=record.as_of))
+            rules_list.append(
+                replace(parse_rules(embedded.content, embedded.file), as_of=record.as_of)
+            )
         except RfrulesError as error:
             refusals.append(_refusal(("rule_files", index), "it cannot be read", error))
-            found.append(None)
-    return found
+            rules_list.append(None)
+    return rules_list
 
 
 def _device(record: Record, refusals: list[AuditFinding]) -> Device | None:
@@ -141,16 +143,16 @@ def _results(
 ) -> list[Result | None]:
     """Names of markets and options go unchecked: this machine may not know their rule sets."""
     options = {name for rules in rule_sets if rules for name in rules.options}
-    found: list[Result | None] = [None] * len(rule_sets)
+    results: list[Result | None] = [None] * len(rule_sets)
     for index, rules in enumerate(rule_sets):
         try:
             if device and rules:
-                found[index] = assess_device(
+                results[index] = assess_device(
                     device, rules, require_evidence=record.require_evidence, other_options=options
                 )
         except RfrulesError as error:
             refusals.append(_refusal(("results", index), "it cannot be computed", error))
-    return found
+    return results
 
 
 def _discrepancies(
@@ -163,39 +165,39 @@ def _discrepancies(
     unreplayed = [("results", index) for index, result in enumerate(results) if result is None]
     for key, value in replay.items():
         found = discrepancies(record.document.get(key, Absent.KEY), value, (key,))
-        yield from (each for each in found if each.path not in unreplayed)
+        yield from (discrepancy for discrepancy in found if discrepancy.path not in unreplayed)
 
 
 def _sorted_out(
-    found: Iterable[Discrepancy], altered: Collection[str]
+    discrepancies: Iterable[Discrepancy], altered: Collection[str]
 ) -> tuple[list[AuditFinding], list[str]]:
     """The findings, the likeliest edit first, and the places that differ only in their words."""
     binding: list[Discrepancy] = []
     slight: list[Discrepancy] = []
     absent: list[Discrepancy] = []
     reworded: list[Discrepancy] = []
-    for each in found:
-        if each.binding:
+    for discrepancy in discrepancies:
+        if discrepancy.binding:
             pile = binding
-        elif each.path[0] in altered:
+        elif discrepancy.path[0] in altered:
             # In an altered part any difference may be the edit, however slight, so all are named.
-            pile = absent if each.recorded is Absent.KEY else slight
-        elif _is_wording(each):
+            pile = absent if discrepancy.recorded is Absent.KEY else slight
+        elif _is_wording(discrepancy):
             pile = reworded
         else:
             continue
         if len(pile) < MAX_FINDINGS:
-            pile.append(each)
+            pile.append(discrepancy)
     findings = [
         AuditFinding(FindingKind.DIFFERS, e.path, str(e)) for e in (*binding, *slight, *absent)
     ]
-    return findings, [place(each.path) for each in reworded]
+    return findings, [place(discrepancy.path) for discrepancy in reworded]
 
 
-def _is_wording(each: Discrepancy) -> bool:
+def _is_wording(discrepancy: Discrepancy) -> bool:
     """Neither a figure within the tolerance, nor a key that the record's release lacked."""
-    added_key = each.recorded is Absent.KEY and isinstance(each.path[-1], str)
-    return not added_key and not isinstance(each.recorded, int | float)
+    added_key = discrepancy.recorded is Absent.KEY and isinstance(discrepancy.path[-1], str)
+    return not added_key and not isinstance(discrepancy.recorded, int | float)
 
 
 def _altered_part(key: str) -> AuditFinding:
@@ -208,8 +210,8 @@ def _altered_part(key: str) -> AuditFinding:
 def _broken_hashes(
     record: Record, rule_sets: Sequence[RuleSet | None], catalog: Catalog
 ) -> Iterator[AuditFinding]:
-    def broken(path: Path, each: Embedded, more: str = "") -> AuditFinding:
-        message = f"{quote(each.file)} does not have its recorded SHA-256{more}"
+    def broken(path: Path, embedded: Embedded, more: str = "") -> AuditFinding:
+        message = f"{quote(embedded.file)} does not have its recorded SHA-256{more}"
         return AuditFinding(FindingKind.ALTERED, path, message)
 
     if record.input_file and record.input_file.true_sha256 != record.input_file.sha256:
@@ -221,10 +223,10 @@ def _broken_hashes(
             yield broken(("rule_files", index, "text"), each, more)
 
 
-def _first_edit(each: Embedded, original: bytes | None) -> str:
+def _first_edit(embedded: Embedded, original: bytes | None) -> str:
     """A hash cannot tell where a text was edited, but an installed file with that hash can."""
-    if original is None or hashlib.sha256(original).hexdigest() != each.sha256:
+    if original is None or hashlib.sha256(original).hexdigest() != embedded.sha256:
         return ""
-    pairs = zip_longest(each.content.splitlines(True), original.splitlines(True))
+    pairs = zip_longest(embedded.content.splitlines(True), original.splitlines(True))
     line = next(number for number, (ours, theirs) in enumerate(pairs, 1) if ours != theirs)
     return f"; line {line} differs from the installed original"

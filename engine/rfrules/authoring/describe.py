@@ -85,8 +85,8 @@ def figures(rules: RuleSet) -> list[ChecklistItem]:
 def check_rule(check: Check) -> str:
     rule = f"{check.quantity} against {check.limit}"
     rule += f", the ratio to the power {check.exponent:g}" * (check.exponent != 1)
-    rule += "; only if it is given" * check.optional
-    return rule + "; when " * bool(check.when) + ", ".join(c.text for c in check.when)
+    rule += "; only if it is given" if check.optional else ""
+    return rule + ("; when " if check.when else "") + ", ".join(c.text for c in check.when)
 
 
 def route_rule(route: Route) -> str:
@@ -98,7 +98,7 @@ def route_rule(route: Route) -> str:
         ("for", [condition.text for condition in route.scope]),
         ("replaces", route.replaces),
     ):
-        parts += [f"{words} {', '.join(listed)}"] * bool(listed)
+        parts += [f"{words} {', '.join(listed)}"] if listed else []
     return "; ".join(parts)
 
 
@@ -146,10 +146,10 @@ def _cited(item: Cited) -> dict[str, Any]:
 
 
 def _input(symbol: Input | NumericOption) -> dict[str, Any]:
-    found = {"name": symbol.name, "title": symbol.title, "unit": symbol.unit.printed}
+    texts = {"name": symbol.name, "title": symbol.title, "unit": symbol.unit.printed}
     if isinstance(symbol, Input):
-        return found | {"fact": symbol.fact.value, "option": None, "default": None}
-    return {**found, "fact": None, "option": symbol.option, "default": symbol.default}
+        return texts | {"fact": symbol.fact.value, "option": None, "default": None}
+    return {**texts, "fact": None, "option": symbol.option, "default": symbol.default}
 
 
 def _table(rules: RuleSet, table: RuleTable) -> dict[str, Any]:

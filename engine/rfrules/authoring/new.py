@@ -90,7 +90,7 @@ def from_edition(new_id: str, day: date, source: RuleSet) -> bytes:
     ]
     edits += [(n.start_mark.index, _end(n), Evidence.UNCONFIRMED.value) for n in _evidence(top)]
     for start, end, new in sorted(edits, reverse=True):
-        text = text[:start] + new + "\n" * text[start:end].endswith("\n") + text[end:]
+        text = text[:start] + new + ("\n" if text[start:end].endswith("\n") else "") + text[end:]
     advice = (
         f"# Copied from {source.id}. Change the title, dates, documents, notes, figures and\n"
         "# cites, and raise 'evidence' only for what you have compared with the new text.\n"

@@ -125,10 +125,10 @@ def bad_limits(rules: RuleSet, rows: TransmitterColumns) -> Iterator[Problem]:
             at = int(bad.argmax())
             step = Replay(values, at).steps([check.limit])[-1]
             line = step.row.line if step.row else step.symbol.line
-            found = "no finite number" if step.faulty else step.shown
+            text = "no finite number" if step.faulty else step.shown
             if line not in lines:
                 lines.add(line)
-                message = f"the limit {check.limit} is {found} at {show_band(frequency_hz[at])}"
+                message = f"the limit {check.limit} is {text} at {show_band(frequency_hz[at])}"
                 hint = "a limit lies above zero; write 'none' where there is no limit"
                 yield Problem(rules.file, line, message, hint)
 
@@ -167,7 +167,7 @@ def _steps_at(
             rules.file,
             upper.line,
             f"this row and that on line {lower.line} differ widely at their edge, "
-            f"{name} = {place}: {listed}" + f" (with {', '.join(given)})" * bool(given),
+            f"{name} = {place}: {listed}" + (f" (with {', '.join(given)})" if given else ""),
             "check both rows; if the step is real, give the table "
             f"'steps: [{{at: {place}, reason: ...}}]'",
         )
@@ -175,11 +175,11 @@ def _steps_at(
 
 def _edges(table: RuleTable) -> dict[str, list[float]]:
     """For each name on which the table splits, its edges in SI units."""
-    found: dict[str, set[float]] = {}
+    numbers_list: dict[str, set[float]] = {}
     for test in (test for row in table.rows for c in row.conditions for test in c.tests):
         if isinstance(test, Comparison) and isinstance(test.other, Quantity) and test.other.si > 0:
-            found.setdefault(test.name, set()).add(float(f"{test.other.si:.14g}"))
-    return {name: sorted(edges) for name, edges in found.items()}
+            numbers_list.setdefault(test.name, set()).add(float(f"{test.other.si:.14g}"))
+    return {name: sorted(edges) for name, edges in numbers_list.items()}
 
 
 def _place(rules: RuleSet, text: str, name: str) -> float | None:

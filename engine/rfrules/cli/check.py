@@ -88,6 +88,6 @@ def lookup(
     check_names(given, rule_sets, rule_flags.catalog())
     lookups = [look_up(given, rules) for rules in rule_sets]
     if as_json:
-        print_json(envelope(device=given.name, results=[each.to_dict() for each in lookups]))
+        print_json(envelope(device=given.name, results=[lookup.to_dict() for lookup in lookups]))
     else:
         print_page(lookup_page(lookups))

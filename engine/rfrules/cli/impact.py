@@ -47,11 +47,11 @@ def impact(
     if "-" in files:
         source = read_source("-", MAX_RECORD_BYTES)
         portfolio.add(source.content, source.name)
-    found = find_impact(portfolio, setup, detail_all=detail_all)
-    if found.effects and as_json:
-        print_json(found.to_dict())
-    elif found.effects:
-        print_page(impact_page(found))
-    if found.problems:
-        raise RfrulesError(found.problems)
-    finish(objection=found.breaks)
+    impact = find_impact(portfolio, setup, detail_all=detail_all)
+    if impact.effects and as_json:
+        print_json(impact.to_dict())
+    elif impact.effects:
+        print_page(impact_page(impact))
+    if impact.problems:
+        raise RfrulesError(impact.problems)
+    finish(objection=impact.breaks)

@@ -28,11 +28,11 @@ def review(
     )
     optional = () if distance_m is None else ("distance",)
     read = open_table(source.content, source.name, setup.table(), optional=optional)
-    found = review_table(
+    review = review_table(
         read, rule_sets, rule_flags.catalog(), options=options, distance_m=distance_m
     )
     if as_json:
-        print_json(found.to_dict())
+        print_json(review.to_dict())
     else:
-        print_page(review_page(found))
-    finish(objection=not found.is_clean)
+        print_page(review_page(review))
+    finish(objection=not review.is_clean)

@@ -84,7 +84,9 @@ def show(
     from rfrules.terminal.rules import checklist_page, show_page
 
     (rules,) = flags.load_each([ref])
-    levels = [Evidence.UNCONFIRMED] * unconfirmed + [Evidence.SECONDARY] * secondary
+    levels = ([Evidence.UNCONFIRMED] if unconfirmed else []) + (
+        [Evidence.SECONDARY] if secondary else []
+    )
     listed = [figure for figure in figures(rules) if figure.evidence in levels]
     if not as_json:
         print_page(checklist_page(rules, levels, listed) if levels else show_page(outline(rules)))
@@ -112,16 +114,16 @@ def lint(
     from rfrules.terminal.rules import lint_lines, lint_page
 
     results = lint_each(refs or (), flags.catalog(), flags.day())
-    for found in results:
-        if found.errors or not as_json:
-            sys.stderr.writelines(printable(line) + "\n" for line in lint_lines(found))
+    for lint in results:
+        if lint.errors or not as_json:
+            sys.stderr.writelines(printable(line) + "\n" for line in lint_lines(lint))
     if as_json:
-        print_json(envelope(results=[found.to_dict() for found in results]))
+        print_json(envelope(results=[lint.to_dict() for lint in results]))
     else:
         print_page(lint_page(results))
-    if any(found.errors for found in results):
+    if any(lint.errors for lint in results):
         raise typer.Exit(BAD_INPUT)
-    finish(objection=strict and any(found.warnings for found in results))
+    finish(objection=strict and any(lint.warnings for lint in results))
 
 
 @app.command()
@@ -160,11 +162,11 @@ def diff(
     from rfrules.terminal.diff import diff_page
 
     rule_sets = flags.load_each([first, second])
-    found = diff_rules(rule_sets[0], rule_sets[1], where.situation(rule_sets))
+    diff = diff_rules(rule_sets[0], rule_sets[1], where.situation(rule_sets))
     if as_json:
-        print_json(envelope(**found.to_dict()))
+        print_json(envelope(**diff.to_dict()))
     else:
-        print_page(diff_page(found))
+        print_page(diff_page(diff))
 
 
 @app.command()

@@ -50,8 +50,8 @@ def find_band(name: str) -> Band | None:
         return None
     bands = _bands()
     words = _spelling(name)
-    if found := bands.get(_key(words)):
-        return found
+    if band := bands.get(_key(words)):
+        return band
     match = _NUMBERED.fullmatch(words)
     # A number alone could be a channel or a frequency, and the 1 of "Cat M1" is no band.
     if not match or not (match[2] or (match[1] and not re.search(r"(\b|cat)m ?$", match[1]))):

@@ -64,7 +64,9 @@ def power_chain(
     if conducted.all():
         return tuned_w, tuned_w * net_gain
     kinds = [kind == position for position in range(len(POWER_KINDS))]
-    eirp_w = tuned_w * np.select(kinds, [to_eirp(STATED_AS[each]) for each in POWER_KINDS])
+    eirp_w = tuned_w * np.select(
+        kinds, [to_eirp(STATED_AS[power_kind]) for power_kind in POWER_KINDS]
+    )
     return np.where(conducted, tuned_w, eirp_w / net_gain), eirp_w
 
 

@@ -53,8 +53,8 @@ def take(column: NDArray[Any], index: Indices | None) -> NDArray[Any]:
 def choose(mask: Mask, chosen: Any, other: Any) -> Codes:
     """`np.where` for codes, without the branches that make that slow on an uneven mask."""
     chosen, other = np.asarray(chosen, np.uint8), np.asarray(other, np.uint8)
-    found: Codes = other ^ (chosen ^ other) * mask
-    return found
+    codes: Codes = other ^ (chosen ^ other) * mask
+    return codes
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,7 +130,7 @@ class TransmitterColumns:
     def is_measured(self, fact: Fact) -> Mask:
         """Where a measurement takes the place of this far-field fact."""
         sources = MEASURED_WAVES if fact is Fact.PEAK_POWER_DENSITY else (FAR_FIELD[fact],)
-        measured: Mask = reduce(np.logical_or, (~np.isnan(self.fact(each)) for each in sources))
+        measured: Mask = reduce(np.logical_or, (~np.isnan(self.fact(fact)) for fact in sources))
         return measured
 
 

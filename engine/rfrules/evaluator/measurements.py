@@ -108,9 +108,9 @@ class MeasuredRatios:
         self._evaluator = Evaluator(rules, rows)
         judged = np.zeros(self._count, bool)
         for limit in limits:
-            found = [self._evaluator.ratios(c, limit.scope) for c in self._measurable(limit)]
-            self._in_range[limit.name] = found
-            for ratios in found:
+            ratios_list = [self._evaluator.ratios(c, limit.scope) for c in self._measurable(limit)]
+            self._in_range[limit.name] = ratios_list
+            for ratios in ratios_list:
                 judged |= ~np.isnan(ratios.ratio)
 
         anywhere = Evaluator(rules, rows)

@@ -97,15 +97,15 @@ class Evaluator:
         all_hold = route.pick is Pick.HIGHEST or route.scope
         if all_hold and (route.use, route.scope) not in self._coverage:
             self._search(checks, route.scope)
-        found = tuple(self.ratios(check, route.scope) for check in checks)
-        ratio, picked, evidence_rank = _pick(route.pick, found, len(self.rows))
+        ratios_list = tuple(self.ratios(check, route.scope) for check in checks)
+        ratio, picked, evidence_rank = _pick(route.pick, ratios_list, len(self.rows))
         if route.pick is Pick.HIGHEST:
             return Terms(
-                found, ratio, picked, self._coverage[route.use, route.scope], evidence_rank
+                ratios_list, ratio, picked, self._coverage[route.use, route.scope], evidence_rank
             )
         lacks = np.zeros(len(self.rows), bool)
-        for each in found:
-            lacks |= each.lacks
+        for ratios in ratios_list:
+            lacks |= ratios.lacks
         gap = choose(lacks, RouteStatus.NEEDS_INPUT.code, RouteStatus.NOT_COVERED.code)
         if not route.scope:
             coverage = choose(np.isnan(ratio), gap, RouteStatus.MET.code)
@@ -113,7 +113,7 @@ class Evaluator:
             joint, outside = self._coverage[route.use, route.scope], RouteStatus.NOT_APPLICABLE.code
             coverage = choose(np.isnan(ratio), np.maximum(gap, joint), RouteStatus.MET.code)
             coverage = choose(joint == outside, outside, coverage)
-        return Terms(found, ratio, picked, coverage, evidence_rank)
+        return Terms(ratios_list, ratio, picked, coverage, evidence_rank)
 
     def _search(self, checks: Sequence[Check], scope: tuple[Condition, ...]) -> None:
         shared = {check: is_shared(self.rules, check, scope) for check in checks}

@@ -48,8 +48,8 @@ def evidence_rank(flags: Codes) -> Codes:
 
 
 def has(flags: Codes, flag: np.uint8) -> Mask:
-    found: Mask = (flags & flag) != 0
-    return found
+    mask: Mask = (flags & flag) != 0
+    return mask
 
 
 @dataclass(frozen=True)
@@ -132,10 +132,10 @@ class SymbolValues:
         if self._guide:
             return self._guide.selection(table)
         if table.name not in self._selections:
-            found = Selection([], np.zeros(self.count, np.uint8))
-            settled = self._descend(table.top, np.ones(self.count, bool), found)
-            found.flags[~settled] |= NONE
-            self._selections[table.name] = found
+            selection = Selection([], np.zeros(self.count, np.uint8))
+            settled = self._descend(table.top, np.ones(self.count, bool), selection)
+            selection.flags[~settled] |= NONE
+            self._selections[table.name] = selection
         return self._selections[table.name]
 
     def position(self, grid: RuleGrid) -> tuple[AxisPosition, AxisPosition]:
@@ -155,19 +155,19 @@ class SymbolValues:
         number = formula.evaluate({name: self.number(name)[index] for name in formula.names})
         return number, flags | self.flags(*formula.names)[index]
 
-    def _descend(self, level: Level, reached: Mask, found: Selection) -> Mask:
+    def _descend(self, level: Level, reached: Mask, selection: Selection) -> Mask:
         """Fill in `found`; the result is where a row holds or the split cannot be made."""
         split = self.flags(level.name)
-        found.flags[reached] |= split[reached]
+        selection.flags[reached] |= split[reached]
         settled: Mask = reached & (has(split, NO_NUMBER) | np.isnan(self.number(level.name)))
         for condition, branch in level.branches:
             holds = reached & ~has(self.test([condition]), NO_NUMBER | FAULT)
             if not holds.any():
                 continue
             if isinstance(branch, Level):
-                holds = self._descend(branch, holds, found)
+                holds = self._descend(branch, holds, selection)
             else:
-                found.rows.append((branch, np.flatnonzero(holds)))
+                selection.rows.append((branch, np.flatnonzero(holds)))
             settled |= holds
         return settled
 

@@ -45,8 +45,8 @@ class Totals:
     evidence_rank: Codes
 
     def is_(self, *statuses: RouteStatus) -> Mask:
-        found: Mask = reduce(np.logical_or, (self.status == status.code for status in statuses))
-        return found
+        mask: Mask = reduce(np.logical_or, (self.status == status.code for status in statuses))
+        return mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,9 +131,9 @@ def _largest(values: NDArray[Any], owner: Indices, count: int) -> NDArray[Any]:
         codes = np.zeros(count, np.uint8)
         np.maximum.at(codes, owner, values)
         return codes
-    found = np.full(count, math.nan)
-    np.fmax.at(found, owner, values)
-    return found
+    array = np.full(count, math.nan)
+    np.fmax.at(array, owner, values)
+    return array
 
 
 class _Totalling:

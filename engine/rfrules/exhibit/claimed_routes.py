@@ -39,23 +39,27 @@ class ClaimedRoutes:
         """Every argued route, the leading one first."""
         groups = (self.worst_group, *self.groups)
         return tuple(
-            dict.fromkeys(each.route for group in groups for each in group.deciding_routes)
+            dict.fromkeys(
+                route_result.route for group in groups for route_result in group.deciding_routes
+            )
         )
 
     def modes(self, route: Route) -> list[Term]:
         """Each mode's term under a route, once, in the device's order."""
         terms = {t.transmitter.position: t for g in self.groups for t in g.routes[route.name].modes}
-        rows = (each.transmitter.position for each in self.result.transmitters)
+        rows = (mode_result.transmitter.position for mode_result in self.result.transmitters)
         return [terms[row] for row in rows if row in terms]
 
     @cached_property
     def shown(self) -> Mapping[Route, tuple[GroupResult, ...]]:
         """The routes that are set out in full, the leading one first, each with its groups."""
-        found: dict[Route, list[GroupResult]] = {e.route: [] for e in _telling(self.worst_group)}
+        groups_list: dict[Route, list[GroupResult]] = {
+            e.route: [] for e in _telling(self.worst_group)
+        }
         for group in self.groups:
-            for each in _telling(group):
-                found.setdefault(each.route, []).append(group)
-        return {route: tuple(groups) for route, groups in found.items()}
+            for route_result in _telling(group):
+                groups_list.setdefault(route_result.route, []).append(group)
+        return {route: tuple(groups) for route, groups in groups_list.items()}
 
     def terms(self, route: Route) -> list[Term]:
         """The terms of every mode in the groups for which a route is set out."""
@@ -66,7 +70,9 @@ class ClaimedRoutes:
     def evidence(self) -> Evidence:
         if self.chosen is None:
             return self.result.evidence
-        argued = (each.evidence for group in self.groups for each in group.deciding_routes)
+        argued = (
+            route_result.evidence for group in self.groups for route_result in group.deciding_routes
+        )
         return weakest([self.result.evidence, *argued])
 
     @property
@@ -96,12 +102,18 @@ def choose_routes(
 
 def _telling(group: GroupResult) -> list[RouteResult]:
     """The grounds that have figures and, for an open verdict, the route that came nearest."""
-    routes = [each for each in group.deciding_routes if each.modes]
+    routes = [route_result for route_result in group.deciding_routes if route_result.modes]
     if group.verdict is Verdict.EVALUATION_REQUIRED and not any(
-        each.status is RouteStatus.NOT_MET for each in routes
+        route_result.status is RouteStatus.NOT_MET for route_result in routes
     ):
-        missed = [each for each in group.routes.values() if each.status is RouteStatus.NOT_MET]
-        routes += sorted(missed, key=lambda each: (each.total or 0.0) / each.route.bound)[:1]
+        missed = [
+            route_result
+            for route_result in group.routes.values()
+            if route_result.status is RouteStatus.NOT_MET
+        ]
+        routes += sorted(
+            missed, key=lambda route_result: (route_result.total or 0.0) / route_result.route.bound
+        )[:1]
     return routes
 
 
@@ -139,11 +151,13 @@ def _led_by(group: GroupResult, chosen: RouteResult) -> GroupResult:
     deciding_routes = [chosen]
     for duty in group.routes.values():
         owed = duty.route.kind is RouteKind.LIMIT and duty.status is not RouteStatus.NOT_APPLICABLE
-        if owed and not any(_answers(each, duty) for each in deciding_routes):
+        if owed and not any(_answers(route_result, duty) for route_result in deciding_routes):
             alternatives = (duty, *group.deciding_routes)
-            deciding_routes.append(next(each for each in alternatives if _answers(each, duty)))
+            deciding_routes.append(
+                next(route_result for route_result in alternatives if _answers(route_result, duty))
+            )
     return replace(group, deciding_routes=tuple(deciding_routes))
 
 
-def _answers(each: RouteResult, duty: RouteResult) -> bool:
-    return each.route.answers_for(duty.route) and each.status is RouteStatus.MET
+def _answers(route_result: RouteResult, duty: RouteResult) -> bool:
+    return route_result.route.answers_for(duty.route) and route_result.status is RouteStatus.MET

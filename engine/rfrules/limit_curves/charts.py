@@ -123,15 +123,17 @@ def choose_charts(charts: Sequence[Chart], quantities: Sequence[str]) -> list[Ch
 
 
 def _situations(result: Result) -> list[Situation]:
-    rules, found = result.rules, []
+    rules, situations = result.rules, []
     limits = [c.limit for c in rules.checks.values() if isinstance(c.limit, str)]
     by_gain = Fact.GAIN in rules.facts(limits)
-    for each in result.transmitters:
-        row = each.transmitter
-        situation = Situation(row.distance_m, each.options, row.gain_numeric if by_gain else None)
-        if situation not in found:
-            found.append(situation)
-    return found
+    for mode_result in result.transmitters:
+        row = mode_result.transmitter
+        situation = Situation(
+            row.distance_m, mode_result.options, row.gain_numeric if by_gain else None
+        )
+        if situation not in situations:
+            situations.append(situation)
+    return situations
 
 
 def _charts(
@@ -228,12 +230,12 @@ def _segment(frequency_mhz: Any, value: Any) -> Segment:
 def _points(limit: Limit, result: Result, unit: Unit) -> Iterator[ChartPoint]:
     """The transmitters that are in the limit's situation and have a value to hold against it."""
     given = limit.situation
-    for each in result.transmitters:
-        row = each.transmitter
-        alike = (row.distance_m, each.options) == (given.distance_m, given.options)
+    for mode_result in result.transmitters:
+        row = mode_result.transmitter
+        alike = (row.distance_m, mode_result.options) == (given.distance_m, given.options)
         if not alike or given.gain_numeric not in (None, row.gain_numeric):
             continue
-        worst = max((each.checks[c.name] for c in limit.checks), key=lambda c: c.ratio or 0)
+        worst = max((mode_result.checks[c.name] for c in limit.checks), key=lambda c: c.ratio or 0)
         if worst.quantity and worst.frequency_hz and row.low_hz and row.high_hz:
             yield ChartPoint(
                 label=row.label,
@@ -283,12 +285,19 @@ def _notes(
         if (value := situation.options.get(name)) not in (None, option.default)
     )
     if distances or chosen:
-        yield "; ".join(filter(None, ["At " * bool(distances) + ", ".join(distances), *chosen]))
+        yield "; ".join(
+            filter(None, [("At " if distances else "") + ", ".join(distances), *chosen])
+        )
     drawn = {curve.rules for curve, _ in curves}
     if without := [rules.id for rules, _, _ in cases if rules.id not in drawn]:
         yield f"No curve for {', '.join(dict.fromkeys(without))}"
     shown = {point.label for point in points}
-    rows = (each.transmitter for _, _, result in cases if result for each in result.transmitters)
+    rows = (
+        mode_result.transmitter
+        for _, _, result in cases
+        if result
+        for mode_result in result.transmitters
+    )
     if absent := list(dict.fromkeys(row.label for row in rows if row.label not in shown)):
         more = f" and {len(absent) - 4} more" * (len(absent) > 4)
         yield f"Not shown: {', '.join(absent[:4])}{more}"

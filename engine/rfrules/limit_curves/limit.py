@@ -171,14 +171,14 @@ def situation_for(
 
 def limits_of(rules: RuleSet, route: Route, situation: Situation) -> list[Limit]:
     """One for each quantity. A measured field counts as the same quantity as a calculated one."""
-    found: dict[tuple[Measure, object], list[Check]] = {}
+    checks_list: dict[tuple[Measure, object], list[Check]] = {}
     for check in (rules.checks[name] for name in route.use):
         plain = is_fact(rules, check.quantity)
         key = _measure(rules, check, situation), None if plain else check.quantity
-        found.setdefault(key, []).append(check)
+        checks_list.setdefault(key, []).append(check)
     return [
         Limit(rules, route, measure, tuple(checks), situation)
-        for (measure, _), checks in found.items()
+        for (measure, _), checks in checks_list.items()
     ]
 
 

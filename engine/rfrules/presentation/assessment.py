@@ -73,7 +73,7 @@ def total_text(route: RouteResult) -> str:
     """The total; one with terms missing is marked as a floor."""
     if route.total is None:
         return "-"
-    floor = ">= " * any(need.transmitter for need in route.needs)
+    floor = ">= " if any(need.transmitter for need in route.needs) else ""
     return floor + show_ratio(route.total, route.route.bound)
 
 
@@ -127,9 +127,9 @@ def need_text(need: Need) -> str:
     return " ".join([f"{who}: for '{what}', {need.gap.reason}.", *notes, *need.gap.hints])
 
 
-def power_chain(each: TransmitterResult) -> Iterator[tuple[str, str]]:
+def power_chain(mode_result: TransmitterResult) -> Iterator[tuple[str, str]]:
     """From the power as written to the powers that rules compare, as (label, value)."""
-    row = each.transmitter
+    row = mode_result.transmitter
     if row.power_kind is None or row.stated_power_w is None:
         return
     written = row.written.get(row.power_kind)
@@ -154,7 +154,7 @@ def power_chain(each: TransmitterResult) -> Iterator[tuple[str, str]]:
     if row.reflection > 1:
         yield "Reflection", f"× {show(row.reflection)}"
     for label, fact in (("Conducted", Fact.POWER), ("EIRP", Fact.EIRP), ("ERP", Fact.ERP)):
-        watts, average = each.facts[fact], each.facts[Fact(f"average_{fact}")]
+        watts, average = mode_result.facts[fact], mode_result.facts[Fact(f"average_{fact}")]
         text = "unknown without the gain" if watts is None else show_power(watts)
         yield (
             label,
@@ -202,7 +202,7 @@ def source_text(step: Step) -> str | None:
     """The row that was read, the clause and its evidence."""
     if step.cite is None:
         return None
-    return f"row {step.place}; " * bool(step.place) + f"{step.cite} ({step.evidence})"
+    return (f"row {step.place}; " if step.place else "") + f"{step.cite} ({step.evidence})"
 
 
 def fact_words(fact: Fact) -> str:

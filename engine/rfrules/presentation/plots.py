@@ -130,7 +130,7 @@ def _key(chart: Chart) -> Key:
             f"{n} {_short(label, 40)}".replace(" ", "\xa0") for (label, _), n in numbers.items()
         ]
         first = key[len(chart.curves)][0] if len(measures) == 1 else {"linestyle": ""}
-        key += [(first, "\n".join(textwrap.wrap(",  ".join(names), 88)))] * bool(names)
+        key += [(first, "\n".join(textwrap.wrap(",  ".join(names), 88)))] if names else []
     return key
 
 

@@ -223,7 +223,11 @@ def _write_table(page: Page, modes: Sequence[ModeBound], *, named: bool) -> None
 def _write_terms(page: Page, reserve: float, results: Iterable[SolverResult]) -> None:
     if reserve:
         page.say(f"{show(100 * reserve)} % of each sum is kept free for other radios.", indent=2)
-    if any(bound.evidence is Evidence.UNCONFIRMED for each in results for bound in each.bounds):
+    if any(
+        bound.evidence is Evidence.UNCONFIRMED
+        for solver_result in results
+        for bound in solver_result.bounds
+    ):
         page.say(f"Bounds marked {_UNCONFIRMED} rest on the figures listed below.", indent=2)
 
 

@@ -98,7 +98,7 @@ def read_table(
     warnings = list(set_aside(source, body))
     if options.fill_down:
         rows, filled = fill_down(rows, columns)
-        warnings += [f"Filled down: {'; '.join(filled)}."] * bool(filled)
+        warnings += [f"Filled down: {'; '.join(filled)}."] if filled else []
     rows = [_with_units(row, columns) for row in rows]
     columns = tuple(with_cells(c, (row.cells[c.index].text for row in rows)) for c in columns)
     outside = [*source.grid.surroundings, *layout.other, *body.notes]
@@ -150,7 +150,9 @@ def read_table(
         labels=tuple(labels),
         simultaneous=grouping.simultaneous,
         assumptions=assumptions,
-        warnings=tuple(dict.fromkeys([*table.warnings, *(each.text for each in assumptions)])),
+        warnings=tuple(
+            dict.fromkeys([*table.warnings, *(assumption.text for assumption in assumptions)])
+        ),
     )
 
 

@@ -76,7 +76,7 @@ def editable_document(
     distance = distance or (distances.pop() if len(distances) == 1 else None)
     for row, transmitter in zip(rows, device.transmitters, strict=True):
         dropped = [fact.value for fact in MEASURED if fact not in transmitter.measured]
-        for key in (*dropped, *["distance"] * bool(distance)):
+        for key in (*dropped, *(["distance"] if distance else [])):
             row.pop(key, None)
         if own := {k: v for k, v in row.pop("options", {}).items() if k not in options}:
             row["options"] = own
@@ -109,7 +109,9 @@ def table_devices(table: Table, *, optional: Iterable[str] = ()) -> list[Device]
             problems += [_in_table(problem, rows) for problem in error.problems]
             continue
         ungrouped = len(rows) > 1 and not any("radio" in row.entries for row in rows)
-        devices.append(replace(device, warnings=(*table.warnings, *[OWN_RADIOS] * ungrouped)))
+        devices.append(
+            replace(device, warnings=(*table.warnings, *([OWN_RADIOS] if ungrouped else [])))
+        )
     if problems:
         raise RfrulesError(in_line_order(problems))
     return devices

@@ -64,19 +64,21 @@ class Catalog:
     @cached_property
     def entries(self) -> dict[str, CatalogEntry]:
         """By id. Two files with one id are an error, never a silent override."""
-        found = {entry.id: entry for entry in shipped_entries()}
+        catalog_entries = {entry.id: entry for entry in shipped_entries()}
         problems: list[Problem] = []
         for entry in self._team_entries(problems):
-            first = found.setdefault(entry.id, entry)
+            first = catalog_entries.setdefault(entry.id, entry)
             if not first.path.samefile(entry.path):
                 problems.append(id_clash(entry.id, first.path, entry.path))
         if problems:
             raise RfrulesError(problems)
-        return dict(sorted(found.items()))
+        return dict(sorted(catalog_entries.items()))
 
     def editions(self, jurisdiction: str) -> list[CatalogEntry]:
-        found = [e for e in self.entries.values() if e.id.partition("@")[0] == jurisdiction]
-        return sorted(found, key=lambda entry: entry.header.start)
+        catalog_entries = [
+            e for e in self.entries.values() if e.id.partition("@")[0] == jurisdiction
+        ]
+        return sorted(catalog_entries, key=lambda entry: entry.header.start)
 
     def find(self, ref: str, as_of: date) -> CatalogEntry:
         """The file for an id, or for a jurisdiction's edition in force. Never for a path."""
@@ -147,7 +149,7 @@ def rule_files(folder: Path) -> list[Path]:
     if not os.path.isdir(folder):
         hint = f"check --rules-dir and {PATH_VARIABLE}"
         raise RfrulesError.single("there is no such folder", hint, file=str(folder))
-    found = []
+    paths = []
     for path in sorted(folder.rglob("*")):
         hidden = any(part.startswith(".") for part in path.relative_to(folder).parts)
         if path.suffix.lower() in _SUFFIXES and path.is_file() and not hidden:
@@ -155,8 +157,8 @@ def rule_files(folder: Path) -> list[Path]:
             with suppress(RfrulesError):
                 if not _top(path).entries.keys() & {"jurisdiction", "routes"}:
                     continue
-            found.append(path)
-    return found
+            paths.append(path)
+    return paths
 
 
 def _top(path: Path) -> Entries:

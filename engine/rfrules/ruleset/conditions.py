@@ -53,8 +53,8 @@ class Condition:
     @property
     def names(self) -> tuple[str, ...]:
         others = [test.other for test in self.tests if isinstance(test, Comparison)]
-        found = [test.name for test in self.tests] + [o for o in others if isinstance(o, str)]
-        return tuple(dict.fromkeys(found))
+        texts = [test.name for test in self.tests] + [o for o in others if isinstance(o, str)]
+        return tuple(dict.fromkeys(texts))
 
 
 def compare(left: Any, operator: str, right: Any) -> Any:

@@ -53,9 +53,9 @@ class Statement:
         """The text, or None if a placeholder has no value. A value is never read again."""
         pieces = _BRACES.split(self.texts[language])
         for index in range(1, len(pieces), 2):
-            if (found := value(Placeholder(pieces[index]))) is None:
+            if (text := value(Placeholder(pieces[index]))) is None:
                 return None
-            pieces[index] = found
+            pieces[index] = text
         return "".join(pieces)
 
 
@@ -74,7 +74,9 @@ class Statements:
 
     @property
     def languages(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(language for each in self.manual for language in each.texts))
+        return tuple(
+            dict.fromkeys(language for statement in self.manual for language in statement.texts)
+        )
 
 
 def read_statements(reading: LoadContext, top: Entries, facts_of: FactsOf) -> Statements:
@@ -89,15 +91,15 @@ def read_statements(reading: LoadContext, top: Entries, facts_of: FactsOf) -> St
     manual = list(listed(section, "manual"))
     commas = [node for node in section.listed("decimal_comma") if isinstance(node, Text)]
     in_table = section.section("in_table")
-    found = Statements(
+    statements = Statements(
         in_table={name: in_table.text(name) or "" for name in in_table.entries},
-        categories=tuple(each for _, each in listed(section, "categories")),
-        manual=tuple(each for _, each in manual),
+        categories=tuple(statement for _, statement in listed(section, "categories")),
+        manual=tuple(statement for _, statement in manual),
         decimal_comma=tuple(node.text for node in commas),
         cover_sheet_title=cover_sheet.text("title") or "",
-        cover_sheet=tuple(each for _, each in listed(cover_sheet, "fields")),
+        cover_sheet=tuple(statement for _, statement in listed(cover_sheet, "fields")),
     )
-    languages = found.languages
+    languages = statements.languages
     for item, each in manual:
         if each.texts and (lacking := [name for name in languages if name not in each.texts]):
             message = f"this sentence of the manual has no text in {quote(', '.join(lacking))}"
@@ -109,7 +111,7 @@ def read_statements(reading: LoadContext, top: Entries, facts_of: FactsOf) -> St
         if node.text not in languages:
             message = f"the manual has no text in {quote(node.text)}"
             reading.report(node.line, message, did_you_mean(node.text, languages))
-    return found
+    return statements
 
 
 def _statement(reading: LoadContext, item: Entries, facts_of: FactsOf) -> Statement:

@@ -127,13 +127,13 @@ class _Scan:
         self, switch: Comparison, operator: str, site: Indices, low: Floats, high: Floats
     ) -> Floats:
         """The value nearest to the crossing at which the two sides still count as equal, if any."""
-        each, shares = np.arange(len(site)), np.linspace(0, 1, _PARTS + 1)
+        indices, shares = np.arange(len(site)), np.linspace(0, 1, _PARTS + 1)
         for _ in range(_ROUNDS if len(site) else 0):
             points = low[:, None] + (high - low)[:, None] * shares
             values = self._at(np.repeat(site, len(shares)), points.ravel())
             holds = _holds(values, switch, operator).reshape(points.shape)
             turn = np.maximum((holds != holds[:, :1]).argmax(axis=1), 1)
-            low, high = points[each, turn - 1], points[each, turn]
+            low, high = points[indices, turn - 1], points[indices, turn]
         values = self._at(site, high)
         return np.where(_holds(values, switch, "="), high, low) if len(site) else low
 

@@ -35,11 +35,13 @@ def is_power_caps(rules: RuleSet) -> bool:
 
 def uncovered_rows(judgement: Judgement) -> Iterator[int]:
     """The rows that a limit route leaves open, and that are over no limit."""
-    limits = [each for each in judgement.routes.values() if each.route.kind is RouteKind.LIMIT]
+    limits = [
+        totals for totals in judgement.routes.values() if totals.route.kind is RouteKind.LIMIT
+    ]
     for row in range(len(judgement.evaluator.rows)):
-        ratios = ((each.terms.ratio[row], each.route) for each in limits)
+        ratios = ((totals.terms.ratio[row], totals.route) for totals in limits)
         within = all(np.isnan(r) or compare(r, route.operator, route.bound) for r, route in ratios)
-        if within and any(list(RouteStatus)[each.terms.coverage[row]].open for each in limits):
+        if within and any(list(RouteStatus)[totals.terms.coverage[row]].open for totals in limits):
             yield row
 
 

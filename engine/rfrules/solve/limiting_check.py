@@ -33,7 +33,9 @@ class CrossingResults:
         self, trials: Trials, cases: Sequence[Sequence[int]], crossings: Sequence[Crossing]
     ) -> None:
         self._trials, self._cases, self._crossings = trials, cases, crossings
-        sides = np.array([(each.passing, each.failing) for each in crossings], np.float64)
+        sides = np.array(
+            [(crossing.passing, crossing.failing) for crossing in crossings], np.float64
+        )
         values = np.where(np.isnan(sides), ends(trials.variable), sides).reshape(-1, 1)
         rows = np.repeat(np.array(cases, np.intp), 2, axis=0)
         self._judged = trials.judge(rows, np.broadcast_to(values, rows.shape))

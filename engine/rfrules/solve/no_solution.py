@@ -58,7 +58,7 @@ class Obstacles:
         """The routes that fail or are set aside. What the open ones lack is added to `needs`."""
         verdict = list(Verdict)[self._judgement.group_verdict[group]]
         routes = [] if verdict.passes else list(self._judgement.routes.values())
-        required_limits = [each for each in routes if each.route.kind is RouteKind.LIMIT]
+        required_limits = [totals for totals in routes if totals.route.kind is RouteKind.LIMIT]
         set_aside = defaultdict(list)
         for each in required_limits if verdict is Verdict.EXCEEDS else routes:
             status = list(RouteStatus)[each.status[group]]

@@ -162,17 +162,17 @@ class ModeBound:
 
     def to_dict(self) -> dict[str, Any]:
         row = self.transmitter
-        found: dict[str, Any] = {"radio": row.radio, "mode": row.mode}
+        document: dict[str, Any] = {"radio": row.radio, "mode": row.mode}
         if self.bound.variable is Variable.GAIN:
-            found |= {"max_gain_dbi": self.bound.value, "max_gain_each_dbi": self.each}
-            return found | self.bound.to_dict()
+            document |= {"max_gain_dbi": self.bound.value, "max_gain_each_dbi": self.each}
+            return document | self.bound.to_dict()
         for kind in (PowerKind.CONDUCTED, PowerKind.EIRP, PowerKind.ERP):
-            found[f"max_{kind}_dbm"] = self.power_dbm(kind)
-        found["max_power_each_dbm"] = self.each
-        found |= {"stated_as": self.power_kind.value, "tune_up_db": row.tune_up_db}
-        if self.bound.value is not None and found["max_power_dbm"] is None:
-            found["reason"] = "the row gives no gain, so only its radiated power has a bound"
-        return found | self.bound.to_dict()
+            document[f"max_{kind}_dbm"] = self.power_dbm(kind)
+        document["max_power_each_dbm"] = self.each
+        document |= {"stated_as": self.power_kind.value, "tune_up_db": row.tune_up_db}
+        if self.bound.value is not None and document["max_power_dbm"] is None:
+            document["reason"] = "the row gives no gain, so only its radiated power has a bound"
+        return document | self.bound.to_dict()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -48,8 +48,8 @@ def ends(variable: Variable) -> tuple[float, float]:
 
 
 def passes(judgement: Judgement) -> Mask:
-    found: Mask = (judgement.verdict <= Verdict.COMPLIANT.code) & ~judgement.fault
-    return found
+    mask: Mask = (judgement.verdict <= Verdict.COMPLIANT.code) & ~judgement.fault
+    return mask
 
 
 @dataclass(frozen=True)
@@ -182,8 +182,8 @@ class _Walk:
         near = np.add.outer(guesses, (high - low) ** 2 / high * np.array([-0.1, 0.1])).ravel()
         shown = self._variable.to_si(np.round(self._variable.from_si(pair), DECIMALS))
         spread = np.geomspace(low, high, 13)[1:-1]
-        found = np.concatenate([_around(self._variable, guesses), near, shown, spread])
-        return np.append(found[(found > low) & (found < high)], _as_shown(self._variable, guesses))
+        array = np.concatenate([_around(self._variable, guesses), near, shown, spread])
+        return np.append(array[(array > low) & (array < high)], _as_shown(self._variable, guesses))
 
 
 def _doubts(value: Floats, load: Floats, met: Mask) -> Indices:

@@ -43,11 +43,11 @@ class Variable(StrEnum):
     @property
     def moved(self) -> set[Fact]:
         """Those, and every fact that follows from them."""
-        found = set(self.scaled)
+        facts = set(self.scaled)
         for fact, law in LAWS.items():
-            if not found.isdisjoint(law.names):
-                found.add(fact)
-        return found
+            if not facts.isdisjoint(law.names):
+                facts.add(fact)
+        return facts
 
     def shown(self, number: float) -> str:
         """A number in `unit`, rounded to the safe side."""

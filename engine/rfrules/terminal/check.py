@@ -43,7 +43,7 @@ def write_headlines(page: Page, results: Sequence[Result]) -> None:
 
 def write_caveats(page: Page, result: Result, *, named: bool = False) -> None:
     """What is missing, what is unconfirmed, and the warnings."""
-    under = f" under {result.rules.id}" * named
+    under = f" under {result.rules.id}" if named else ""
     sections = {
         f"What is missing{under}": [wording.need_text(need) for need in result.needs],
         f"Unconfirmed figures{under}, to compare with the regulation before filing": [
@@ -58,14 +58,14 @@ def write_caveats(page: Page, result: Result, *, named: bool = False) -> None:
 
 
 def write_explanation(page: Page, result: Result) -> None:
-    for each in result.transmitters:
-        row = each.transmitter
+    for mode_result in result.transmitters:
+        row = mode_result.transmitter
         page.heading(f"{row.label} under {result.rules.id}: {wording.place_text(row)}")
-        for label, text in wording.power_chain(each):
+        for label, text in wording.power_chain(mode_result):
             page.say(f"{label:<11}{text}", indent=2, hang=11)
-        if own := {n: v for n, v in each.options.items() if v != result.options[n]}:
+        if own := {n: v for n, v in mode_result.options.items() if v != result.options[n]}:
             page.say(f"{'Options':<11}{wording.options_text(own)}", indent=2, hang=11)
-        for check in sorted(each.checks.values(), key=lambda check: check.ratio is None):
+        for check in sorted(mode_result.checks.values(), key=lambda check: check.ratio is None):
             _explain_check(page, check, row)
 
 
@@ -116,13 +116,13 @@ def _write_group(page: Page, group: GroupResult) -> None:
             ["Route (* decides)", "Kind", "Status", ">Total", ">Margin"],
             [
                 [
-                    each.route.name + " *" * (each is group.deciding),
-                    each.route.kind,
-                    each.status.words,
-                    wording.total_text(each),
-                    wording.margin_text(each),
+                    route_result.route.name + " *" * (route_result is group.deciding),
+                    route_result.route.kind,
+                    route_result.status.words,
+                    wording.total_text(route_result),
+                    wording.margin_text(route_result),
                 ]
-                for each in routes
+                for route_result in routes
             ],
         )
     for each in routes:
@@ -130,10 +130,14 @@ def _write_group(page: Page, group: GroupResult) -> None:
             _write_terms(page, each)
 
 
-def _write_terms(page: Page, each: RouteResult) -> None:
+def _write_terms(page: Page, route_result: RouteResult) -> None:
     page.gap()
-    page.say(f"{each.route.name}: {each.route.label}, {each.route.cite}", indent=2, hang=2)
-    alternatives = len(each.modes) > len(each.terms)
+    page.say(
+        f"{route_result.route.name}: {route_result.route.label}, {route_result.route.cite}",
+        indent=2,
+        hang=2,
+    )
+    alternatives = len(route_result.modes) > len(route_result.terms)
     page.table(
         [
             "Mode (+ counts)" if alternatives else "Radio",
@@ -146,13 +150,13 @@ def _write_terms(page: Page, each: RouteResult) -> None:
         [
             [
                 term.transmitter.label
-                + " +" * (alternatives and any(term is t for t in each.terms)),
+                + " +" * (alternatives and any(term is t for t in route_result.terms)),
                 show_band(term.result.frequency_hz) if term.result.frequency_hz else "-",
                 *wording.sides_text(term.result),
                 term.result.check.unit.printed,
                 show_ratio(term.ratio),
             ]
-            for term in each.modes
+            for term in route_result.modes
         ],
     )
 

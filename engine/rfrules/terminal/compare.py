@@ -36,8 +36,17 @@ def _write_columns(page: Page, results: Sequence[Result]) -> None:
     deciding = [result.worst_group.deciding for result in results]
     rows = [
         ["Verdict", *(result.verdict.words for result in results)],
-        ["Deciding route", *(each.route.name if each else "-" for each in deciding)],
-        ["Its total", *(wording.total_text(each) if each else "-" for each in deciding)],
+        [
+            "Deciding route",
+            *(route_result.route.name if route_result else "-" for route_result in deciding),
+        ],
+        [
+            "Its total",
+            *(
+                wording.total_text(route_result) if route_result else "-"
+                for route_result in deciding
+            ),
+        ],
         ["Margin", *("-" if r.margin_db is None else show_margin(r.margin_db) for r in results)],
         ["Evidence", *(result.evidence for result in results)],
     ]
@@ -52,5 +61,9 @@ def _write_columns(page: Page, results: Sequence[Result]) -> None:
 
 
 def _worst_total(result: Result, route: str) -> str:
-    found = [group.routes[route] for group in result.groups if route in group.routes]
-    return wording.total_text(max(found, key=lambda each: each.total or 0.0)) if found else "-"
+    route_results = [group.routes[route] for group in result.groups if route in group.routes]
+    return (
+        wording.total_text(max(route_results, key=lambda route_result: route_result.total or 0.0))
+        if route_results
+        else "-"
+    )

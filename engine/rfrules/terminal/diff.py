@@ -28,11 +28,11 @@ def diff_page(diff: Diff) -> Page:
         page.say("No difference found in limits, thresholds, routes or conditions.")
     elif any(each.amount for limit in diff.limits for each in limit.ranges):
         page.say(f"A factor is the limit of {names[1]} over that of {names[0]}.")
-    told: dict[object, str] = {}
+    sentences: dict[object, str] = {}
     for name, route in diff.second.routes.items():
         if name in diff.first.routes:
             page.heading(": ".join(dict.fromkeys([name, route.label])))
-            _limits(page, diff, [limit for limit in diff.limits if limit.route == name], told)
+            _limits(page, diff, [limit for limit in diff.limits if limit.route == name], sentences)
             page.bullets(change.text for change in diff.changes if change.route == name)
     shared = diff.first.routes.keys() & diff.second.routes.keys()
     rest = [change for change in diff.changes if change.route not in shared]
@@ -47,13 +47,13 @@ def diff_page(diff: Diff) -> Page:
     return page
 
 
-def _limits(page: Page, diff: Diff, limits: list[LimitDiff], told: dict[object, str]) -> None:
+def _limits(page: Page, diff: Diff, limits: list[LimitDiff], sentences: dict[object, str]) -> None:
     """`told` holds what earlier routes have shown, which a sum of the same checks would repeat."""
     brief: dict[str, dict[str, None]] = {}
     for limit in limits:
         subject = ", ".join(filter(None, [limit.quantity, options_text(limit.options)]))
         lines = tuple(line for each in limit.ranges for line in _lines(each, limit.unit, diff))
-        earlier = told.setdefault((subject, lines), limit.route)
+        earlier = sentences.setdefault((subject, lines), limit.route)
         if not lines:
             brief.setdefault("Applies in neither at this distance", {})[limit.quantity] = None
         elif earlier != limit.route:

@@ -33,7 +33,9 @@ def impact_page(impact: Impact) -> Page:
                 _write_effect(page, effect)
     if unchanged := [effect for effect in effects if not effect.changed]:
         counts = Counter(effect.after for effect in unchanged)
-        tally = ", ".join(f"{counts[each]} {each.words}" for each in Verdict if counts[each])
+        tally = ", ".join(
+            f"{counts[verdict]} {verdict.words}" for verdict in Verdict if counts[verdict]
+        )
         page.heading(f"Unchanged ({len(unchanged)}): {tally}")
         for effect in unchanged:
             _write_effect(page, effect)

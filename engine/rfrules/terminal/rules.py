@@ -26,7 +26,7 @@ def list_page(rule_sets: Sequence[RuleSet], day: date) -> Page:
         ["Rule set", ">Rev.", ">From", ">Until", "Title"],
         [
             [
-                h.id + " *" * h.in_force(day),
+                h.id + (" *" if h.in_force(day) else ""),
                 str(h.revision),
                 str(h.start),
                 str(h.until or ""),
@@ -40,10 +40,10 @@ def list_page(rule_sets: Sequence[RuleSet], day: date) -> Page:
     return page
 
 
-def lint_lines(found: Lint) -> list[str]:
+def lint_lines(lint: Lint) -> list[str]:
     """Errors and warnings in the order of the file, each on one line for an editor to follow."""
-    lines = [(problem.line or 0, str(problem)) for problem in found.errors]
-    for _, problem in found.warnings:
+    lines = [(problem.line or 0, str(problem)) for problem in lint.errors]
+    for _, problem in lint.warnings:
         text = str(problem).replace(problem.message, f"warning: {problem.message}", 1)
         lines.append((problem.line or 0, text))
     return [text for _, text in sorted(lines, key=lambda line: line[0])]
@@ -51,14 +51,14 @@ def lint_lines(found: Lint) -> list[str]:
 
 def lint_page(results: Sequence[Lint]) -> Page:
     page = Page()
-    for found in results:
+    for lint in results:
         counts = [
-            show_count(len(found.errors), "error"),
-            show_count(len(found.warnings), "warning"),
+            show_count(len(lint.errors), "error"),
+            show_count(len(lint.warnings), "warning"),
         ]
-        if found.rules:
-            counts.append(f"{show_count(len(found.rules.examples), 'example')} passed")
-        page.say(f"{found.id or found.file}: {', '.join(counts)}", hang=2)
+        if lint.rules:
+            counts.append(f"{show_count(len(lint.rules.examples), 'example')} passed")
+        page.say(f"{lint.id or lint.file}: {', '.join(counts)}", hang=2)
     return page
 
 
@@ -103,9 +103,11 @@ def show_page(shown: Data) -> Page:
         for index, item in enumerate(shown[key]):
             if not index:
                 page.heading(key.capitalize())
-            page.say(item["name"] + f": {item['title']}" * bool(item["title"]), indent=2, hang=4)
-            text = item.get("text") or f"= {item['formula']}" + f", in {item['unit']}" * bool(
-                item["unit"]
+            page.say(
+                item["name"] + (f": {item['title']}" if item["title"] else ""), indent=2, hang=4
+            )
+            text = item.get("text") or f"= {item['formula']}" + (
+                (f", in {item['unit']}") if (item["unit"]) else ""
             )
             page.say(text, indent=4, hang=2)
             page.say(f"{item['cite']} ({item['evidence']})", indent=4, hang=2)

@@ -16,7 +16,10 @@ def distance_view(solution: DistanceSolution) -> View:
         return {"name": name, "passing": _bound(passing), "limit": _bound(limit)}
 
     return {
-        "results": [line(each.rules.id, each.passing, each.limit) for each in solution.results],
+        "results": [
+            line(distance_result.rules.id, distance_result.passing, distance_result.limit)
+            for distance_result in solution.results
+        ],
         "overall": line("All", solution.overall.passing, solution.overall.limit),
         "warnings": _warnings(solution.results),
     }

@@ -64,9 +64,9 @@ def explanation(body: Explain, catalog: Known) -> Json:
     """Each step of one transmitter's checks under one rule set."""
     for result in body.results(catalog)[body.result : body.result + 1]:
         for row in result.device.transmitters[body.row : body.row + 1]:
-            for each in result.transmitters:
-                if each.transmitter is row:
-                    return Json(explanation_view(result, each))
+            for mode_result in result.transmitters:
+                if mode_result.transmitter is row:
+                    return Json(explanation_view(result, mode_result))
     raise RfrulesError.single("that rule set does not judge that row")
 
 
@@ -105,17 +105,20 @@ def device_file(body: bodies.DeviceBody) -> Response:
 @router.post("/verify")
 def verification(body: bodies.FileBody, catalog: Known) -> Json:
     """What `verify` says of a record."""
-    found = verify_record(body.file.content(), body.file.name, catalog=catalog)
+    verification = verify_record(body.file.content(), body.file.name, catalog=catalog)
     return Json(
         {
-            "verified": found.verified,
-            "headline": verify_text.verify_headline(found),
-            "origin": verify_text.origin_text(found),
-            "findings": [finding.to_dict() for finding in found.findings],
-            "device": found.results[0].device.name if found.results else None,
-            "results": [wording.headline(result) for result in found.results],
-            "standings": [verify_text.standing_text(each) for each in found.standings],
-            "notes": list(verify_text.verify_notes(found)),
+            "verified": verification.verified,
+            "headline": verify_text.verify_headline(verification),
+            "origin": verify_text.origin_text(verification),
+            "findings": [finding.to_dict() for finding in verification.findings],
+            "device": verification.results[0].device.name if verification.results else None,
+            "results": [wording.headline(result) for result in verification.results],
+            "standings": [
+                verify_text.standing_text(edition_status)
+                for edition_status in verification.standings
+            ],
+            "notes": list(verify_text.verify_notes(verification)),
         }
     )
 

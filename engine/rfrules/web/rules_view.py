@@ -40,34 +40,34 @@ def curves_view(rule_sets: Sequence[RuleSet], situation: Situation) -> View:
     return {"charts": [chart.to_dict() for chart in rule_charts(rule_sets, situation)]}
 
 
-def lint_view(found: Lint) -> View:
+def lint_view(lint: Lint) -> View:
     """`summary` is there only for a file that may give verdicts."""
     marks = [
-        *(problem.to_dict() | {"severity": "error"} for problem in found.errors),
-        *(problem.to_dict() | {"severity": "warning"} for _, problem in found.warnings),
+        *(problem.to_dict() | {"severity": "error"} for problem in lint.errors),
+        *(problem.to_dict() | {"severity": "warning"} for _, problem in lint.warnings),
     ]
     return {
         "marks": sorted(marks, key=lambda mark: mark["line"] or 0),
-        "summary": found.rules and rules_summary(found.rules),
-        "examples": found.rules and len(found.rules.examples),
+        "summary": lint.rules and rules_summary(lint.rules),
+        "examples": lint.rules and len(lint.rules.examples),
     }
 
 
 def diff_view(diff: Diff) -> View:
     shared = [route for name, route in diff.second.routes.items() if name in diff.first.routes]
     lone = diff.first.routes.keys() ^ diff.second.routes.keys()
-    told: dict[object, Route] = {}
+    routes: dict[object, Route] = {}
     return {
         "from": diff.first.id,
         "to": diff.second.id,
         "same": diff.same,
-        "routes": [_route(route, diff, told) for route in shared],
+        "routes": [_route(route, diff, routes) for route in shared],
         "lone_routes": [change.text for change in diff.changes if change.route in lone],
         "options": [change.text for change in diff.changes if not change.route],
     }
 
 
-def _route(route: Route, diff: Diff, told: dict[object, Route]) -> View:
+def _route(route: Route, diff: Diff, routes: dict[object, Route]) -> View:
     """`told` holds what earlier routes have shown, which a sum of the same checks would repeat."""
     limits = [limit for limit in diff.limits if limit.route == route.name]
     changes = [change.text for change in diff.changes if change.route == route.name]
@@ -75,7 +75,7 @@ def _route(route: Route, diff: Diff, told: dict[object, Route]) -> View:
     repeats: dict[str, list[str]] = {}
     for limit in (limit for limit in limits if limit.ranges):
         view = _limit(limit, diff)
-        earlier = told.setdefault((view["subject"], limit.ranges), route)
+        earlier = routes.setdefault((view["subject"], limit.ranges), route)
         if earlier is route:
             fresh.append(view)
         else:

@@ -40,7 +40,7 @@ def start_view(catalog: Catalog) -> View:
 
 
 def _examples() -> list[View]:
-    found = []
+    documents = []
     for file in sorted(files("rfrules_examples").iterdir(), key=lambda file: file.name):
         if file.name.endswith(".yaml") and b"\ntransmitters:" in (content := file.read_bytes()):
             lines = takewhile(lambda line: line.startswith("#"), content.decode().splitlines())
@@ -48,8 +48,8 @@ def _examples() -> list[View]:
             device = editable_file(content, file.name)
             # What follows the first sentence is advice for the command line.
             about = comment.partition(". ")[0].removesuffix(".")
-            found.append({"title": device["name"], "about": about, "device": device})
-    return found
+            documents.append({"title": device["name"], "about": about, "device": device})
+    return documents
 
 
 def _meanings(catalog: Catalog) -> list[str]:

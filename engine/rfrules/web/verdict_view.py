@@ -31,15 +31,15 @@ def verdicts_view(results: Sequence[Result]) -> View:
     }
 
 
-def explanation_view(result: Result, each: TransmitterResult) -> View:
+def explanation_view(result: Result, mode_result: TransmitterResult) -> View:
     """One transmitter's power chain and every check, as `check --explain` gives them."""
-    row = each.transmitter
-    checks = sorted(each.checks.values(), key=lambda check: check.ratio is None)
+    row = mode_result.transmitter
+    checks = sorted(mode_result.checks.values(), key=lambda check: check.ratio is None)
     return {
         "title": f"{row.label} under {wording.rules_name(result.rules)}",
         "place": wording.place_text(row),
-        "chain": list(wording.power_chain(each)),
-        "options": wording.options_text(each.options),
+        "chain": list(wording.power_chain(mode_result)),
+        "options": wording.options_text(mode_result.options),
         "checks": [_check(check, row) for check in checks],
     }
 
@@ -69,8 +69,8 @@ def _result(result: Result) -> View:
 def _rows(result: Result, position: dict[int, int]) -> list[View | None]:
     """For each row of the device, its largest term in a deciding route; None if left out."""
     rows: list[View | None] = [None] * len(position)
-    for each in result.transmitters:
-        rows[position[each.transmitter.position]] = {"ratio": None}
+    for mode_result in result.transmitters:
+        rows[position[mode_result.transmitter.position]] = {"ratio": None}
     terms = [
         (term, group.deciding)
         for group in result.groups
@@ -84,61 +84,70 @@ def _rows(result: Result, position: dict[int, int]) -> list[View | None]:
 
 def _group(group: GroupResult, position: dict[int, int]) -> View:
     routes = [e for e in group.routes.values() if e.status is not RouteStatus.NOT_APPLICABLE]
-    routes.sort(key=lambda each: (each is not group.deciding, each.route.kind != RouteKind.LIMIT))
+    routes.sort(
+        key=lambda route_result: (
+            route_result is not group.deciding,
+            route_result.route.kind != RouteKind.LIMIT,
+        )
+    )
     return {
         "who": wording.group_text(group),
         "verdict": group.verdict.value,
         "words": group.verdict.words,
-        "routes": [_route(each, position) | {"decides": each is group.deciding} for each in routes],
+        "routes": [
+            _route(route_result, position) | {"decides": route_result is group.deciding}
+            for route_result in routes
+        ],
     }
 
 
-def _route(each: RouteResult, position: dict[int, int]) -> View:
-    route = each.route
+def _route(route_result: RouteResult, position: dict[int, int]) -> View:
+    route = route_result.route
     return {
         "name": route.name,
         "label": route.label,
         "kind": route.kind.value,
         "combine": route.combine.value,
         "cite": route.cite,
-        "evidence": each.evidence.value,
-        "status": each.status.value,
-        "words": each.status.words,
-        "reason": each.reason,
-        "total": wording.total_text(each),
+        "evidence": route_result.evidence.value,
+        "status": route_result.status.value,
+        "words": route_result.status.words,
+        "reason": route_result.reason,
+        "total": wording.total_text(route_result),
         "bound": show(route.bound),
-        "margin": wording.margin_text(each),
-        "terms": [_term(term, each, position) for term in each.terms],
+        "margin": wording.margin_text(route_result),
+        "terms": [_term(term, route_result, position) for term in route_result.terms],
     }
 
 
-def _term(term: Term, each: RouteResult, position: dict[int, int]) -> View:
+def _term(term: Term, route_result: RouteResult, position: dict[int, int]) -> View:
     return {
         "row": position[term.transmitter.position],
         "label": term.transmitter.label,
         "check": term.result.check.name,
-        "route": each.route.label,
-        "ratio": show_ratio(term.ratio, each.route.bound),
-        "share": term.ratio / (each.route.bound or 1),
-        "over": each.status is RouteStatus.NOT_MET and term.ratio > each.route.bound,
-        "counts": any(term is counted for counted in each.terms),
+        "route": route_result.route.label,
+        "ratio": show_ratio(term.ratio, route_result.route.bound),
+        "share": term.ratio / (route_result.route.bound or 1),
+        "over": route_result.status is RouteStatus.NOT_MET
+        and term.ratio > route_result.route.bound,
+        "counts": any(term is counted for counted in route_result.terms),
     }
 
 
 def _check(result: CheckResult, row: Transmitter) -> View:
-    check, found = result.check, result.ratio
+    check, number = result.check, result.ratio
     return {
         "name": check.name,
         "label": check.label,
         "cite": check.cite,
         "evidence": result.evidence.value if result.evidence else None,
         "gap": f"{result.status.words.capitalize()}: {result.gap.reason}." if result.gap else None,
-        "ratio": None if found is None else show_ratio(found),
+        "ratio": None if number is None else show_ratio(number),
         "frequency": show_band(result.frequency_hz) if result.frequency_hz else None,
         "steps": [
             {"text": wording.step_text(step, row), "source": wording.source_text(step)}
             for step in result.steps
             if step.chosen is None
         ],
-        "conclusion": None if found is None else wording.ratio_text(result),
+        "conclusion": None if number is None else wording.ratio_text(result),
     }

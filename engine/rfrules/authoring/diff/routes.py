@@ -83,19 +83,19 @@ class RouteProbes:
         reads = [route_reads(rules, route) for rules in self.rule_sets]
         at, place = self._plainest(differs, vague, reads)
         if alike[at]:
-            found = " but ".join(
+            text = " but ".join(
                 f"{_STANDINGS[int(each.coverage[at])]} under {name}"
                 for each, name in zip(terms, self.names, strict=True)
             )
-            found = f"a transmitter {found}"
+            text = f"a transmitter {text}"
         elif math.isnan(one[at]) or math.isnan(other[at]):
-            found = f"only {self.names[int(math.isnan(one[at]))]} gives a ratio"
+            text = f"only {self.names[int(math.isnan(one[at]))]} gives a ratio"
         else:
             factor = other[at] / one[at] if one[at] else math.inf
             digits = digits_apart(factor, 1)
-            found = f"a transmitter's ratio is {show(factor, digits)} times as high"
-            found += f" under {self.names[1]}"
-        yield Change(route, "elsewhere", f"differs elsewhere: at {place}, {found}")
+            text = f"a transmitter's ratio is {show(factor, digits)} times as high"
+            text += f" under {self.names[1]}"
+        yield Change(route, "elsewhere", f"differs elsewhere: at {place}, {text}")
 
     def columns(self, names: Iterable[str]) -> Iterator[Change]:
         """Where columns of one name differ, such as an averaging time that no check reads."""
@@ -162,13 +162,13 @@ def route_changes(
         quantities = old.checks[0].quantity, new.checks[0].quantity
         if not all(map(is_fact, trials.rule_sets, quantities)) and not trials.agree(*quantities):
             yield Change(name, "quantity", f"the quantity is worked out differently: {title}")
-    found: dict[tuple[str, str], dict[str | None, None]] = {}
+    texts_list: dict[tuple[str, str], dict[str | None, None]] = {}
     for subject, was, now in tests:
         sides = _meanings(first, was), _meanings(second, now)
         for kind, own, against in (("removed", *sides), ("added", *sides[::-1])):
             for meaning in (meaning for meaning in own if meaning not in against):
-                found.setdefault((kind, own[meaning]), {})[subject] = None
-    for (kind, text), subjects in found.items():
+                texts_list.setdefault((kind, own[meaning]), {})[subject] = None
+    for (kind, text), subjects in texts_list.items():
         owner = trials.names[kind == "added"]
         titles = ", ".join(filter(None, subjects))
         text = f"condition only in {owner}: {text}" + f" ({titles})" * (None not in subjects)
@@ -215,16 +215,16 @@ def _check_conditions(limit: Limit) -> list[Condition]:
 
 def _meanings(rules: RuleSet, conditions: Iterable[Condition]) -> dict[object, str]:
     """Each test without its names and units. Those on frequency show in the ranges instead."""
-    found: dict[object, str] = {}
+    texts: dict[object, str] = {}
     for condition in conditions:
         for test in condition.tests:
             if isinstance(test, ChoiceTest):
-                found[test] = condition.text
+                texts[test] = condition.text
             elif fixed_edge_hz(rules, test) is None:
                 left, right = _meaning(rules, test.name), _meaning(rules, test.other)
                 both = {(left, test.operator, right), (right, MIRRORED[test.operator], left)}
-                found[frozenset(both)] = condition.text
-    return found
+                texts[frozenset(both)] = condition.text
+    return texts
 
 
 def _meaning(rules: RuleSet, operand: Operand) -> object:

@@ -94,11 +94,11 @@ def diff_rules(first: RuleSet, second: RuleSet, situation: Situation | None = No
         if route.name not in other.routes
     ]
     for name in (name for name in first.routes if name in second.routes):
-        found = list(_route_limits(first, second, name, situation, span))
-        limits += found
+        limit_diffs = list(_route_limits(first, second, name, situation, span))
+        limits += limit_diffs
         pairs = [(a, b) for a, b in _pairs(first, second, name, situation).values() if a and b]
         changes += route_changes(first.routes[name], second.routes[name], pairs, trials)
-        told = [(r.low_hz, r.high_hz) for limit in found for r in limit.ranges if r.differs]
+        told = [(r.low_hz, r.high_hz) for limit in limit_diffs for r in limit.ranges if r.differs]
         changes += trials.elsewhere(name, told)
     changes += option_changes(first, second)
     diff = Diff(first, second, situation, tuple(limits), tuple(changes))
@@ -122,8 +122,10 @@ def _route_limits(
         for key, (one, other) in _pairs(first, second, route, case).items():
             later = next(limit for limit in (other, one) if limit)
             ranges = compare_limits(one, other, span)
-            found = LimitDiff(route, later.measure.title, later.checks[0].unit, options, ranges)
-            by_quantity.setdefault(key, []).append(found)
+            limit_diff = LimitDiff(
+                route, later.measure.title, later.checks[0].unit, options, ranges
+            )
+            by_quantity.setdefault(key, []).append(limit_diff)
     for cases in by_quantity.values():
         yield from _without_idle_choices(cases, [first, second])
 

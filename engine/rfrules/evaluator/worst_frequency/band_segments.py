@@ -211,8 +211,8 @@ def _cut_where_it_turns(
     for operator in ("<=", ">=") if switch.operator == "=" else (switch.operator,):
 
         def holds(values: SymbolValues, operator: str = operator) -> Mask:
-            found: Mask = compare(values.si(switch.name), operator, values.si(switch.other))
-            return found
+            mask: Mask = compare(values.si(switch.name), operator, values.si(switch.other))
+            return mask
 
         start, pieces = cuts.pieces(rules, rows, index)
         values = pieces.values()

@@ -157,21 +157,21 @@ class BandSearch:
         names = names_of(check.quantity, check.limit)
         moves = answers & (pieces.high_hz > pieces.low_hz) & is_spectral(rules, names)
         everywhere = at(np.arange(len(pieces)), pieces.low_hz, self._values)
-        found = [[column[answers & ~moves] for column in everywhere]]
+        arrays_list = [[column[answers & ~moves] for column in everywhere]]
         if moves.any():
             piece, wide = np.flatnonzero(moves), pieces[moves]
             values = wide.values()
             ends = [values.moved(end) for end in (wide.low_hz, wide.high_hz)]
-            found += [at(piece, end.frequency_hz, end) for end in ends]
+            arrays_list += [at(piece, end.frequency_hz, end) for end in ends]
             inner = [wide.turning_points(ratio)]
             if _rounds(rules, names):
                 inner.append(_last_step(wide, ratio, *map(ratio, ends)))
             for part, frequency_hz in inner:
                 if len(part):
-                    found.append(
+                    arrays_list.append(
                         at(piece[part], frequency_hz, wide[part].values().moved(frequency_hz))
                     )
-        piece, frequency_hz, quantity, limit = map(np.concatenate, zip(*found, strict=True))
+        piece, frequency_hz, quantity, limit = map(np.concatenate, zip(*arrays_list, strict=True))
         return piece, frequency_hz, quantity, limit
 
     def _best(self, band: Indices, frequency_hz: Floats, score: Floats) -> tuple[Indices, Indices]:
@@ -184,13 +184,13 @@ class BandSearch:
         tied = tied[~(frequency_hz[tied] > lowest_hz[band[tied]])]
         first = np.full(self._count, len(band))
         np.minimum.at(first, band[tied], tied)
-        found = np.flatnonzero(first < len(band))
-        return found, first[found]
+        indices = np.flatnonzero(first < len(band))
+        return indices, first[indices]
 
     def _anywhere(self, mask: Mask) -> Mask:
-        found = np.zeros(self._count, bool)
-        found[self._band[mask]] = True
-        return found
+        array = np.zeros(self._count, bool)
+        array[self._band[mask]] = True
+        return array
 
     def _largest(self, codes: Codes) -> Codes:
         found = np.zeros(self._count, np.uint8)
@@ -199,8 +199,8 @@ class BandSearch:
 
 
 def _lacks(flags: Codes) -> Mask:
-    found: Mask = (flags & NO_NUMBER) == MISSING
-    return found
+    mask: Mask = (flags & NO_NUMBER) == MISSING
+    return mask
 
 
 def _rounds(rules: RuleSet, names: Sequence[str]) -> bool:

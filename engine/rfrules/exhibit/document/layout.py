@@ -44,7 +44,7 @@ def plain(line: Iterable[Span]) -> str:
 def stays_whole(block: TableBlock | Fields | Calculation) -> bool:
     """Whether a block is short enough to be kept on one page."""
     if isinstance(block, TableBlock):
-        texts = ["".join(map(plain, each.cells)) for each in block.rows]
+        texts = ["".join(map(plain, table_block_row.cells)) for table_block_row in block.rows]
     elif isinstance(block, Fields):
         texts = [label + value for label, value in block.pairs]
     else:
@@ -79,7 +79,7 @@ def broken(math: Math, longest: float) -> list[Math]:
 def column_shares(table: TableBlock) -> list[float]:
     """Each column's share of the page's width. Figures are never broken, so prose gives way."""
     columns = [
-        (column, [each.cells[index] for each in table.rows])
+        (column, [table_block_row.cells[index] for table_block_row in table.rows])
         for index, column in enumerate(table.columns)
     ]
     least = [_least_width(column, cells) for column, cells in columns]

@@ -50,7 +50,7 @@ _SIGNS = {"<=": "≤", ">=": "≥", "-": "−"}
 
 def row(*parts: Math) -> Math:
     flat = [
-        each for part in parts for each in (part.parts if part.kind is MathKind.ROW else (part,))
+        math for part in parts for math in (part.parts if part.kind is MathKind.ROW else (part,))
     ]
     return flat[0] if len(flat) == 1 else Math(MathKind.ROW, parts=tuple(flat))
 
@@ -65,7 +65,7 @@ def with_signs(text: str) -> str:
 
 
 def joined(sign: str, parts: Iterable[Math]) -> Math:
-    return row(*[each for part in parts for each in (operator(sign), part)][1:])
+    return row(*[math for part in parts for math in (operator(sign), part)][1:])
 
 
 def equation(*sides: Math) -> Math:
@@ -98,12 +98,12 @@ def symbol(name: str) -> Math:
 
 def number(printed: str, unit: str = "") -> Math:
     mantissa, _, exponent = printed.lower().partition("e")
-    found = Math(MathKind.NUMBER, mantissa.removeprefix("-"))
+    math = Math(MathKind.NUMBER, mantissa.removeprefix("-"))
     if mantissa.startswith("-"):
-        found = row(Math(MathKind.SIGN, "−"), found)
+        math = row(Math(MathKind.SIGN, "−"), math)
     if exponent:
-        found = row(found, TIMES, raised(number("10"), number(str(int(exponent)))))
-    return row(found, Math(MathKind.UNIT, unit)) if unit else found
+        math = row(math, TIMES, raised(number("10"), number(str(int(exponent)))))
+    return row(math, Math(MathKind.UNIT, unit)) if unit else math
 
 
 def measure(value: float, unit: Unit, digits: int = 4) -> Math:
@@ -129,7 +129,7 @@ def condition(text: str, names: Container[str]) -> Math:
 
 
 def series(parts: Iterable[Math], mark: str = ",") -> Math:
-    return row(*[each for part in parts for each in (Math(MathKind.SIGN, mark), SPACE, part)][2:])
+    return row(*[math for part in parts for math in (Math(MathKind.SIGN, mark), SPACE, part)][2:])
 
 
 def typeset(
@@ -196,7 +196,7 @@ class _Typesetter:
         if function == "sqrt":
             return _Piece(Math(MathKind.ROOT, parts=(arguments[0].math,)), Binding.POWER)
         name = symbol(re.sub(r"(?<=\D)(?=\d)", "_", function))
-        return _Piece(row(name, brackets(series(each.math for each in arguments))), Binding.POWER)
+        return _Piece(row(name, brackets(series(piece.math for piece in arguments))), Binding.POWER)
 
     def _times(self, factors: list[_Piece]) -> _Piece:
         if len(factors) == 1:

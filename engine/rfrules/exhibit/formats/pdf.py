@@ -55,22 +55,22 @@ def _data(value: Any) -> Any:
         return {"type": "Figure", "caption": clean(value.caption), **drawing}
     if not is_dataclass(value):
         return value
-    found = {field.name: _data(getattr(value, field.name)) for field in fields(value)}
+    document = {field.name: _data(getattr(value, field.name)) for field in fields(value)}
     if isinstance(value, TableBlock):
-        found["shares"] = column_shares(value)
+        document["shares"] = column_shares(value)
     if isinstance(value, TableBlock | Fields | Calculation):
-        found["whole"] = stays_whole(value)
-    return found | {"type": type(value).__name__}
+        document["whole"] = stays_whole(value)
+    return document | {"type": type(value).__name__}
 
 
 def _lacking(characters: list[str]) -> str:
-    found: list[str] = []
-    while len(found) < _MAX_NAMED:
-        text = _undrawn((c for c in characters if c not in found), system_fonts=True)
+    texts: list[str] = []
+    while len(texts) < _MAX_NAMED:
+        text = _undrawn((c for c in characters if c not in texts), system_fonts=True)
         if text is None:
             break
-        found += text.strip() or text
-    return ", ".join(f"{c} (U+{ord(c):04X})" for c in dict.fromkeys(found))
+        texts += text.strip() or text
+    return ", ".join(f"{c} (U+{ord(c):04X})" for c in dict.fromkeys(texts))
 
 
 def _undrawn(characters: Iterable[str], *, system_fonts: bool) -> str | None:
@@ -83,6 +83,6 @@ def _undrawn(characters: Iterable[str], *, system_fonts: bool) -> str | None:
             pdf_standards=["a-2b"],
         )
     except typst.TypstError as error:
-        if found := _UNDRAWN.search(str(error)):
-            return re.sub(r"\\u\{(\w+)\}", lambda code: chr(int(code[1], 16)), found[1])
+        if match := _UNDRAWN.search(str(error)):
+            return re.sub(r"\\u\{(\w+)\}", lambda code: chr(int(code[1], 16)), match[1])
     return None

@@ -75,9 +75,9 @@ def greatest_gains(
 
     joined = any(set(radios) & set(group) and len(group) > 1 for group in device.groups)
     joined |= bool(choices.shares or choices.reserve)
-    told = frozenset(text for result in results for text in told_elsewhere(result))
+    sentences = frozenset(text for result in results for text in told_elsewhere(result))
     return [
-        MarketGains(solve(sets, True), solve(sets, False) if joined else None, told)
+        MarketGains(solve(sets, True), solve(sets, False) if joined else None, sentences)
         for sets in markets.values()
     ]
 
@@ -119,7 +119,7 @@ def gain_blocks(markets: Sequence[MarketGains]) -> Iterator[Block]:
         overall = map(ModeBound, rows, bounds)
         yield table_of(
             "Greatest gain under each rule set"
-            + ", with the other radios on" * bool(markets[0].together),
+            + (", with the other radios on" if markets[0].together else ""),
             [
                 *_mode_columns(rows)[:3],
                 *((figures(r.rules.id, "dBi"), list(map(_gain, r.modes))) for r in by_set),

@@ -47,8 +47,16 @@ def _unconfirmed(
             uses.setdefault(figure, {})[use] = None
 
     add("verdict", (figure for argument in arguments for figure in argument.unconfirmed))
-    add("distance", (f for each in least if each.solved for f in each.solved.unconfirmed))
-    solved = (result for market in gains for each in market.solutions for result in each.results)
+    add(
+        "distance",
+        (f for distances in least if distances.solved for f in distances.solved.unconfirmed),
+    )
+    solved = (
+        result
+        for market in gains
+        for radio_solution in market.solutions
+        for result in radio_solution.results
+    )
     add("gain", (figure for result in solved for figure in result.unconfirmed))
     if uses:
         yield Heading("Unconfirmed figures", 2)
@@ -58,7 +66,7 @@ def _unconfirmed(
             [
                 (prose("Figure"), [with_signs(f.what) for f in uses]),
                 (prose("Clause"), [figure.cite for figure in uses]),
-                (prose("Bears on"), [", ".join(found) for found in uses.values()]),
+                (prose("Bears on"), [", ".join(texts) for texts in uses.values()]),
             ],
         )
 
@@ -73,7 +81,7 @@ def _warnings(arguments: Sequence[ClaimedRoutes]) -> Iterator[str]:
 
 
 def _assumptions(arguments: Sequence[ClaimedRoutes]) -> Iterator[str]:
-    rows = [each.transmitter for a in arguments for each in a.result.transmitters]
+    rows = [mode_result.transmitter for a in arguments for mode_result in a.result.transmitters]
     yield (
         "Powers, gains, distances and any measurements are as declared. The powers are taken to "
         "be the greatest in production, with no tolerance beyond the stated tune-up."

@@ -28,7 +28,9 @@ _GIVEN_DIGITS = 7
 
 def working_blocks(result: Result, term: Term) -> Iterator[Block]:
     row, checked = term.transmitter, term.result
-    each = next(each for each in result.transmitters if each.transmitter is row)
+    mode_result = next(
+        mode_result for mode_result in result.transmitters if mode_result.transmitter is row
+    )
     readings = [reading for reading in checked.steps if reading.value is not None]
     inputs = [(r.symbol, r) for r in readings if isinstance(r.symbol, Input)]
     steps = []
@@ -37,14 +39,14 @@ def working_blocks(result: Result, term: Term) -> Iterator[Block]:
         steps += (
             [CalculationStep(sentence_case(fact.words), math.series(given, ";"))] if given else []
         )
-    steps += power_steps(each, {symbol.fact for symbol, _ in inputs})
+    steps += power_steps(mode_result, {symbol.fact for symbol, _ in inputs})
     steps += [
         input_step(
             result.rules,
             s,
             _value(r),
             s.unit.to_si(r.value or 0.0),
-            each,
+            mode_result,
             checked.frequency_hz or 0.0,
         )
         for s, r in inputs

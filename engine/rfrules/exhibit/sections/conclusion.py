@@ -84,7 +84,7 @@ def conclusion(
 ) -> Paragraph:
     results = [argument.result for argument in arguments]
     worst = max((result.verdict for result in results), key=lambda verdict: verdict.code)
-    worst_first = sorted(arguments, key=lambda each: each.result.verdict.passes)
+    worst_first = sorted(arguments, key=lambda claim: claim.result.verdict.passes)
     sentences = [
         *_assessed(arguments),
         *map(_outcome, worst_first),
@@ -120,13 +120,13 @@ def summary_blocks(
         return
     yield Heading("Summary")
     summaries = [_summary(*pair) for pair in zip(arguments, least, strict=True)]
-    labels = [label for label in summaries[0] if any(each[label] for each in summaries)]
+    labels = [label for label in summaries[0] if any(texts[label] for texts in summaries)]
     columns = [
         (prose(argument.result.rules.header.title), [summary[label] for label in labels])
         for argument, summary in zip(arguments, summaries, strict=True)
     ]
     for first in range(0, len(columns), _SIDE_BY_SIDE):
-        caption = "The rule sets side by side" + ", continued" * bool(first)
+        caption = "The rule sets side by side" + (", continued" if first else "")
         yield table_of(
             caption, [(TableBlockColumn(("",)), labels), *columns[first : first + _SIDE_BY_SIDE]]
         )
@@ -146,7 +146,7 @@ def _headline(product: str, worst: Verdict, results: Sequence[Result]) -> str:
 
 
 def _assessed(arguments: Sequence[ClaimedRoutes]) -> Iterator[str]:
-    rows = [each.transmitter for a in arguments for each in a.result.transmitters]
+    rows = [mode_result.transmitter for a in arguments for mode_result in a.result.transmitters]
     distances = sorted({row.distance_m for row in rows if row.distance_m is not None})
     if distances:
         where = f"at {show_length(distances[0])} from people"
@@ -154,17 +154,19 @@ def _assessed(arguments: Sequence[ClaimedRoutes]) -> Iterator[str]:
             span = " to ".join(dict.fromkeys(map(show_length, (distances[0], distances[-1]))))
             where = f"with each transmitter at its stated distance from people ({span})"
         kinds = {a.result.rules.header.title: Wording(a).category() for a in arguments}
-        told = {title: kind for title, kind in kinds.items() if kind}
-        named = len(set(told.values())) > 1
-        counts_as = listed(kind + f" under {title}" * named for title, kind in told.items())
-        yield f"It was assessed {where}" + f", and so as {counts_as}" * bool(told) + "."
+        sentences = {title: kind for title, kind in kinds.items() if kind}
+        named = len(set(sentences.values())) > 1
+        counts_as = listed(
+            kind + (f" under {title}" if named else "") for title, kind in sentences.items()
+        )
+        yield f"It was assessed {where}" + (f", and so as {counts_as}" if sentences else "") + "."
     else:
         yield "No distance from people was stated."
     chosen = (
         f"{name} = {value}"
         for argument in arguments
-        for each in argument.result.transmitters
-        for name, value in each.options.items()
+        for mode_result in argument.result.transmitters
+        for name, value in mode_result.options.items()
         if (default := argument.result.rules.options[name].default) != value
         and isinstance(default, str)
     )
@@ -190,14 +192,18 @@ def _outcome(argument: ClaimedRoutes) -> str:
 
 def _for_information(results: Sequence[Result], least: Sequence[MinimumDistances]) -> Iterator[str]:
     """The strictest distances, unless the solver had to leave a measurement behind."""
-    solved = [each.solved for each in least if each.solved]
-    rows = [each.transmitter for result in results for each in result.transmitters]
-    if not solved or any(each.refusal for each in least) or any(row.measured for row in rows):
+    solved = [distances.solved for distances in least if distances.solved]
+    rows = [mode_result.transmitter for result in results for mode_result in result.transmitters]
+    if (
+        not solved
+        or any(distances.refusal for distances in least)
+        or any(row.measured for row in rows)
+    ):
         return
-    passing = strictest([each.passing for each in solved])
+    passing = strictest([distance_result.passing for distance_result in solved])
     if passing.value is None or passing.cause is None:
         return
-    limit = strictest([each.limit for each in solved])
+    limit = strictest([distance_result.limit for distance_result in solved])
     text = f"For information only, the computed minimum distance is {bound_text(passing)}"
     if limit.value is not None and limit.shown != passing.shown and any(map(_is_far, results)):
         text += f", and the far-field formula reaches the limit at {bound_text(limit)}"
@@ -206,7 +212,12 @@ def _for_information(results: Sequence[Result], least: Sequence[MinimumDistances
 
 def _is_far(result: Result) -> bool:
     """Whether a far-field quantity was held against a limit at the assessed distance."""
-    checks = {c.check for each in result.transmitters for c in each.checks.values() if c.ratio}
+    checks = {
+        c.check
+        for mode_result in result.transmitters
+        for c in mode_result.checks.values()
+        if c.ratio
+    }
     return any(result.rules.facts(names_of(c.quantity)) & FAR_FIELD.keys() for c in checks)
 
 

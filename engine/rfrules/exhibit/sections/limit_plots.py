@@ -51,7 +51,11 @@ def _narrowed(chart: Chart, used: set[tuple[str, str, str]]) -> Chart:
 
 
 def _caption(chart: Chart, arguments: Sequence[ClaimedRoutes]) -> str:
-    rows = [each.transmitter for argument in arguments for each in argument.result.transmitters]
+    rows = [
+        mode_result.transmitter
+        for argument in arguments
+        for mode_result in argument.result.transmitters
+    ]
     labels = {point.label for point in chart.points}
     distances = {distance_text(row) for row in rows if row.label in labels}
     at = f" at {min(distances)}" if len(distances) == 1 and all(distances) else ""

@@ -60,7 +60,9 @@ def statement_blocks(
         if gains and words.tabled:
             # Solved gains differ from market to market, so each has a table of its own.
             yield _antenna_table(words.tabled, words.lists)
-    if not gains and (tabled := [each for _, words in filled for each in words.tabled]):
+    if not gains and (
+        tabled := [mode_result for _, words in filled for mode_result in words.tabled]
+    ):
         yield _antenna_table(tabled, filled[0][1].lists)
     for argument in arguments:
         if fields := Wording(argument).cover_sheet():
@@ -91,7 +93,9 @@ class Wording:
         return " ".join(filter(None, (self._filled(s, language) for s in self._statements.manual)))
 
     def cover_sheet(self) -> tuple[tuple[str, str], ...]:
-        fields = ((each.label, self._filled(each)) for each in self._statements.cover_sheet)
+        fields = (
+            (statement.label, self._filled(statement)) for statement in self._statements.cover_sheet
+        )
         return tuple((label, text) for label, text in fields if text)
 
     @cached_property
@@ -149,7 +153,7 @@ class _Subject:
     decimal_comma: bool
 
     def value(self, name: Placeholder) -> str | None:
-        rows = [each.transmitter for each in self.modes]
+        rows = [mode_result.transmitter for mode_result in self.modes]
         distances = [row.distance_m for row in rows if row.distance_m is not None]
         match name:
             case Placeholder.PRODUCT:
@@ -161,7 +165,7 @@ class _Subject:
             case Placeholder.DISTANCE_M:
                 return self._local(f"{show(max(distances), 6)} m") if distances else None
             case Placeholder.DUTY:
-                entries = self.by_band(lambda each: _duty(each.transmitter.duty))
+                entries = self.by_band(lambda mode_result: _duty(mode_result.transmitter.duty))
                 ends = dict.fromkeys(_duty(end(row.duty for row in rows)) for end in (min, max))
                 if len(ends) == 1 or len(entries) > _MAX_LISTED:
                     return self._local(" – ".join(ends))
@@ -174,10 +178,10 @@ class _Subject:
         return self._density(name)
 
     def _density(self, name: Placeholder) -> str | None:
-        found = self._held(Dimension.POWER_DENSITY)
-        if not found:
+        helds = self._held(Dimension.POWER_DENSITY)
+        if not helds:
             return None
-        worst = max(found, key=lambda held: held.result.ratio or 0.0)
+        worst = max(helds, key=lambda held: held.result.ratio or 0.0)
         if name is Placeholder.DENSITY_METHOD:
             return "Measured" if Fact.MEASURED_POWER_DENSITY in worst.row.measured else "Calculated"
         if name is Placeholder.DENSITY_MODE:
@@ -188,14 +192,14 @@ class _Subject:
             return f"{worst.row.label}, {self._local(', '.join(place))}"
         if name is Placeholder.DENSITY_TOTAL:
             sums = [group.routes[worst.route.name] for group in self.argument.result.groups]
-            if any(each.status.open for each in sums):
+            if any(route_result.status.open for route_result in sums):
                 return None
             total = max(e.total or 0.0 for e in sums if e.status is not RouteStatus.NOT_APPLICABLE)
             return self._local(show_ratio(total, worst.route.bound))
         value = {
             Placeholder.DENSITY: worst.si,
             Placeholder.DENSITY_LIMIT: worst.result.check.unit.to_si(worst.result.limit or 0.0),
-            Placeholder.DENSITY_HIGHEST: max(held.si for held in found),
+            Placeholder.DENSITY_HIGHEST: max(held.si for held in helds),
         }[name]
         return self._local(f"{show(value)} {_DENSITY.printed}")
 
@@ -203,24 +207,28 @@ class _Subject:
         """What the limit routes held the transmitters to, of one dimension."""
         result, inside = (
             self.argument.result,
-            {each.transmitter.position: each for each in self.modes},
+            {mode_result.transmitter.position: mode_result for mode_result in self.modes},
         )
         return [
-            _Held(term.transmitter, each.route, checked)
+            _Held(term.transmitter, route_result.route, checked)
             for group in result.groups
-            for each in group.routes.values()
-            if each.route.kind is RouteKind.LIMIT
-            for term in each.modes
+            for route_result in group.routes.values()
+            if route_result.route.kind is RouteKind.LIMIT
+            for term in route_result.modes
             if term.transmitter.position in inside
-            for checked in map(inside[term.transmitter.position].checks.__getitem__, each.route.use)
+            for checked in map(
+                inside[term.transmitter.position].checks.__getitem__, route_result.route.use
+            )
             if checked.ratio is not None and checked.check.unit.dimension is dimension
         ]
 
     def by_band(self, text: _Describe) -> list[str]:
         """`2 dBi (wifi, 2402-2480 MHz)` and so on. A radio's modes are named if they differ."""
         alike: dict[tuple[str, str | None], list[Transmitter]] = {}
-        for each in self.modes:
-            alike.setdefault((each.transmitter.radio, text(each)), []).append(each.transmitter)
+        for mode_result in self.modes:
+            alike.setdefault((mode_result.transmitter.radio, text(mode_result)), []).append(
+                mode_result.transmitter
+            )
         radios = [radio for radio, _ in alike]
         entries = []
         for (radio, value), rows in alike.items():
@@ -253,9 +261,9 @@ def _at_most(value_db: float) -> str:
     return round_down(round(value_db, 9)).rstrip("0").removesuffix(".")
 
 
-def _gain(solved: Mapping[int, ModeBound], each: TransmitterResult) -> str | None:
+def _gain(solved: Mapping[int, ModeBound], mode_result: TransmitterResult) -> str | None:
     """Each antenna's own gain, since their directional gain would allow each of them more."""
-    row = each.transmitter
+    row = mode_result.transmitter
     if mode := solved.get(row.position):
         # The row's own gain only holds the place of the one that was solved for.
         if mode.shown_each is not None:
@@ -270,14 +278,14 @@ def _gain(solved: Mapping[int, ModeBound], each: TransmitterResult) -> str | Non
     return " / ".join(antenna_gains(row)) or single
 
 
-def _loss(each: TransmitterResult) -> str | None:
-    loss_db = each.transmitter.cable_loss_db
+def _loss(mode_result: TransmitterResult) -> str | None:
+    loss_db = mode_result.transmitter.cable_loss_db
     return f"{show(loss_db, 6)} dB" if loss_db else None
 
 
-def _eirp(each: TransmitterResult) -> str | None:
-    eirp_w = each.facts[Fact.EIRP]
-    if eirp_w is None or each.transmitter.gain_numeric is not None:
+def _eirp(mode_result: TransmitterResult) -> str | None:
+    eirp_w = mode_result.facts[Fact.EIRP]
+    if eirp_w is None or mode_result.transmitter.gain_numeric is not None:
         return None
     return f"{_at_most(UNITS['dBm'].from_si(eirp_w))} dBm"
 
@@ -289,8 +297,8 @@ def _duty(duty: float) -> str:
 def _antenna_table(
     tabled: Sequence[TransmitterResult], lists: Mapping[Placeholder, _Describe]
 ) -> TableBlock:
-    modes = list({each.transmitter.position: each for each in tabled}.values())
-    rows = [each.transmitter for each in modes]
+    modes = list({mode_result.transmitter.position: mode_result for mode_result in tabled}.values())
+    rows = [mode_result.transmitter for mode_result in modes]
     headings = ("Greatest gain", "Least cable loss", "Greatest EIRP")
     return table_of(
         "The values for the user manual",
@@ -298,7 +306,7 @@ def _antenna_table(
             *naming_columns(rows),
             (figures("Frequency", "MHz"), [band_mhz(row) for row in rows]),
             *(
-                (figures(heading), [text(each) or "" for each in modes])
+                (figures(heading), [text(mode_result) or "" for mode_result in modes])
                 for heading, text in zip(headings, lists.values(), strict=True)
             ),
         ],

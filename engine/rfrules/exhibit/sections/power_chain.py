@@ -72,11 +72,11 @@ def input_step(
     symbol: Input,
     value: Math,
     value_si: float,
-    each: TransmitterResult,
+    mode_result: TransmitterResult,
     frequency_hz: float,
 ) -> CalculationStep:
     """A rule file's input, worked out from the power chain."""
-    row, fact = each.transmitter, symbol.fact
+    row, fact = mode_result.transmitter, symbol.fact
     sides = [math.symbol(symbol.name)]
     if is_plane_wave(fact, value_si, row):
         origin = ("The plane wave of the measured field or density",)
@@ -85,7 +85,7 @@ def input_step(
     if law := law_of(fact, row):
         sides.append(_in_symbols(rules, law))
         if law.names[1:]:
-            sides.append(math.typeset(law, _numbers(symbol, each)))
+            sides.append(math.typeset(law, _numbers(symbol, mode_result)))
     elif fact is Fact.WAVELENGTH:
         light = math.number(str(SPEED_OF_LIGHT), "m/s")
         sides.append(math.fraction(light, math.word(show_band(frequency_hz))))
@@ -95,9 +95,9 @@ def input_step(
     )
 
 
-def power_steps(each: TransmitterResult, facts: Set[Fact]) -> Iterator[CalculationStep]:
+def power_steps(mode_result: TransmitterResult, facts: Set[Fact]) -> Iterator[CalculationStep]:
     """From the power as stated to those of conducted power, EIRP and ERP that the facts need."""
-    row = each.transmitter
+    row = mode_result.transmitter
     wanted = {_AVERAGED[fact][0] if fact in _AVERAGED else fact for fact in facts}
     if any(FAR_FIELD[fact] not in row.measured for fact in facts if fact in FAR_FIELD):
         wanted.add(Fact.EIRP)
@@ -113,13 +113,15 @@ def power_steps(each: TransmitterResult, facts: Set[Fact]) -> Iterator[Calculati
         for sign, value, unit in changes:
             turned = {"+": "-", "-": "+"}[sign] if value.startswith("-") else sign
             parts += [math.operator(turned), math.number(value.removeprefix("-"), unit)]
-        result = each.facts[fact] or 0.0
+        result = mode_result.facts[fact] or 0.0
         sides = math.row(*parts), math.number(decibels(_DBM.from_si(result)), "dBm"), _watts(result)
         label = f"{sentence_case(fact.words)} while transmitting"
         return CalculationStep(label, math.equation(math.symbol(names[fact]), *sides), (why,))
 
-    tune_up = [("+", decibels(row.tune_up_db), "dB")] * bool(row.tune_up_db)
-    yield step(start, row.stated_power_w, tune_up, "As stated" + ", plus tune-up" * bool(tune_up))
+    tune_up = [("+", decibels(row.tune_up_db), "dB")] if row.tune_up_db else []
+    yield step(
+        start, row.stated_power_w, tune_up, "As stated" + (", plus tune-up" if tune_up else "")
+    )
     values = {GAIN: gain_dbi(row), DIPOLE: str(DIPOLE_GAIN_DB)}
     if row.cable_loss_db:
         values[CABLE_LOSS] = decibels(row.cable_loss_db)
@@ -133,7 +135,7 @@ def power_steps(each: TransmitterResult, facts: Set[Fact]) -> Iterator[Calculati
         words = (f"{_SIGN_WORDS[s]} {link.words}" for s, link in zip(signs, links, strict=True))
         origin = "" if source is Fact.POWER else f"{source.words} "
         why = sentence_case(origin + ", ".join(words))
-        return step(target, each.facts[source] or 0.0, changes, why)
+        return step(target, mode_result.facts[source] or 0.0, changes, why)
 
     if start is not Fact.EIRP and wanted & names.keys() - {start}:
         yield between(start, Fact.EIRP)
@@ -162,22 +164,22 @@ def _watts(power_w: float) -> Math:
     return math.measure(unit.from_si(power_w), unit, DIGITS)
 
 
-def _numbers(symbol: Input, each: TransmitterResult) -> Mapping[str, Math]:
+def _numbers(symbol: Input, mode_result: TransmitterResult) -> Mapping[str, Math]:
     """The values of a law's names, in the units in which its result comes out as shown."""
-    row, name = each.transmitter, symbol.unit.symbol
+    row, name = mode_result.transmitter, symbol.unit.symbol
     power, length = UNITS["W"], UNITS["m"]
     if name.endswith("/cm2"):
         power, length = UNITS[name.removesuffix("/cm2")], UNITS["cm"]
     elif symbol.fact in _AVERAGED:
         power = symbol.unit
-    found = {
+    maths = {
         "duty": math.number(show(row.duty, DIGITS)),
         "reflection": math.number(show(row.reflection, DIGITS)),
         "distance": math.measure(length.from_si(row.distance_m or 0.0), length, 6),
     }
     for fact, own in _AVERAGED.values():
-        found[own] = math.measure(power.from_si(each.facts[fact] or 0.0), power, DIGITS)
+        maths[own] = math.measure(power.from_si(mode_result.facts[fact] or 0.0), power, DIGITS)
     if (measured := row.measured.get(FAR_FIELD.get(symbol.fact, symbol.fact))) is not None:
         unit = UNITS[symbols_of(symbol.fact.dimension)[0]]
-        found["measured"] = math.measure(unit.from_si(measured), unit, DIGITS)
-    return found
+        maths["measured"] = math.measure(unit.from_si(measured), unit, DIGITS)
+    return maths

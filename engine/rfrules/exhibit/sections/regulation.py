@@ -121,7 +121,7 @@ def cited_step(reading: Reading, equation: Math) -> CalculationStep:
 
 def conditions_of(rules: RuleSet, conditions: Iterable[Condition]) -> list[Math]:
     numeric = {n for n, symbol in rules.symbols.items() if not isinstance(symbol, model.Choice)}
-    return [math.condition(each.text, numeric) for each in conditions]
+    return [math.condition(condition.text, numeric) for condition in conditions]
 
 
 def _requirement(route: Route, used: set[Check]) -> Line:
@@ -131,7 +131,7 @@ def _requirement(route: Route, used: set[Check]) -> Line:
     bound = math.joined(route.operator, [total, math.number(show(route.bound, 12))])
     several = len(used) > 1 or (route.pick is not Pick.HIGHEST and len(route.use) > 1)
     lead = f" ({route.cite}) {_KINDS[route.kind]} if "
-    return (Strong(route.label), lead, bound, "." + _PICKS[route.pick] * several)
+    return (Strong(route.label), lead, bound, "." + (_PICKS[route.pick] if several else ""))
 
 
 def _definition(reading: Reading) -> CalculationStep:
@@ -178,7 +178,7 @@ def _table(
 
     def where(row: model.Row) -> Line:
         own = conditions_of(rules, (c for c in row.conditions if c.text not in shared))
-        return tuple(span for each in own for span in (", ", each))[1:]
+        return tuple(span for math in own for span in (", ", math))[1:]
 
     def heading(name: str) -> TableBlockColumn:
         symbol = rules.symbols[name]
@@ -200,12 +200,12 @@ def _table(
     cited = [table.cite] if by_row else used
     return TableBlock(
         (f"{table.label} ({'; '.join([*cited, *shared])})",),
-        (*columns, *[prose("Clause")] * by_row),
+        (*columns, *([prose("Clause")] if by_row else [])),
         tuple(
             row_of(
                 where(row),
                 *(_cell(row.cells[n]) for n in filled),
-                *[row.cite] * by_row,
+                *([row.cite] if by_row else []),
                 marked=row in read,
             )
             for row in rows

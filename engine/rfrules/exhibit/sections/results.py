@@ -67,10 +67,14 @@ def rule_set_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
 def other_route_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
     result = argument.result
     routes = [route for route in result.rules.routes.values() if route not in argument.shown]
-    found = [worst_of(result.groups, route) for route in routes]
-    unmet = (each.route for each in found if each.status is RouteStatus.NOT_MET)
+    route_results = [worst_of(result.groups, route) for route in routes]
+    unmet = (
+        route_result.route
+        for route_result in route_results
+        if route_result.status is RouteStatus.NOT_MET
+    )
     missed = result.verdict.passes and any(route.kind is RouteKind.EXEMPTION for route in unmet)
-    if found:
+    if route_results:
         yield Heading("Other routes", 2)
         yield table_of(
             "The routes that did not decide the matter"
@@ -80,25 +84,31 @@ def other_route_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
                 (prose("Clause"), [route.cite for route in routes]),
                 (
                     TableBlockColumn(("Status",)),
-                    [sentence_case(each.status.words) for each in found],
+                    [sentence_case(route_result.status.words) for route_result in route_results],
                 ),
-                (figures("Total"), [shown_total(each) for each in found]),
+                (figures("Total"), [shown_total(route_result) for route_result in route_results]),
             ],
-            note="The verdict needs none of these." * result.verdict.passes
-            + " An exemption that is not met is no failure; it only cannot be claimed." * missed,
+            note=("The verdict needs none of these." if result.verdict.passes else "")
+            + (
+                " An exemption that is not met is no failure; it only cannot be claimed."
+                if missed
+                else ""
+            ),
         )
 
 
 def worst_of(groups: Iterable[GroupResult], route: Route) -> RouteResult:
     results = (group.routes[route.name] for group in groups)
-    return max(results, key=lambda each: (each.status.code, each.total or 0.0))
+    return max(
+        results, key=lambda route_result: (route_result.status.code, route_result.total or 0.0)
+    )
 
 
-def shown_total(each: RouteResult) -> str:
+def shown_total(route_result: RouteResult) -> str:
     """The total, never rounded onto its bound. One with terms missing is marked as a floor."""
-    if each.total is None:
+    if route_result.total is None:
         return ""
-    return "≥ " * _is_floor(each) + _against(each.total, each.route.bound)
+    return "≥ " * _is_floor(route_result) + _against(route_result.total, route_result.route.bound)
 
 
 def _against(total: float, bound: float) -> str:
@@ -106,8 +116,8 @@ def _against(total: float, bound: float) -> str:
     return show(total, digits_apart(total, bound)) if float(text) == bound else text
 
 
-def _is_floor(each: RouteResult) -> bool:
-    return any(need.transmitter for need in each.needs)
+def _is_floor(route_result: RouteResult) -> bool:
+    return any(need.transmitter for need in route_result.needs)
 
 
 def _identity(argument: ClaimedRoutes) -> Iterator[tuple[str, str]]:
@@ -127,7 +137,7 @@ def _identity(argument: ClaimedRoutes) -> Iterator[tuple[str, str]]:
 
 
 def _options(result: Result) -> Iterator[str]:
-    rows = [each.transmitter for each in result.transmitters]
+    rows = [mode_result.transmitter for mode_result in result.transmitters]
     for name in result.options:
         by_value: dict[str | None, list[Transmitter]] = {}
         for each in result.transmitters:
@@ -139,7 +149,7 @@ def _options(result: Result) -> Iterator[str]:
 
 def _needs(result: Result) -> Iterator[str]:
     """Each need once, with all the rows that have it."""
-    rows = [each.transmitter for each in result.transmitters]
+    rows = [mode_result.transmitter for mode_result in result.transmitters]
     by_text: dict[str, list[Transmitter]] = {}
     for need in result.needs:
         text = wording.need_text(need)
@@ -154,8 +164,12 @@ def _needs(result: Result) -> Iterator[str]:
 def _mode_table(argument: ClaimedRoutes, route: Route) -> TableBlock:
     result, groups = argument.result, argument.shown[route]
     radios = {radio for group in groups for radio in group.radios}
-    modes = [each for each in result.transmitters if each.transmitter.radio in radios]
-    rows = [each.transmitter for each in modes]
+    modes = [
+        mode_result
+        for mode_result in result.transmitters
+        if mode_result.transmitter.radio in radios
+    ]
+    rows = [mode_result.transmitter for mode_result in modes]
     by_row = {term.transmitter.position: term for term in argument.terms(route)}
     terms = [by_row.get(row.position) for row in rows]
     checks = list(dict.fromkeys(term.result.check for term in terms if term))
@@ -175,10 +189,10 @@ def _mode_table(argument: ClaimedRoutes, route: Route) -> TableBlock:
             limit = TableBlockColumn((math.side(checks[0].limit),), unit, Align.RIGHT)
     far = any(result.rules.facts(names_of(c.quantity)) & FAR_FIELD.keys() for c in checks)
     placed = far or any(Fact.DISTANCE in result.rules.facts(c.reads) for c in checks)
-    eirps = [far and each.facts[Fact.AVERAGE_EIRP] for each in modes]
+    eirps = [far and mode_result.facts[Fact.AVERAGE_EIRP] for mode_result in modes]
     routes = [group.routes[route.name] for group in groups]
-    counted = {term.transmitter.position for each in routes for term in each.terms}
-    open_rows = {need.position: need for each in routes for need in each.needs}
+    counted = {term.transmitter.position for route_result in routes for term in route_result.terms}
+    open_rows = {need.position: need for route_result in routes for need in route_result.needs}
 
     def remark(row: Transmitter, term: Term | None) -> str:
         if need := open_rows.get(row.position):
@@ -209,7 +223,7 @@ def _mode_table(argument: ClaimedRoutes, route: Route) -> TableBlock:
             ),
         ],
         marked=(n for n, row in enumerate(rows) if alternatives and row.position in counted),
-        note=note + " Each radio's worst mode is shaded." * alternatives,
+        note=note + (" Each radio's worst mode is shaded." if alternatives else ""),
     )
 
 
@@ -224,27 +238,29 @@ def _sum_lead(route: Route, groups: Sequence[GroupResult]) -> str:
 
 
 def _sum(result: Result, group: GroupResult, route: Route) -> CalculationStep:
-    each = group.routes[route.name]
-    ratios = [math.number(_against(term.ratio, 1)) for term in each.terms]
+    route_result = group.routes[route.name]
+    ratios = [math.number(_against(term.ratio, 1)) for term in route_result.terms]
     sides = [math.word("Total")]
     if 1 < len(ratios) <= _MAX_TERMS[route.combine]:
         largest = math.row(math.word("max"), math.brackets(math.series(ratios)))
         sides.append(largest if route.combine is Combine.MAX else math.joined("+", ratios))
-    floor = _is_floor(each)
+    floor = _is_floor(route_result)
     parts = [
-        math.joined(">=" if floor else "=", [sides[0], math.equation(*sides[1:], _total(each))])
+        math.joined(
+            ">=" if floor else "=", [sides[0], math.equation(*sides[1:], _total(route_result))]
+        )
     ]
-    if each.status is RouteStatus.NOT_MET:
+    if route_result.status is RouteStatus.NOT_MET:
         parts += [math.operator(_NEGATED[route.operator]), math.number(show(route.bound, 12))]
     elif not floor:
         parts += [math.operator(route.operator), math.number(show(route.bound, 12))]
-    outcome = sentence_case(each.status.words)
-    if each.margin_db is not None and not (floor or each.status.open):
-        outcome += f", margin {show_margin(each.margin_db)}"
-    label, modes = " + ".join(term.transmitter.label for term in each.terms), ""
-    if len(each.terms) > _MAX_IN_LABEL:
-        modes = f". {label}" if len(each.terms) <= _MAX_TERMS[Combine.SUM] else ""
-        label = f"The worst modes of {len(each.terms)} radios"
+    outcome = sentence_case(route_result.status.words)
+    if route_result.margin_db is not None and not (floor or route_result.status.open):
+        outcome += f", margin {show_margin(route_result.margin_db)}"
+    label, modes = " + ".join(term.transmitter.label for term in route_result.terms), ""
+    if len(route_result.terms) > _MAX_IN_LABEL:
+        modes = f". {label}" if len(route_result.terms) <= _MAX_TERMS[Combine.SUM] else ""
+        label = f"The worst modes of {len(route_result.terms)} radios"
     if len(result.groups) > 1:
         numbers = (
             n for n, radios in enumerate(result.device.groups, 1) if _same(result, radios, group)
@@ -255,9 +271,9 @@ def _sum(result: Result, group: GroupResult, route: Route) -> CalculationStep:
 
 def _same(result: Result, radios: Sequence[str], group: GroupResult) -> bool:
     """Whether a group of the device is this one, once the radios of other markets are out."""
-    device_in_market = {each.transmitter.radio for each in result.transmitters}
+    device_in_market = {mode_result.transmitter.radio for mode_result in result.transmitters}
     return tuple(radio for radio in radios if radio in device_in_market) == group.radios
 
 
-def _total(each: RouteResult) -> math.Math:
-    return math.number(_against(each.total or 0.0, each.route.bound))
+def _total(route_result: RouteResult) -> math.Math:
+    return math.number(_against(route_result.total or 0.0, route_result.route.bound))

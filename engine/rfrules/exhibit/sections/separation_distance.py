@@ -30,10 +30,12 @@ def least_distances(device: Device, result: Result) -> MinimumDistances:
     if is_power_caps(result.rules) or not result.transmitters:
         return MinimumDistances()
     try:
-        found = solve_distance(device, [result.rules], require_evidence=result.require_evidence)
+        distance_solution = solve_distance(
+            device, [result.rules], require_evidence=result.require_evidence
+        )
     except RfrulesError as error:
         return MinimumDistances(refusal=error.problems[0].message)
-    return MinimumDistances(found.results[0])
+    return MinimumDistances(distance_solution.results[0])
 
 
 def distance_blocks(result: Result, least: MinimumDistances) -> Iterator[Block]:
@@ -57,8 +59,8 @@ def distance_blocks(result: Result, least: MinimumDistances) -> Iterator[Block]:
                 _line("passing distance", solved.passing, passing),
             )
         )
-        told = told_elsewhere(result)
-        yield from bullets((text for text in solved.warnings if text not in told), small=True)
+        warnings = told_elsewhere(result)
+        yield from bullets((text for text in solved.warnings if text not in warnings), small=True)
 
 
 def told_elsewhere(result: Result) -> set[str]:

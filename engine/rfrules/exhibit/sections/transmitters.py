@@ -55,8 +55,11 @@ def device_blocks(device: Device) -> Iterator[Block]:
             (figures("Distance"), cells(distance_text)),
         ],
         note="Power is conducted. Power and EIRP hold while transmitting, tune-up included."
-        + " What is not shown was not given, and nothing was assumed in its place."
-        * any(not w > 0 for w in conducted + eirp),
+        + (
+            (" What is not shown was not given, and nothing was assumed in its place.")
+            if (any(not w > 0 for w in conducted + eirp))
+            else ""
+        ),
     )
     further: dict[str, list[Transmitter]] = {}
     for row in rows:

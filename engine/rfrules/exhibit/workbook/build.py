@@ -26,8 +26,8 @@ def render_workbook(exhibit: Exhibit) -> bytes:
     sets = [Overall(book, Sums(book, argument, inputs.rows)) for argument in exhibit.arguments]
     fill_summary(book, book.sheet("Summary"), exhibit, inputs, sets)
     fill_inputs(book, book.sheet("Inputs"), inputs, sets)
-    for each in sets:
-        _fill_rule_set(book, each.sums)
+    for overall in sets:
+        _fill_rule_set(book, overall.sums)
     inputs.fill_physics(book.sheet("Physics"), _used(book))
     inputs.fill_written(book.sheet("As written"))
     return write_book(book, exhibit.title, letter=exhibit.choices.paper is Paper.LETTER)

@@ -69,8 +69,8 @@ def judge_chunk(
     choices = [device.with_options(setup.options) for device in read.setups]
     _refuse_names(part, read, choices, setup)
     sound = np.ones(len(part.names), bool)
-    for each in part.faults:
-        sound[each["device"].to_numpy()] = False
+    for frame in part.faults:
+        sound[frame["device"].to_numpy()] = False
     every_row, unmeasured = _moved(transmitter_columns(read.__getitem__, {}), setup.distance_m)
     if unmeasured.any():
         warn("Measurements are left out: they hold only at their own distance.")
@@ -207,7 +207,7 @@ def _formula_faults(
     judgement: Judgement, part: DeviceChunk, index: Indices | None, sound: Mask, warn: Warn
 ) -> list[pl.DataFrame]:
     """As for one device, every check counts, also one that no route uses."""
-    rules, found = judgement.evaluator.rules, []
+    rules, frames = judgement.evaluator.rules, []
     scoped = [ratios for totals in judgement.routes.values() for ratios in totals.terms.checks]
     unexplained = judgement.fault & sound
     hint = "run 'rfrules check' on this device to see the formula"
@@ -220,24 +220,24 @@ def _formula_faults(
         if len(ratios.faulty_rows):
             rows = ratios.faulty_rows if index is None else index[ratios.faulty_rows]
             cause = f"the check '{ratios.check.name}' of {rules.id} gives no usable number; {hint}"
-            found.append(faults(part.device[rows], part.lines[rows], cause))
+            frames.append(faults(part.device[rows], part.lines[rows], cause))
             unexplained[part.device[rows]] = False
     if len(device := np.flatnonzero(unexplained)):
         cause = f"a route's 'when' in {rules.id} gives no finite number; correct its formula"
-        found.append(faults(device, part.lines[part.starts[device]], cause))
-    return found
+        frames.append(faults(device, part.lines[part.starts[device]], cause))
+    return frames
 
 
-def _in_order(found: Sequence[pl.DataFrame]) -> pl.DataFrame:
-    if not found:
+def _in_order(frames: Sequence[pl.DataFrame]) -> pl.DataFrame:
+    if not frames:
         return faults(np.empty(0, np.intp), np.empty(0, np.intp), pl.Series(dtype=pl.String))
-    return pl.concat(found).unique(maintain_order=True).sort("line", maintain_order=True)
+    return pl.concat(frames).unique(maintain_order=True).sort("line", maintain_order=True)
 
 
 def _results(
     judgement: Judgement,
     part: DeviceChunk,
-    found: Sequence[pl.DataFrame],
+    frames: Sequence[pl.DataFrame],
     notes: Sequence[pl.DataFrame],
     setup: Setup,
 ) -> pl.DataFrame:
@@ -245,8 +245,8 @@ def _results(
     verdict, evidence = judgement.verdict, judgement.evidence_rank
     totals = {name: judgement.device_total(name) for name in rules.routes}
     errors = pl.repeat(None, count, dtype=pl.String, eager=True)
-    if any(len(each) for each in found):
-        told = _told(_in_order(found))
+    if any(len(frame) for frame in frames):
+        told = _told(_in_order(frames))
         errors = errors.scatter(told["device"], told["cause"])
         failed = errors.is_not_null().to_numpy()
         verdict = np.where(failed, len(Verdict), verdict)
@@ -273,11 +273,11 @@ def _results(
     )
 
 
-def _told(found: pl.DataFrame) -> pl.DataFrame:
+def _told(frame: pl.DataFrame) -> pl.DataFrame:
     """For each device, its first few faults in one text."""
     placed = pl.format("line {}: {}", "line", "cause").alias("cause")
     firsts = (
-        found.with_columns(placed)
+        frame.with_columns(placed)
         .group_by("device")
         .agg(pl.col("cause").head(_MAX_CAUSES), pl.len())
     )

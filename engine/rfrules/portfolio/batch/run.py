@@ -61,10 +61,10 @@ def assess_table(
     if not isinstance(table, pl.DataFrame | pl.LazyFrame):
         raise TextError("the table is not a Polars frame", "convert it with polars.DataFrame(...)")
     rule_sets = [rules] if isinstance(rules, RuleSet | str) else list(rules)
-    if not rule_sets or not all(isinstance(each, RuleSet) for each in rule_sets):
+    if not rule_sets or not all(isinstance(rules, RuleSet) for rules in rule_sets):
         raise TextError("no rule set was given", "load one with rfrules.load_rules(...)")
     setup = Setup(
-        tuple(distinct_rules(each for each in rule_sets if isinstance(each, RuleSet))),
+        tuple(distinct_rules(rules for rules in rule_sets if isinstance(rules, RuleSet))),
         Catalog(rules_dirs),
         None if distance is None else read_length(distance),
         {name: str(value) for name, value in (options or {}).items()},
@@ -110,7 +110,7 @@ class Batch:
         self.devices = find_devices(self.sheet, each_row=each_row)
         self._unproven_mark = frame_checks.unproven_mark(self.sheet)
         ungrouped = len(self.devices) < len(sheet) and not self.sheet.read("radio")
-        self.warnings = [*self.sheet.warnings, *[OWN_RADIOS] * ungrouped]
+        self.warnings = [*self.sheet.warnings, *([OWN_RADIOS] if ungrouped else [])]
         self.warnings += [text for rules in setup.rule_sets for text in edition_warnings(rules)]
 
     def __iter__(self) -> Iterator[ChunkResults]:

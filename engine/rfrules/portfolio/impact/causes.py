@@ -101,15 +101,17 @@ def outlines(
 def find_cause(before: Outline, after: Outline) -> VerdictCause | None:
     """None only where no route applies at all."""
     group = after.worst
-    relied_on = {each.route.name for old in before.groups for each in old.deciding_routes}
+    relied_on = {
+        route_result.route.name for old in before.groups for route_result in old.deciding_routes
+    }
     if group.verdict is Verdict.COMPLIANT and before.worst.verdict is Verdict.EXEMPT:
         # The limits are met, so they are not the news: the exemption that was lost is.
         lost = [
-            each
+            route_result
             for other in after.groups
             if other.verdict is Verdict.COMPLIANT
-            for each in other.routes.values()
-            if each.route.kind is RouteKind.EXEMPTION
+            for route_result in other.routes.values()
+            if route_result.route.kind is RouteKind.EXEMPTION
         ]
         return _cause(_nearest_miss(lost, relied_on) or group.deciding_routes[0], None)
     if group.deciding is None:
@@ -127,29 +129,32 @@ def _nearest_miss(routes: Sequence[RouteResult], relied_on: set[str]) -> RouteRe
     """The route that used to carry the device, or else the one that comes closest."""
     missed = (RouteStatus.NOT_MET, RouteStatus.SET_ASIDE)
     lost = [
-        each
-        for each in routes
-        if each.route.name in relied_on and (each.status in missed or each.status.open)
+        route_result
+        for route_result in routes
+        if route_result.route.name in relied_on
+        and (route_result.status in missed or route_result.status.open)
     ]
-    candidates = lost or [each for each in routes if each.status in missed]
+    candidates = lost or [route_result for route_result in routes if route_result.status in missed]
     return min(candidates, key=lambda e: (e.status not in missed, _over(e)), default=None)
 
 
-def _cause(each: RouteResult, open_route: Route | None) -> VerdictCause:
-    decided = each.status not in (RouteStatus.NEEDS_INPUT, RouteStatus.NOT_COVERED)
+def _cause(route_result: RouteResult, open_route: Route | None) -> VerdictCause:
+    decided = route_result.status not in (RouteStatus.NEEDS_INPUT, RouteStatus.NOT_COVERED)
     # Where a route gives no answer, the transmitter that it cannot cover is responsible.
-    term: Term | None = max(each.terms, key=lambda t: t.ratio, default=None) if decided else None
-    need = next(iter(each.needs), None)
+    term: Term | None = (
+        max(route_result.terms, key=lambda t: t.ratio, default=None) if decided else None
+    )
+    need = next(iter(route_result.needs), None)
     return VerdictCause(
-        route=each.route,
-        status=each.status,
-        total=each.total if decided else None,
-        margin_db=each.margin_db if decided else None,
+        route=route_result.route,
+        status=route_result.status,
+        total=route_result.total if decided else None,
+        margin_db=route_result.margin_db if decided else None,
         transmitter=term.transmitter if term else need.transmitter if need else None,
         check=term.result.check.name if term else None,
         ratio=term.ratio if term else None,
         frequency_hz=term.result.frequency_hz if term else None,
-        cite=term.result.check.cite if term else each.route.cite,
+        cite=term.result.check.cite if term else route_result.route.cite,
         open_route=open_route,
     )
 
@@ -158,5 +163,5 @@ def _least(margin_db: float | None) -> float:
     return math.inf if margin_db is None else margin_db
 
 
-def _over(each: RouteResult) -> float:
-    return (each.total or 0.0) / each.route.bound
+def _over(route_result: RouteResult) -> float:
+    return (route_result.total or 0.0) / route_result.route.bound

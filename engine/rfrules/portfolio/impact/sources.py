@@ -55,7 +55,7 @@ class Portfolio:
             found = list(_walk(path, self._unlisted))
             for each in found:
                 self._add_file(each, seen, named=False)
-            if all(str(each) in self.skipped for each in found):
+            if all(str(path) in self.skipped for path in found):
                 hint = "give a folder of device files, tables or records"
                 self.problems.append(Problem(str(path), None, "the folder holds no device", hint))
 
@@ -140,8 +140,8 @@ def _device_of(record: Record, file: str) -> Device:
         message = f"the record's input cannot be read ({error.problems[0].message})"
         raise RfrulesError.single(message, hint, file=file) from None
     stated = record.document.get("understood")
-    for each in discrepancies(stated, understood(device), ("understood",)):
-        if each.binding:
-            message = f"the record's input now reads otherwise, at {place(each.path)}"
+    for discrepancy in discrepancies(stated, understood(device), ("understood",)):
+        if discrepancy.binding:
+            message = f"the record's input now reads otherwise, at {place(discrepancy.path)}"
             raise RfrulesError.single(message, hint, file=file)
     return device

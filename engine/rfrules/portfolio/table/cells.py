@@ -52,10 +52,10 @@ def means_none(texts: pl.Series) -> Mask:
     words = ["", *vocabulary().empty]
     lengths = np.zeros(max(map(len, words)) + 2, bool)
     lengths[[len(word) for word in words]] = True
-    found: Mask = lengths.take(texts.str.len_chars().to_numpy(), mode="clip")
-    if found.any():
-        found[found] = texts.filter(found).str.to_lowercase().is_in(words).to_numpy()
-    return found
+    mask: Mask = lengths.take(texts.str.len_chars().to_numpy(), mode="clip")
+    if mask.any():
+        mask[mask] = texts.filter(mask).str.to_lowercase().is_in(words).to_numpy()
+    return mask
 
 
 def as_text(series: pl.Series) -> pl.Series:
@@ -123,12 +123,12 @@ class Cells:
             return [Plain("", np.where(unsure.to_numpy(), math.nan, _floats(texts)), None)]
         parts = texts.str.extract_groups(_PLAIN).struct.unnest()
         low, high, units = _floats(parts["low"]), _floats(parts["high"]), parts["unit"]
-        found = []
+        plains = []
         for unit in units.drop_nulls().value_counts(sort=True).to_series().head(8):
             own = ((units == unit).fill_null(False) & ~unsure).to_numpy()
             ranged = not np.isnan(high[own]).all()
-            found.append(Plain(unit, np.where(own, low, math.nan), high if ranged else None))
-        return found
+            plains.append(Plain(unit, np.where(own, low, math.nan), high if ranged else None))
+        return plains
 
 
 def _floats(digits: pl.Series) -> Floats:

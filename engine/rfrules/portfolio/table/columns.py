@@ -107,7 +107,9 @@ def _device_starts(sheet: PortfolioTable, device_columns: Sequence[Column]) -> M
 def _with_units(sheet: PortfolioTable) -> PortfolioTable:
     """A column of units belongs to the figures on its left."""
     cells = sheet.cells
-    for column in (each for each in sheet.columns if each.key == "unit" and each.use is Use.READ):
+    for column in (
+        column for column in sheet.columns if column.key == "unit" and column.use is Use.READ
+    ):
         figures = cleaned(as_text(sheet.series(sheet.columns[column.index - 1])))
         units = cleaned(as_text(sheet.series(column))).str.strip_prefix(STORED)
         joins = figures.str.contains("[0-9]$") & pl.Series(~means_none(units))

@@ -132,8 +132,10 @@ class LineSorter:
             read = (column for column in self._columns if column.use is not Use.IGNORED)
             return [pl.col(slot(column)) for column in read if quantity_of(column.key) == quantity]
 
-        powers = [each.str.contains(r"^ ?[<≤+-]?[.,]?[0-9]") for each in given("power")]
-        bands = [each.str.contains("[0-9A-Za-z]{2}|[0-9]") for each in given("frequency")]
+        powers = [expression.str.contains(r"^ ?[<≤+-]?[.,]?[0-9]") for expression in given("power")]
+        bands = [
+            expression.str.contains("[0-9A-Za-z]{2}|[0-9]") for expression in given("frequency")
+        ]
         cut = pl.first().str.starts_with("(").fill_null(False)
         found = pl.any_horizontal(powers or [True]) & pl.any_horizontal(bands or [True]) & ~cut
         return cells.select(found.fill_null(False)).to_series().to_numpy(writable=True)

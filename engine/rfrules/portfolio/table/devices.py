@@ -54,12 +54,12 @@ class DeviceChunk:
         self.starts = devices.starts[first:stop] - start
         self.sizes = np.diff(devices.starts[first : stop + 1])
         self.faults = [
-            each.filter(pl.col("device").is_between(first, stop - 1)).with_columns(
+            frame.filter(pl.col("device").is_between(first, stop - 1)).with_columns(
                 pl.col("device") - first
             )
-            for each in devices.faults
+            for frame in devices.faults
         ]
-        self.cells = {each.name: Cells(each[rows]) for each in sheet.cells}
+        self.cells = {series.name: Cells(series[rows]) for series in sheet.cells}
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -73,9 +73,9 @@ class DeviceChunk:
 
     def in_device(self, mask: Mask) -> Mask:
         """For each row, whether this holds for any row of its device."""
-        found = np.zeros(len(self.sizes), bool)
-        found[self.device[mask]] = True
-        return found.take(self.device)
+        array = np.zeros(len(self.sizes), bool)
+        array[self.device[mask]] = True
+        return array.take(self.device)
 
     def refuse(self, rows: Indices, cause: str | pl.Series) -> None:
         if len(rows):
@@ -95,13 +95,13 @@ def find_devices(sheet: PortfolioTable, *, each_row: bool) -> Devices:
     else:
         devices = _by_name(sheet, names, blame)
     if sheet.misshapen:
-        rows = np.searchsorted(sheet.lines, [each.line for each in sheet.misshapen])
-        blame.append((rows, pl.Series([each.cause for each in sheet.misshapen])))
+        rows = np.searchsorted(sheet.lines, [misshapen.line for misshapen in sheet.misshapen])
+        blame.append((rows, pl.Series([misshapen.cause for misshapen in sheet.misshapen])))
     if not blame:
         return devices
     device = devices.of_rows()
-    found = [faults(device[rows], sheet.lines[rows], cause) for rows, cause in blame]
-    return replace(devices, faults=(*devices.faults, *found, *_also_named(sheet, devices)))
+    frames = [faults(device[rows], sheet.lines[rows], cause) for rows, cause in blame]
+    return replace(devices, faults=(*devices.faults, *frames, *_also_named(sheet, devices)))
 
 
 def as_names(series: pl.Series) -> pl.Series:
@@ -158,11 +158,11 @@ def _by_name(
     repeats = names.head(10_000).is_duplicated().any()
     if not repeats and not len(near_twins(names)):
         return Devices(names, starts)
-    found = distinct_texts(names)
-    device = np.repeat(found.of_row, np.diff(starts))
+    distinct = distinct_texts(names)
+    device = np.repeat(distinct.of_row, np.diff(starts))
     order = pl.Series(device).arg_sort().to_numpy().astype(np.intp)
     starts = np.concatenate([[0], np.cumsum(np.bincount(device))])
-    devices = Devices(names.gather(found.first_row), starts, order)
+    devices = Devices(names.gather(distinct.first_row), starts, order)
     return replace(devices, faults=tuple(_twins(sheet, devices)))
 
 

@@ -160,7 +160,9 @@ def _laid_out(
     columns, width = _columns(source, file, options)
     body = sort_rows(layout, columns[:width], file, source.grid.separator)
     rows, misshapen = _with_slips(body, source, columns)
-    if lost := [each for each in unclosed if each.line not in {row.line for row in rows}]:
+    if lost := [
+        misshapen for misshapen in unclosed if misshapen.line not in {row.line for row in rows}
+    ]:
         raise RfrulesError.single(lost[0].cause, file=file, line=lost[0].line)
 
     def texts(column: Column) -> list[str]:

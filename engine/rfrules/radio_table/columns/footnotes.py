@@ -63,8 +63,8 @@ def _other_kind(read: Sequence[Column], texts: Iterable[str]) -> _Doubts:
         if named and not _NOT_ABOUT_THE_ROWS.search(text):
             kind = min(named)
             first, *others = (
-                f"{stage}{each} {column.unit or ''}".strip()
-                for each in dict.fromkeys((kind, *POWER_KINDS))
+                f"{stage}{text} {column.unit or ''}".strip()
+                for text in dict.fromkeys((kind, *POWER_KINDS))
             )
             hint = (
                 f"say what it holds with {column.flag(first)} (or {', '.join(map(quote, others))})"

@@ -262,6 +262,6 @@ def _staged(key: str, words: tuple[str, ...]) -> str:
 
 
 def _might_be(words: tuple[str, ...], units: tuple[str, ...]) -> tuple[str, ...] | None:
-    told = [keys for word, keys in vocabulary().telling.items() if word in words]
-    offers = [*told, *(_DOUBTFUL_UNITS[unit] for unit in units if unit in _DOUBTFUL_UNITS)]
+    texts_list = [keys for word, keys in vocabulary().telling.items() if word in words]
+    offers = [*texts_list, *(_DOUBTFUL_UNITS[unit] for unit in units if unit in _DOUBTFUL_UNITS)]
     return tuple(dict.fromkeys(key for keys in offers for key in keys)) if offers else None

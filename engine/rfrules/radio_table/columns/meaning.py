@@ -201,12 +201,12 @@ def _selected(name: str, headings: list[str]) -> int:
     bare = [re.sub(r"[(\[].*?[)\]]", "", heading) for heading in headings]
     letters = [column_letters(index) for index in range(len(headings))]
     for names in (headings, bare, letters):
-        found = [i for i, other in enumerate(names) if _folded(other) == _folded(name) != ""]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            hint = "name one by its letter: " + ", ".join(letters[index] for index in found)
-            raise TextError(f"{len(found)} columns are headed {quote(name)}", hint)
+        numbers = [i for i, other in enumerate(names) if _folded(other) == _folded(name) != ""]
+        if len(numbers) == 1:
+            return numbers[0]
+        if numbers:
+            hint = "name one by its letter: " + ", ".join(letters[index] for index in numbers)
+            raise TextError(f"{len(numbers)} columns are headed {quote(name)}", hint)
     known = [heading for heading in headings if heading]
     raise TextError(f"the table has no column {quote(name)}", did_you_mean(name, known))
 
@@ -219,7 +219,7 @@ def with_choice(column: Column, meaning: str) -> Column:
     if key == "ignore":
         return column
     heading = read_heading(column.heading)
-    options = [each.option for each in vocabulary().meanings if each.option]
+    options = [meaning.option for meaning in vocabulary().meanings if meaning.option]
     if key == "option" or key in options:
         option, _, unit = (rest if key == "option" else f"{key} {rest}").strip().partition(" ")
         if not option:

@@ -31,12 +31,12 @@ def combine_antennas(draft: Draft) -> None:
     counts = [c for c in doubtful if _COUNTS & set(read_heading(c.heading).words)]
     if len(powers) + len(gains) != len(single) or len({c.key for c in powers.values()}) > 1:
         return
-    each = "each" in powers
-    if each and (len(counts) != 1 or len(powers) > 1 or set(gains) - {"each"}):
+    holds = "each" in powers
+    if holds and (len(counts) != 1 or len(powers) > 1 or set(gains) - {"each"}):
         return
-    if not each and (max(len(powers), len(gains)) < 2 or 1 in (len(powers), len(gains))):
+    if not holds and (max(len(powers), len(gains)) < 2 or 1 in (len(powers), len(gains))):
         return
-    if (powers and gains and not each and set(powers) != set(gains)) or _mixed(
+    if (powers and gains and not holds and set(powers) != set(gains)) or _mixed(
         draft, powers, gains
     ):
         return
@@ -45,7 +45,7 @@ def combine_antennas(draft: Draft) -> None:
     combined = []
     for row in draft.rows:
         watts, factors = _figures(draft, row, power_columns), _figures(draft, row, gain_columns)
-        if each:
+        if holds:
             text = row.cell(counts[0].index).text
             watts *= int(text) if text.isdecimal() and float(text) <= MAX_ANTENNAS else 0
         if not watts or not factors:
@@ -55,7 +55,7 @@ def combine_antennas(draft: Draft) -> None:
         if len(watts) not in (1, len(factors)):
             return
         combined.append((sum(watts), _directional_gain(watts, factors)))
-    for column in (*single, *gain_columns, *(counts if each else ())):
+    for column in (*single, *gain_columns, *(counts if holds else ())):
         draft.set_aside(column)
     if powers:
         totals = [f"{to_decibels(watts * 1000):.10g} dBm" for watts, _ in combined]

@@ -63,23 +63,23 @@ def heading_depth(rows: Sequence[Row], index: int, choices: Sequence[str] = ()) 
     if not _is_worded(rows[index]):
         return 0
     depth = _depth(rows, index)
-    found = set()
+    texts = set()
     keys = set()
     for cell in joined_headings(rows[index : index + depth]):
         heading = read_heading(cell.text)
         keys.add(heading.key if heading.units else None)
         if is_chosen(cell.text, choices):
-            found |= {"power", cell.text}
+            texts |= {"power", cell.text}
         # A table of limits has field strengths too, but in V/m and at no distance.
         elif heading.key == "field_strength" and heading.units == ("V/m",):
-            found.add("power" if heading.at_distance else "frequency")
+            texts.add("power" if heading.at_distance else "frequency")
         elif heading.key not in (None, "ignore", *PRINTED_KEYS):
-            found.add(quantity_of(heading.key or ""))
+            texts.add(quantity_of(heading.key or ""))
     # The frequency of a power and its limit may stand in the text around them.
     if not keys.isdisjoint(POWER_KEYS) and not keys.isdisjoint(PRINTED_KEYS):
         return depth
     # A label with a value that is no number, such as "Gain | TBD", is not a row of headings.
-    return depth if len(found) > 1 and found & _DEVICE_DATA else 0
+    return depth if len(texts) > 1 and texts & _DEVICE_DATA else 0
 
 
 def joined_headings(levels: Sequence[Row]) -> list[Cell]:

@@ -59,9 +59,9 @@ def find_list(rows: Sequence[Row], choices: Sequence[str] = ()) -> Layout | None
             blocks.append(_Block(row.line, title))
         blocks[-1].values[label] = pair[1]
         last_line = row.line
-    found = {_quantity(cell.text) for cell in labels.values()} - {"", *TEXT_KEYS}
-    found |= {cell.text for cell in labels.values() if is_chosen(cell.text, choices)}
-    if len(found) < 2:
+    texts = {_quantity(cell.text) for cell in labels.values()} - {"", *TEXT_KEYS}
+    texts |= {cell.text for cell in labels.values() if is_chosen(cell.text, choices)}
+    if len(texts) < 2:
         return None
     blocks = _rejoined(blocks)
     shared = _shared(blocks)

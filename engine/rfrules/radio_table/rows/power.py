@@ -37,7 +37,7 @@ def reconcile_power(row: ReconciledRow) -> None:
     stages = given.pop(kind)
     had_tolerance = "tune_up" in entries
     entries[kind], levels = _ceiling(row, stages, kind)
-    radiated = [(k, stage, value) for k, each in given.items() for stage, value in each.items()]
+    radiated = [(k, stage, value) for k, values in given.items() for stage, value in values.items()]
     if not radiated and not reading:
         return
     if kind == "power" and not entries.keys() & {"gain", "gain_numeric"}:

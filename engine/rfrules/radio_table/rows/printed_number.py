@@ -65,15 +65,26 @@ def agree(first: PrintedNumber, second: PrintedNumber, factor: float = 1.0) -> b
 
 def look_exchanged(first: PrintedNumber, second: PrintedNumber) -> bool:
     swapped = PrintedNumber(second.number, first.unit), PrintedNumber(first.number, second.unit)
-    possible = all(abs(each.number) <= 300 for each in swapped if each.unit.decibel)
+    possible = all(
+        abs(printed_number.number) <= 300
+        for printed_number in swapped
+        if printed_number.unit.decibel
+    )
     return first.unit != second.unit and possible and agree(*swapped)
 
 
 def preferred(figures: Sequence[PrintedNumber]) -> PrintedNumber:
     """Of figures that agree, the one that the others were worked out from; else the largest."""
     # "20 dBm" is more likely exact than rounded up from 90 mW.
-    least = max((each.input_bounds[0] for each in figures if each.unit.decibel), default=0.0)
-    for figure in sorted(figures, key=lambda each: not each.unit.decibel):
+    least = max(
+        (
+            printed_number.input_bounds[0]
+            for printed_number in figures
+            if printed_number.unit.decibel
+        ),
+        default=0.0,
+    )
+    for figure in sorted(figures, key=lambda printed_number: not printed_number.unit.decibel):
         if figure.si >= least and all(other.holds(figure.si) for other in figures):
             return figure
-    return max(figures, key=lambda each: each.si)
+    return max(figures, key=lambda printed_number: printed_number.si)

@@ -39,6 +39,6 @@ def spelt_out(text: str) -> str:
     text = re.sub(r"√ ?\(", " sqrt(", _ROOT.sub(r" sqrt(\1)", text))
     text = re.sub(r"\^ ?(-?)([½¼¾])", lambda found: f"^{found[1]}{_FRACTIONS[found[2]]}", text)
     for pattern, message, hint in _MISPRINTS:
-        if found := re.search(pattern, text):
-            raise TextError(message.format(quote(found[0])), hint)
+        if match := re.search(pattern, text):
+            raise TextError(message.format(quote(match[0])), hint)
     return text

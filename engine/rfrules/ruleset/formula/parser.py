@@ -182,8 +182,8 @@ class _Parser:
             inner = self.sum(depth + 1)
             self.close()
             return _Part(f"({inner.source})", inner.bare)
-        found = "the formula ends" if kind == "end" else f"{quote(token)} stands"
-        raise TextError(f"{found} where a number or a name is expected")
+        text = "the formula ends" if kind == "end" else f"{quote(token)} stands"
+        raise TextError(f"{text} where a number or a name is expected")
 
     def call(self, function: str, depth: int) -> _Part:
         if not self.accept("("):

@@ -43,7 +43,7 @@ class LoadContext:
         except UnusableError:
             self.failures += 1
         except TextError as error:
-            self.report(line, f"{subject}: " * bool(subject) + error.message, error.hint)
+            self.report(line, (f"{subject}: " if subject else "") + error.message, error.hint)
 
     def cited(self, name: str, line: int | None, node: Entries) -> dict[str, Any]:
         """The fields that every table, grid, formula, check and route has."""
@@ -51,11 +51,11 @@ class LoadContext:
         return named(name, line, node) | {"cite": node.text("cite") or "", "evidence": evidence}
 
     def conditions(self, node: Entries, key: str) -> tuple[Condition, ...]:
-        found = []
+        conditions = []
         for item in node.listed(key):
             with self.at(item.line):
-                found.append(parse_condition(text_of(item), self.meanings, item.line))
-        return tuple(found)
+                conditions.append(parse_condition(text_of(item), self.meanings, item.line))
+        return tuple(conditions)
 
     def formula(self, node: Node, unit: Unit | None) -> Formula | None:
         """A formula whose names are known and whose units agree, or None after a report."""

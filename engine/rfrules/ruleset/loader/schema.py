@@ -44,18 +44,18 @@ def _describe(error: ValidationError) -> Iterator[tuple[str, str | None, str | N
     """A message, a hint, and the key whose line to name. jsonschema's own quote whole sections."""
     schema: Any = error.schema
     expected: Any = error.validator_value
-    found: Any = error.instance
+    text: Any = error.instance
     advice = schema.get("description")
     if error.validator == "additionalProperties":
-        for key in found:
+        for key in text:
             if key not in schema["properties"]:
                 hint = did_you_mean(key, schema["properties"])
-                if not found[key]:
+                if not text[key]:
                     hint = "inside {...} a comma ends the value, so put the whole value in quotes"
                 yield f"unknown key {quote(key)}", hint, key
     elif error.validator == "required":
         for key in expected:
-            if key not in found:
+            if key not in text:
                 about = schema["properties"][key]
                 if "$ref" in about:
                     root: Any = _validator().schema
@@ -65,12 +65,12 @@ def _describe(error: ValidationError) -> Iterator[tuple[str, str | None, str | N
         kinds = [expected] if isinstance(expected, str) else expected
         wanted = " or ".join(_KINDS[kind] for kind in kinds if kind in _KINDS)
         yield f"expected {wanted}", _as_hint(advice), None
-    elif error.validator == "enum" and isinstance(found, str):
+    elif error.validator == "enum" and isinstance(text, str):
         known = [value for value in expected if isinstance(value, str)]
-        hint = did_you_mean(found, known) or "use one of: " + ", ".join(known)
-        yield f"unknown value {quote(found)}", hint, None
+        hint = did_you_mean(text, known) or "use one of: " + ", ".join(known)
+        yield f"unknown value {quote(text)}", hint, None
     elif error.validator == "pattern":
-        yield f"{quote(found)} is not allowed here", _as_hint(advice), None
+        yield f"{quote(text)} is not allowed here", _as_hint(advice), None
     elif error.validator in ("minLength", "minItems", "minProperties"):
         yield "it is empty", _as_hint(advice), None
     else:

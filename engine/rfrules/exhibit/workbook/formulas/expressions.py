@@ -65,7 +65,7 @@ def scaled(text: str, factor: float) -> str:
 
 def either(text: str, outcomes: Sequence[Expr]) -> Expr:
     """A formula that gives one of these."""
-    words = frozenset(each for outcome in outcomes for each in outcome.words)
+    words = frozenset(text for outcome in outcomes for text in outcome.words)
     return Expr(text, words, any(outcome.numeric for outcome in outcomes))
 
 
@@ -112,7 +112,7 @@ def any_is(values: Iterable[Expr], text: str) -> Test:
 
 def guarded(operands: Sequence[Expr], body: Expr) -> Expr:
     """What uses `none` is `none`, and what uses a missing fact is missing. Neither is zero."""
-    return first_of(((any_is(operands, each), word(each)) for each in (NONE, NOT_GIVEN)), body)
+    return first_of(((any_is(operands, text), word(text)) for text in (NONE, NOT_GIVEN)), body)
 
 
 def compared(left: str, operator: str, right: str | float) -> str:

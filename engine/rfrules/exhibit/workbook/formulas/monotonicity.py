@@ -52,8 +52,8 @@ def of_sum(terms: Sequence[tuple[bool, Trend]]) -> Trend:
 
 def of_product(factors: Sequence[tuple[bool, Trend]]) -> Trend:
     parts = [factor for _, factor in factors]
-    moving = [(divides, each) for divides, each in factors if each.shape is not Shape.FLAT]
-    if {each.shape for _, each in moving} == {Shape.POWER}:
+    moving = [(divides, trend) for divides, trend in factors if trend.shape is not Shape.FLAT]
+    if {trend.shape for _, trend in moving} == {Shape.POWER}:
         return derived(Shape.POWER, parts)
     if len(moving) != 1:
         return derived(None if moving else Shape.FLAT, parts)

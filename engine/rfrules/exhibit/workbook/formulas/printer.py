@@ -66,8 +66,10 @@ class _Printer:
         return _Printed(text.removeprefix("+"), Binding.SUM, trend)
 
     def product(self, factors: list[tuple[bool, _Printed]]) -> _Printed:
-        text = "".join("*/"[divides] + each.above(Binding.PRODUCT) for divides, each in factors)
-        trend = trends.of_product([(divides, each.trend) for divides, each in factors])
+        text = "".join(
+            "*/"[divides] + printed.above(Binding.PRODUCT) for divides, printed in factors
+        )
+        trend = trends.of_product([(divides, printed.trend) for divides, printed in factors])
         return _Printed(f"1{text}".removeprefix("1*"), Binding.PRODUCT, trend)
 
     def power(self, base: _Printed, exponent: _Printed) -> _Printed:

@@ -74,8 +74,8 @@ def find_points(judgement: Judgement) -> list[SamplePoint]:
     """Ends and edges, and whatever else decides a check for the inputs as written."""
     rules, rows = judgement.evaluator.rules, judgement.evaluator.rows
     names = [name for check in rules.checks.values() for name in check.reads]
-    conditions = [each for check in rules.checks.values() for each in check.when]
-    conditions += [each for route in rules.routes.values() for each in route.scope]
+    conditions = [condition for check in rules.checks.values() for condition in check.when]
+    conditions += [condition for route in rules.routes.values() for condition in route.scope]
     edges = {fixed_edge_hz(rules, switch) for switch in branch_conditions(rules, names, conditions)}
     edges_hz = sorted({float(f"{edge:.15g}") for edge in edges if edge})
     modes = np.arange(len(rows))
@@ -112,9 +112,11 @@ def _frame(
 def _peaks(judgement: Judgement) -> Iterator[SamplePoint]:
     """Each worst frequency of the engine, or the worse side of it where the ratio jumps there."""
     evaluator = judgement.evaluator
-    found = [evaluator.ratios(check) for check in evaluator.rules.checks.values()]
-    found += [ratios for totals in judgement.routes.values() for ratios in totals.terms.checks]
-    for ratios in dict.fromkeys(found):
+    ratios_list = [evaluator.ratios(check) for check in evaluator.rules.checks.values()]
+    ratios_list += [
+        ratios for totals in judgement.routes.values() for ratios in totals.terms.checks
+    ]
+    for ratios in dict.fromkeys(ratios_list):
         modes = np.flatnonzero(~np.isnan(ratios.ratio))
         around_hz = np.outer(
             ratios.worst.frequency_hz[ratios.search_index[modes]], [1, 1 - _BESIDE, 1 + _BESIDE]

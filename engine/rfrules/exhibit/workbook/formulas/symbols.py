@@ -87,8 +87,8 @@ class RuleCells:
             condition = Condition("", (test,))
             fixed = isinstance(test, ChoiceTest) or fixed_edge_hz(self.rules, test) is not None
             fixed = fixed or not self.rules.facts(condition.names)
-            found = self.sample.guide.test([condition])
-            self._tests[test] = fixed, is_spectral(self.rules, condition.names), found
+            codes = self.sample.guide.test([condition])
+            self._tests[test] = fixed, is_spectral(self.rules, condition.names), codes
         return self._tests[test]
 
 
@@ -135,11 +135,13 @@ class PointCells:
         return reading, scaled(reading.expr.text, self._rules.unit(operand).factor / unit.factor)
 
     def outcome(self, conditions: Iterable[Condition]) -> ConditionCells:
-        found = [self._test(test) for condition in conditions for test in condition.tests]
+        condition_cells_list = [
+            self._test(test) for condition in conditions for test in condition.tests
+        ]
         return ConditionCells(
-            all_of(each.possible for each in found),
-            any_of(each.lacking for each in found),
-            all_of(each.steady for each in found),
+            all_of(condition_cells.possible for condition_cells in condition_cells_list),
+            any_of(condition_cells.lacking for condition_cells in condition_cells_list),
+            all_of(condition_cells.steady for condition_cells in condition_cells_list),
         )
 
     def evidence_rank(self, names: Iterable[str]) -> int:
@@ -155,11 +157,11 @@ class PointCells:
 
     def _test(self, test: Comparison | ChoiceTest, *, known: bool = False) -> ConditionCells:
         """With `known`, the caller has made sure that the name is a number."""
-        fixed, spectral, found = self.shared.test(test)
-        holds = not found[self.at] & flags.NONE
+        fixed, spectral, codes = self.shared.test(test)
+        holds = not codes[self.at] & flags.NONE
         if fixed or isinstance(test, ChoiceTest):
-            settled = FAULT.text if holds and found[self.at] & flags.FAULT else holds
-            return ConditionCells(settled, bool(found[self.at] & flags.MISSING), settled)
+            settled = FAULT.text if holds and codes[self.at] & flags.FAULT else holds
+            return ConditionCells(settled, bool(codes[self.at] & flags.MISSING), settled)
         left = self.read(test.name)
         right, bound = self.operand(test.other, self._rules.unit(test.name))
         sides = [] if known else [left.expr, right.expr]
@@ -181,7 +183,7 @@ class PointCells:
             return CellValue(word(NOT_GIVEN))
         if isinstance(symbol, Choice):
             return CellValue(Expr(str(number)))
-        heading = name + f" ({symbol.unit.printed})" * bool(symbol.unit.printed)
+        heading = name + (f" ({symbol.unit.printed})" if symbol.unit.printed else "")
         match symbol:
             case NumericOption():
                 return CellValue(self.put(heading, None, number), Trend(signed=number < 0))

@@ -103,7 +103,9 @@ class Inputs:
         if self.distance:
             yield self.distance, _ALLOWED["distance"]
         for row in self.rows:
-            yield from ((row.cells[key], each) for key, each in _allowed(row.transmitter).items())
+            yield from (
+                (row.cells[key], allowed) for key, allowed in _allowed(row.transmitter).items()
+            )
 
     def fill_written(self, sheet: Sheet) -> None:
         sheet.widths, sheet.frozen = [*self.widths, 60], (3, 2)
@@ -264,9 +266,9 @@ def _tidy(number: float, *, decibels: bool = False) -> float:
 
 def _settings(row: Transmitter) -> str:
     settings = [f"{name}={setting.text}" for name, setting in row.options.items()]
-    settings += ["near_field: estimate"] * row.estimate_near_field
+    settings += ["near_field: estimate"] if row.estimate_near_field else []
     settings += [f"{fact}: {literal(x)} {_si(fact).printed}" for fact, x in row.measured.items()]
-    return ", ".join(settings + [f"markets: {' '.join(row.markets)}"] * bool(row.markets))
+    return ", ".join(settings + ([f"markets: {' '.join(row.markets)}"] if row.markets else []))
 
 
 def _si(fact: Fact) -> Unit:
@@ -275,4 +277,4 @@ def _si(fact: Fact) -> Unit:
 
 def _fact_heading(name: str) -> str:
     words, unit = (Fact(name).words, _si(Fact(name)).printed) if name in list(Fact) else (name, "")
-    return words[0].upper() + words[1:] + f" ({unit})" * bool(unit)
+    return words[0].upper() + words[1:] + (f" ({unit})" if unit else "")

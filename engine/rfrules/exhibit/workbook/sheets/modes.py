@@ -47,8 +47,11 @@ class Modes:
     ) -> None:
         self._book, self._rules, self.rows = book, result.rules, rows
         self.checks = Checks(book, judgement, rows)
-        found = {each.transmitter.position: each.checks for each in result.transmitters}
-        self._results = [found[row.transmitter.position] for row in rows]
+        check_results_list = {
+            mode_result.transmitter.position: mode_result.checks
+            for mode_result in result.transmitters
+        }
+        self._results = [check_results_list[row.transmitter.position] for row in rows]
         modes = range(len(rows))
         self.states = [book.cell(row.state.ref, AS_WRITTEN, CellStyle.OUTCOME) for row in rows]
         self._ratios = {c: [self._ratio(m, c) for m in modes] for c in self._rules.checks.values()}
@@ -100,15 +103,19 @@ class Modes:
         """The largest ratio if the check gives one all over the scope, or else why not."""
         ratios = self._range([mode], check, scope)
         absent = when(holds([ratios], NEEDS_INPUT), word(NEEDS_INPUT), word(NOT_APPLICABLE))
-        gaps = any_of(holds([ratios], each) for each in _WORDS_OF_CHECKS)
+        gaps = any_of(holds([ratios], text) for text in _WORDS_OF_CHECKS)
         if len(self.checks.of_mode[mode]) == 1:
             return ratios if ratios.numeric and not scope else aggregate("MAX", [ratios], absent)
         some: Test = ratios.numeric and (not ratios.words or f"COUNT({ratios})>0")
         return when(some, when(gaps, word(PARTIAL), Expr(f"MAX({ratios})")), absent)
 
     def _ratio(self, mode: int, check: Check) -> Cell:
-        found = self._results[mode][check.name]
-        value = found.ratio if found.status is CheckStatus.EVALUATED else found.status.words
+        check_result = self._results[mode][check.name]
+        value = (
+            check_result.ratio
+            if check_result.status is CheckStatus.EVALUATED
+            else check_result.status.words
+        )
         return self._book.cell(self._worst(mode, check), value, CellStyle.RATIO)
 
     def _term(self, mode: int, totals: Totals) -> Cell:
@@ -150,9 +157,11 @@ class Modes:
         row, points = self.rows[mode], self.checks.of_mode[mode]
         doubts = span([self.checks.doubts[at] for at in points])
         watched = [self._range([mode], check) for check in self._ratios]
-        watched += [each for route in self.terms for each in self.ranges(route, [mode])]
+        watched += [expression for route in self.terms for expression in self.ranges(route, [mode])]
         errors = dict.fromkeys(
-            f"ISERROR({each})" for each in (*watched, doubts) if each.settled is None
+            f"ISERROR({expression})"
+            for expression in (*watched, doubts)
+            if expression.settled is None
         )
         cases: list[tuple[Test, Flag]] = [
             (row.state.ref.is_(BAD_INPUT), Flag.BAD_INPUT),
@@ -181,7 +190,7 @@ class Modes:
 
 def _holes(ranges: Sequence[Expr]) -> Test:
     """Whether at some point no check applies."""
-    tests = [each.is_(NOT_APPLICABLE) for each in ranges]
+    tests = [expression.is_(NOT_APPLICABLE) for expression in ranges]
     if any(test is False for test in tests):
         return False
     live = [test for test in tests if isinstance(test, str)]

@@ -80,18 +80,24 @@ class Checks:
     def used(self, named: set[Cell]) -> set[Cell]:
         """With the whole of each column of which a range is named."""
         columns = (
-            each for each in (*self._columns.values(), self.doubts) if named.intersection(each)
+            cells for cells in (*self._columns.values(), self.doubts) if named.intersection(cells)
         )
         return self._book.reach([*named, *(cell for column in columns for cell in column)])
 
     def fill(self, sheet: Sheet, used: set[Cell]) -> None:
-        symbols = _merged([[h for h, c in each.cells.items() if c in used] for each in self._cells])
+        symbols = _merged(
+            [[h for h, c in point_cells.cells.items() if c in used] for point_cells in self._cells]
+        )
         headings = {"radio": "Radio", "mode": "Mode", "place": "Point", FREQUENCY: FREQUENCY}
         headings |= {f" {heading}": heading for heading in symbols if heading != FREQUENCY}
         columns: dict[str, list[Cell]] = {}
         for (check, scope), column in self._columns.items():
             if column[0] in used and column not in columns.values():
-                where = f", where {' and '.join(each.text for each in scope)}" * bool(scope)
+                where = (
+                    f", where {' and '.join(condition.text for condition in scope)}"
+                    if scope
+                    else ""
+                )
                 headings[str(column[0])] = f"{check.label}{where}: {ratio_words(check)}"
                 columns[str(column[0])] = column
         widths = [*label_widths([row.transmitter for row in self._rows]), 14]
@@ -121,7 +127,10 @@ class Checks:
 
     def _scoped(self, check: Check, scope: Scope) -> list[Cell]:
         whole, outcomes = self.column(check), [cells.outcome(scope) for cells in self._cells]
-        if all(each.possible is True and each.lacking is False for each in outcomes):
+        if all(
+            condition_cells.possible is True and condition_cells.lacking is False
+            for condition_cells in outcomes
+        ):
             return whole
         column = []
         for cell, outcome, state in zip(

@@ -57,7 +57,7 @@ class Overall:
         verdicts = [group.verdict.ref for group in sums.groups]
         worst = [SEE_FLAG, *(verdict.words for verdict in reversed(Verdict))]
         self.verdict = book.cell(_worst(verdicts, worst), result.verdict.words, CellStyle.OUTCOME)
-        note = PEAK_AS_WRITTEN * any(cell.value for cell in modes.notes)
+        note = PEAK_AS_WRITTEN if any(cell.value for cell in modes.notes) else ""
         formula = word(note)
         if modes.rows:
             starts = f"LEFT({span(modes.notes)},{len(OUT_OF_RANGE)})={word(OUT_OF_RANGE)}"
@@ -112,9 +112,9 @@ def fill_summary(
     sheet.add()
     sheet.line("Conclusion, for the inputs as written", CellStyle.HEADING)
     sheet.line(exhibit.conclusion, CellStyle.AS_WRITTEN)
-    for each in sets:
+    for overall in sets:
         sheet.add()
-        _fill_rule_set(sheet, each)
+        _fill_rule_set(sheet, overall)
     sheet.add()
     sheet.line("How to use this workbook", CellStyle.HEADING)
     for paragraph in (*_GUIDE, f"Written by rfrules {__version__}."):
@@ -130,26 +130,33 @@ def fill_inputs(book: Book, sheet: Sheet, inputs: Inputs, sets: Sequence[Overall
         "Change the blue cells. A gain or distance that was not given is blank, not 0.", width=100
     )
     gap = [PlacedCell(None, CellStyle.PROSE)] * (len(headings) - 1)
-    sheet.add(*gap, "Rules", *(each.name for each in sets), style=CellStyle.COLUMN)
-    sheet.add(*gap, "Verdict", *(echo(book, each.verdict) for each in sets), style=CellStyle.LABEL)
+    sheet.add(*gap, "Rules", *(overall.name for overall in sets), style=CellStyle.COLUMN)
+    sheet.add(
+        *gap, "Verdict", *(echo(book, overall.verdict) for overall in sets), style=CellStyle.LABEL
+    )
     before: list[PlacedCell | Cell] = [*gap]
     if inputs.distance:
         label = PlacedCell(f"Distance of every row ({inputs.length.symbol})", CellStyle.LABEL, 3)
         before[-5:-1] = [label, inputs.distance]
-    totals = (echo(book, each.totals[each.lead]) if each.lead else None for each in sets)
+    totals = (
+        echo(book, overall.totals[overall.lead]) if overall.lead else None for overall in sets
+    )
     sheet.add(*before, "Total", *totals, style=CellStyle.LABEL)
-    routes = (f"Term for: {each.lead.label}" if each.lead else "No route applies" for each in sets)
+    routes = (
+        f"Term for: {overall.lead.label}" if overall.lead else "No route applies"
+        for overall in sets
+    )
     sheet.add(*headings, *routes, "Flags", style=CellStyle.COLUMN)
     for row in inputs.rows:
-        terms = (each.term(row) for each in sets)
+        terms = (overall.term(row) for overall in sets)
         sheet.add(*row.cells.values(), row.state, *terms, _remarks(book, row, sets))
 
 
-def _fill_rule_set(sheet: Sheet, each: Overall) -> None:
-    result = each.argument.result
+def _fill_rule_set(sheet: Sheet, overall: Overall) -> None:
+    result = overall.argument.result
     sheet.line(f"{result.rules.id}: {result.rules.header.title}", CellStyle.HEADING)
-    sheet.add("Verdict", PlacedCell(each.verdict, CellStyle.OUTCOME, 2), style=CellStyle.LABEL)
-    sheet.add("Flag", PlacedCell(each.flag, CellStyle.FLAG, 5), style=CellStyle.LABEL)
+    sheet.add("Verdict", PlacedCell(overall.verdict, CellStyle.OUTCOME, 2), style=CellStyle.LABEL)
+    sheet.add("Flag", PlacedCell(overall.flag, CellStyle.FLAG, 5), style=CellStyle.LABEL)
     sheet.add(
         "Route",
         "Worst total",
@@ -159,13 +166,13 @@ def _fill_rule_set(sheet: Sheet, each: Overall) -> None:
         "Kind",
         style=CellStyle.COLUMN,
     )
-    for route, total in each.totals.items():
+    for route, total in overall.totals.items():
         bound, written = (
             PlacedCell(passes_words(route), CellStyle.NUMBER),
             PlacedCell(total.value, CellStyle.RATIO),
         )
-        sheet.add(route.label, total, bound, each.status(route), written, route.kind.value)
-    for label, text in _facts(each.argument):
+        sheet.add(route.label, total, bound, overall.status(route), written, route.kind.value)
+    for label, text in _facts(overall.argument):
         sheet.add(label, PlacedCell(text, CellStyle.TEXT, 5))
 
 
@@ -174,7 +181,7 @@ def _facts(argument: ClaimedRoutes) -> Iterator[tuple[str, Value]]:
     yield "Revision and SHA-256", f"{result.rules.header.revision}, {result.rules.sha256}"
     if options := wording.options_text(result.options):
         yield "Options", options
-    required = f"; {result.require_evidence} is required" * bool(result.require_evidence)
+    required = f"; {result.require_evidence} is required" if result.require_evidence else ""
     yield "Evidence, as written", f"{argument.evidence}{required}"
     for figure in argument.unconfirmed:
         yield "Unconfirmed, as written", f"{figure.what} ({figure.cite})"
@@ -185,13 +192,13 @@ def _facts(argument: ClaimedRoutes) -> Iterator[tuple[str, Value]]:
 def _remarks(book: Book, row: InputRow, sets: Sequence[Overall]) -> Cell:
     """The row's flag, or else its note, under each rule set. As written there is no flag."""
     parts, value = [], ""
-    for each in sets:
-        if remarks := each.remarks(row):
+    for overall in sets:
+        if remarks := overall.remarks(row):
             flag, note = remarks
             parts.append(
-                f'IF({flag}&{note}="","",{each.name}&": "&IF({flag}="",{note},{flag})&" ")'
+                f'IF({flag}&{note}="","",{overall.name}&": "&IF({flag}="",{note},{flag})&" ")'
             )
-            value += f"{each.name.value}: {note.value} " * bool(note.value)
+            value += f"{overall.name.value}: {note.value} " if note.value else ""
     return book.cell(Expr("&".join(parts)) if parts else None, value, CellStyle.FLAG)
 
 
@@ -199,4 +206,4 @@ def _worst(cells: Sequence[Expr], order: Sequence[str]) -> Expr:
     """The first of these words that one of the cells is."""
     if len(cells) == 1:
         return cells[0]
-    return first_of(((any_is(cells, each), word(each)) for each in order[:-1]), word(order[-1]))
+    return first_of(((any_is(cells, text), word(text)) for text in order[:-1]), word(order[-1]))

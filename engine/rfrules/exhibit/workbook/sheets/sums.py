@@ -127,13 +127,18 @@ class Sums:
             sheet.add("Clause", *(route.cite for route in routes))
             sheet.add("Kind", *(route.kind.value for route in routes))
             for number, radio in enumerate(group.result.radios):
-                sheet.add(radio, *(each.terms[number] for each in cells))
-            sheet.add("Total", *(each.total for each in cells), style=CellStyle.LABEL)
+                sheet.add(radio, *(route_cells.terms[number] for route_cells in cells))
+            sheet.add("Total", *(route_cells.total for route_cells in cells), style=CellStyle.LABEL)
             sheet.add(
                 "Must be", *(PlacedCell(passes_words(route), CellStyle.NUMBER) for route in routes)
             )
-            sheet.add("Status", *(each.status for each in cells), style=CellStyle.LABEL)
-            totals = (NONE if each.total is None else each.total for each in written)
+            sheet.add(
+                "Status", *(route_cells.status for route_cells in cells), style=CellStyle.LABEL
+            )
+            totals = (
+                NONE if route_result.total is None else route_result.total
+                for route_result in written
+            )
             sheet.add("Total as written", *(PlacedCell(total, CellStyle.RATIO) for total in totals))
         if idle := [route.label for route in result.rules.routes.values() if route not in routes]:
             sheet.add()
@@ -145,29 +150,33 @@ class Sums:
         state = book.cell(worst_state(spans(modes.states, members)), AS_WRITTEN, CellStyle.OUTCOME)
         flag = book.cell(first_flag(spans(modes.flags, members)), "", CellStyle.FLAG)
         routes = {}
-        for each in group.routes.values():
-            applies = self._when[each.route][number]
+        for route_result in group.routes.values():
+            applies = self._when[route_result.route][number]
             if applies & flags.NONE:
                 terms = [book.cell(word(NONE), NONE) for _ in range(len(group.radios) + 1)]
                 status = book.cell(word(NOT_APPLICABLE), NOT_APPLICABLE, CellStyle.OUTCOME)
-                routes[each.route] = RouteCells(terms[1:], terms[0], status)
+                routes[route_result.route] = RouteCells(terms[1:], terms[0], status)
                 continue
-            terms = [self._radio(each, radio) for radio in group.radios]
-            function = "MAX" if each.route.combine is Combine.MAX else "SUM"
+            terms = [self._radio(route_result, radio) for radio in group.radios]
+            function = "MAX" if route_result.route.combine is Combine.MAX else "SUM"
             formula = aggregate(function, [span(terms)] if terms else [], word(NONE))
-            total = book.cell(formula, NONE if each.total is None else each.total, CellStyle.TOTAL)
-            met = when(flag.ref.is_not(""), word(SEE_FLAG), self._met(each, members, state))
-            formula = _status(each.route, total.ref, spans(modes.terms[each.route], members), met)
+            total = book.cell(
+                formula, NONE if route_result.total is None else route_result.total, CellStyle.TOTAL
+            )
+            met = when(flag.ref.is_not(""), word(SEE_FLAG), self._met(route_result, members, state))
+            formula = _status(
+                route_result.route, total.ref, spans(modes.terms[route_result.route], members), met
+            )
             formula = when(bool(applies & flags.MISSING), word(NEEDS_INPUT), formula)
-            status = book.cell(formula, each.status.words, CellStyle.OUTCOME)
-            routes[each.route] = RouteCells(terms, total, status)
+            status = book.cell(formula, route_result.status.words, CellStyle.OUTCOME)
+            routes[route_result.route] = RouteCells(terms, total, status)
         statuses = {route: cells.status.ref for route, cells in routes.items()}
         formula = when(flag.ref.is_not(""), word(SEE_FLAG), _verdict(statuses))
         verdict = book.cell(formula, group.verdict.words, CellStyle.OUTCOME)
         return GroupCells(group, state, flag, routes, verdict)
 
-    def _radio(self, each: RouteResult, radio: str) -> Cell:
-        route, modes = each.route, self._of_radio[radio]
+    def _radio(self, route_result: RouteResult, radio: str) -> Cell:
+        route, modes = route_result.route, self._of_radio[radio]
         # Where all checks must hold, a ratio counts even if its mode is not covered.
         highest = route.pick is Pick.HIGHEST
         ranges = (
@@ -176,25 +185,28 @@ class Sums:
         if highest:
             raised = [mode for mode in modes if (route, mode) in self.modes.raised]
             ranges = [*ranges, *spans(self.modes.terms[route], raised)]
-        ratio = next((t.ratio for t in each.terms if t.transmitter.radio == radio), NONE)
+        ratio = next((t.ratio for t in route_result.terms if t.transmitter.radio == radio), NONE)
         return self._book.cell(aggregate("MAX", ranges, word(NONE)), ratio, CellStyle.RATIO)
 
-    def _met(self, each: RouteResult, members: Iterable[int], state: Cell) -> Expr:
+    def _met(self, route_result: RouteResult, members: Iterable[int], state: Cell) -> Expr:
         """The status of a route that nothing stands in the way of."""
-        result, route, status = self.argument.result, each.route, RouteStatus.MET
+        result, route, status = self.argument.result, route_result.route, RouteStatus.MET
         if result.require_evidence is not None:
             checks = [result.rules.checks[name] for name in route.use]
             read = (
                 self.modes.checks.evidence_rank(m, c, route.scope) for m in members for c in checks
             )
-            if max([each.evidence.evidence_rank, *read]) > result.require_evidence.evidence_rank:
+            if (
+                max([route_result.evidence.evidence_rank, *read])
+                > result.require_evidence.evidence_rank
+            ):
                 status = RouteStatus.SET_ASIDE
-        return when(state.ref.is_(AS_WRITTEN), word(each.status.words), word(status.words))
+        return when(state.ref.is_(AS_WRITTEN), word(route_result.status.words), word(status.words))
 
 
 def passes_words(route: Route) -> str:
-    each = "each " if route.combine is Combine.MAX else ""
-    return f"{each}{_SIGNS.get(route.operator, route.operator)} {literal(route.bound)}"
+    text = "each " if route.combine is Combine.MAX else ""
+    return f"{text}{_SIGNS.get(route.operator, route.operator)} {literal(route.bound)}"
 
 
 def worst_state(states: Sequence[Expr]) -> Expr:

@@ -69,9 +69,11 @@ def spans(column: Sequence[Cell], positions: Iterable[int]) -> list[Expr]:
 def holds(ranges: Iterable[Expr], text: str) -> Test:
     """Whether a cell of these ranges is the word."""
     return any_of(
-        f"COUNTIF({each},{word(text)})>0" if ":" in each.text and isinstance(test, str) else test
-        for each in ranges
-        for test in [each.is_(text)]
+        f"COUNTIF({expression},{word(text)})>0"
+        if ":" in expression.text and isinstance(test, str)
+        else test
+        for expression in ranges
+        for test in [expression.is_(text)]
     )
 
 
@@ -150,12 +152,12 @@ class Book:
 
     def reach(self, roots: Iterable[Cell]) -> set[Cell]:
         """These cells and all that their formulas name. Of a range, that is its two ends."""
-        found = set(roots)
-        waiting = list(found)
+        cells = set(roots)
+        waiting = list(cells)
         while waiting:
             formula = waiting.pop().formula
             for ends in TOKEN.findall(formula.text if formula else ""):
-                fresh = {self.cells[int(end)] for end in ends if end} - found
-                found |= fresh
+                fresh = {self.cells[int(end)] for end in ends if end} - cells
+                cells |= fresh
                 waiting += fresh
-        return found
+        return cells
