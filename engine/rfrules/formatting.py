@@ -44,11 +44,11 @@ def round_down(value: float, decimals: int = 2) -> str:
 
 
 def show_count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def show_margin(margin_db: float) -> str:
-    return f"{'+' * (margin_db > 0)}{round_down(margin_db)} dB"
+    return f"{'+' if margin_db > 0 else ''}{round_down(margin_db)} dB"
 
 
 def show_quantity(value: float, unit: Unit, digits: int = 4) -> str:

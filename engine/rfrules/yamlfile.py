@@ -145,18 +145,18 @@ class _Reader:
         self.problems: list[Problem] = []
 
     def document(self, events: Iterator[Any]) -> Node:
-        found: Node | None = None
+        root: Node | None = None
         for event in events:
             if isinstance(event, yaml.NodeEvent):
                 node = self._node(event, events, 0, in_flow=False)
                 if isinstance(node, Text) and not node.text:
                     continue
-                if found is not None:
+                if root is not None:
                     raise self._fatal(node.line, "a second document starts here", "remove '---'")
-                found = node
-        if found is None:
+                root = node
+        if root is None:
             raise self._fatal(1, "the file is empty")
-        return found
+        return root
 
     def _node(self, event: Any, events: Iterator[Any], depth: int, *, in_flow: bool) -> Node:
         line = event.start_mark.line + 1

@@ -110,7 +110,8 @@ def _warnings(
         yield f"Every transmitter is kept to other markets, so {rules.id} has nothing to judge."
     routes = (route_result for group in groups for route_result in group.routes.values())
     yield from dict.fromkeys(
-        f"The route '{route_result.route.name}' is met, but set aside: its evidence is {route_result.evidence}."
+        f"The route '{route_result.route.name}' is met, but set aside: "
+        f"its evidence is {route_result.evidence}."
         for route_result in routes
         if route_result.status is RouteStatus.SET_ASIDE
     )

@@ -74,7 +74,9 @@ class ResultBuilder:
         needs = [Need(None, route, None, when)] if when.missing else []
         if status is RouteStatus.NOT_APPLICABLE:
             scope = " and ".join(condition.text for condition in route.scope)
-            reason = when.reason or f"no transmitter is in its scope{f': {scope}' * bool(scope)}"
+            reason = when.reason or "no transmitter is in its scope" + (
+                f": {scope}" if scope else ""
+            )
             return RouteResult(route, status, None, (), (), evidence, reason, ())
         modes = [term for index in members for term in self._term(totals, index)]
         worst: dict[str, Term] = {}

@@ -113,6 +113,6 @@ def _limit_story(first: Result, a: Term, second: Result, b: Term) -> str:
     change_db = 10 * math.log10(b.ratio / a.ratio) if a.ratio and b.ratio else 0.0
     return (
         f"the limit is {show_quantity(ours, unit)} at {at_a} under {first.rules.id} and {stated}"
-        f"{f' at {at_b}' * (at_a != at_b)} under {second.rules.id}, which is "
+        f"{f' at {at_b}' if at_a != at_b else ''} under {second.rules.id}, which is "
         f"{abs(change_db):.2f} dB {'stricter' if change_db > 0 else 'looser'}."
     )

@@ -84,7 +84,7 @@ class GapFinder:
     @cached_property
     def _other_choices(self) -> list[tuple[str, Mask]]:
         """For each choice with a note, where one of its values lets the check apply."""
-        values, found = self._values, []
+        values, trial = self._values, []
         for choice in values.rules.reach(self._names):
             if isinstance(choice, Choice) and choice.note:
                 helps = np.zeros(values.count, bool)
@@ -93,8 +93,8 @@ class GapFinder:
                     rows = replace(values.rows, options={**values.rows.options, **other})
                     tried = SymbolValues(values.rules, rows, values.index, values.frequency_hz)
                     helps |= ~has(tried.test(self._conditions) | tried.flags(*self._sides), NONE)
-                found.append((choice.note, helps))
-        return found
+                trial.append((choice.note, helps))
+        return trial
 
 
 def fault_problem(replay: Replay, check: Check, row: Transmitter) -> Problem:

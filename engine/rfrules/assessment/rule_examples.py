@@ -71,10 +71,10 @@ class _Run:
         return look_up(self.device, self.rules)
 
     def compare(self, name: str, text: str) -> None:
-        found = self._disagreement(name, text)
-        if found is not None:
+        disagreement = self._disagreement(name, text)
+        if disagreement is not None:
             raise TextError(
-                f"the example fails: it expects {name} = {text}, but the rules give {found}",
+                f"the example fails: it expects {name} = {text}, but the rules give {disagreement}",
                 "check the example against its source, then the rows and formulas that it reaches",
             )
 
@@ -96,12 +96,12 @@ class _Run:
             raise TextError(f"unknown name {quote(name)} in 'expect'", did_you_mean(name, known))
         step = self.lookup.steps[name]
         if isinstance(symbol, Choice) or step.value is None:
-            found = (
+            obtained = (
                 "no one value: it lacks a fact or moves across the band"
                 if step.missing
                 else step.shown
             )
-            return "no finite number" if step.faulty else None if found == text else found
+            return "no finite number" if step.faulty else None if obtained == text else obtained
         return _differs(step.value, step.unit, text)
 
 

@@ -161,8 +161,12 @@ def _faults(value: Any, shape: Any, path: Path) -> Iterator[tuple[Path, str]]:
         yield path, "must be an object" if isinstance(shape, dict) else "must be a list"
     else:
         allowed = shape if isinstance(shape, tuple) else (shape,)
-        if not any(_fits(value, each) for each in allowed):
-            yield path, "must be " + " or ".join(_WORDS.get(each) or each for each in allowed)
+        if not any(_fits(value, allowed_type) for allowed_type in allowed):
+            yield (
+                path,
+                "must be "
+                + " or ".join(_WORDS.get(allowed_type) or allowed_type for allowed_type in allowed),
+            )
 
 
 def _fits(value: Any, allowed: Any) -> bool:

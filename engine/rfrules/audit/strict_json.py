@@ -55,9 +55,9 @@ def is_number(value: Any) -> bool:
 
 def _with_floats(value: Any) -> Any:
     if isinstance(value, dict):
-        return {key: _with_floats(each) for key, each in value.items()}
+        return {key: _with_floats(member) for key, member in value.items()}
     if isinstance(value, list):
-        return [_with_floats(each) for each in value]
+        return [_with_floats(member) for member in value]
     return value + 0.0 if is_number(value) else value
 
 

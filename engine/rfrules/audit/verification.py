@@ -164,8 +164,8 @@ def _discrepancies(
     replay["results"] = [result and result.to_dict() for result in results]
     unreplayed = [("results", index) for index, result in enumerate(results) if result is None]
     for key, value in replay.items():
-        found = discrepancies(record.document.get(key, Absent.KEY), value, (key,))
-        yield from (discrepancy for discrepancy in found if discrepancy.path not in unreplayed)
+        differing = discrepancies(record.document.get(key, Absent.KEY), value, (key,))
+        yield from (discrepancy for discrepancy in differing if discrepancy.path not in unreplayed)
 
 
 def _sorted_out(
@@ -216,11 +216,11 @@ def _broken_hashes(
 
     if record.input_file and record.input_file.true_sha256 != record.input_file.sha256:
         yield broken(("input", "text"), record.input_file)
-    for index, (each, rules) in enumerate(zip(record.rule_files, rule_sets, strict=True)):
-        if each.true_sha256 != each.sha256:
+    for index, (rule_file, rules) in enumerate(zip(record.rule_files, rule_sets, strict=True)):
+        if rule_file.true_sha256 != rule_file.sha256:
             original = installed_content(rules, catalog) if rules else None
-            more = f" ({rules.id}){_first_edit(each, original)}" if rules else ""
-            yield broken(("rule_files", index, "text"), each, more)
+            more = f" ({rules.id}){_first_edit(rule_file, original)}" if rules else ""
+            yield broken(("rule_files", index, "text"), rule_file, more)
 
 
 def _first_edit(embedded: Embedded, original: bytes | None) -> str:

@@ -84,7 +84,7 @@ def figures(rules: RuleSet) -> list[ChecklistItem]:
 
 def check_rule(check: Check) -> str:
     rule = f"{check.quantity} against {check.limit}"
-    rule += f", the ratio to the power {check.exponent:g}" * (check.exponent != 1)
+    rule += f", the ratio to the power {check.exponent:g}" if check.exponent != 1 else ""
     rule += "; only if it is given" if check.optional else ""
     return rule + ("; when " if check.when else "") + ", ".join(c.text for c in check.when)
 

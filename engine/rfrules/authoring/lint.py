@@ -73,7 +73,7 @@ def lint(content: bytes, file: str) -> Lint:
     rules = draft.rules
     errors = dict.fromkeys([*draft.problems, *failed_examples(rules, sound=not draft.problems)])
     rows = probe([rules], _PROBES).rows(rules)
-    found = {
+    doubts = {
         Doubt.UNUSED: _unused(draft),
         Doubt.NO_EXAMPLE: () if draft.problems else _without_example(rules),
         Doubt.STEP: wide_steps(rules, rows),
@@ -81,7 +81,7 @@ def lint(content: bytes, file: str) -> Lint:
         Doubt.PLANE_WAVE: plane_wave_mismatches(rules, rows),
         Doubt.BAD_LIMIT: bad_limits(rules, rows),
     }
-    warnings = [(kind, problem) for kind, problems in found.items() for problem in problems]
+    warnings = [(kind, problem) for kind, problems in doubts.items() for problem in problems]
     return Lint(
         file,
         rules.id if rules.header.jurisdiction and rules.header.edition else None,
@@ -103,15 +103,15 @@ def lint_each(refs: Sequence[str], catalog: Catalog, day: date) -> list[Lint]:
     owners: dict[str | None, str] = {}
     for path in {os.path.realpath(path): path for path in paths}.values():
         try:
-            found = lint(read_bytes(path, MAX_BYTES), str(path))
+            linted = lint(read_bytes(path, MAX_BYTES), str(path))
         except RfrulesError as error:
-            found = Lint(str(path), None, None, error.problems)
-        owner = owners.setdefault(found.id, found.file)
-        if not refs and found.id and owner != found.file:
-            found = replace(
-                found, rules=None, errors=(id_clash(found.id, owner, path), *found.errors)
+            linted = Lint(str(path), None, None, error.problems)
+        owner = owners.setdefault(linted.id, linted.file)
+        if not refs and linted.id and owner != linted.file:
+            linted = replace(
+                linted, rules=None, errors=(id_clash(linted.id, owner, path), *linted.errors)
             )
-        results.append(found)
+        results.append(linted)
     return results
 
 

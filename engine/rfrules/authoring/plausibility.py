@@ -199,8 +199,10 @@ def _chosen_rows(values: SymbolValues, table: RuleTable) -> Indices:
 
 
 def _columns(rules: RuleSet, table: RuleTable) -> list[RuleColumn]:
-    found = (rules.symbols.get(name) for name in table.columns)
-    return [column for column in found if isinstance(column, RuleColumn) and column.table is table]
+    symbols = (rules.symbols.get(name) for name in table.columns)
+    return [
+        column for column in symbols if isinstance(column, RuleColumn) and column.table is table
+    ]
 
 
 def _kind(column: RuleColumn) -> object:

@@ -131,17 +131,17 @@ def _report(run: Batch, tally: _Tally, out: Path | None, *, as_json: bool) -> No
             page.bullets(run.warnings)
         print_page(page)
     sys.stdout.flush()
-    told = [*(run.warnings if out is None else ()), *map(str, tally.problems)]
+    messages = [*(run.warnings if out is None else ()), *map(str, tally.problems)]
     if more := tally.problem_count - len(tally.problems):
-        told.append(f"and {more} more mistakes; see the column '{ERROR}'")
-    sys.stderr.writelines(f"{printable(line)}\n" for line in told)
+        messages.append(f"and {more} more mistakes; see the column '{ERROR}'")
+    sys.stderr.writelines(f"{printable(line)}\n" for line in messages)
     if tally.problem_count:
         raise Exit(BAD_INPUT)
     finish(objection=any(own[v] for own in counts.values() for v in Verdict if not v.passes))
 
 
 def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 @contextmanager

@@ -231,14 +231,14 @@ class DeviceFlags(OneTableFlags):
 
 def read_pairs(flag: str, texts: Sequence[str], hint: str, values: str) -> dict[str, str]:
     """A repeated flag of the form `KEY=VALUE`. `values` is what messages call the right sides."""
-    found: dict[str, str] = {}
+    pairs: dict[str, str] = {}
     for text in texts:
         key, _, value = (part.strip() for part in text.partition("="))
         if not key or not value:
             raise TextError(f"{flag} {quote(text)} lacks a part", hint)
-        if found.setdefault(key, value) != value:
+        if pairs.setdefault(key, value) != value:
             raise TextError(f"{flag} gives {quote(key)} two {values}", "keep one")
-    return found
+    return pairs
 
 
 def read_source(file: str, largest: int | None = None) -> Source:

@@ -51,7 +51,9 @@ def unread_measurements(
         unread[fact] = ~np.isnan(column)
         for check in checks:
             if any(fact in (read, FAR_FIELD.get(read)) for read in rules.facts(check.reads)):
-                before, after = (each.ratios(check).whole_ratio for each in (evaluator, raised))
+                before, after = (
+                    candidate.ratios(check).whole_ratio for candidate in (evaluator, raised)
+                )
                 unread[fact] &= (before == after) | np.isnan(before) & np.isnan(after)
     return unread
 

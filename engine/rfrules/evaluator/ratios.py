@@ -26,7 +26,7 @@ from rfrules.ruleset.model import Check, Pick, Route, RuleSet
 
 @dataclass(frozen=True, eq=False)
 class Ratios:
-    """One check for every row. `worst` holds its details by site, and `search_index` each row's site."""
+    """One check for every row. `search_index` gives each row's place in `worst`."""
 
     rows: TransmitterColumns
     check: Check

@@ -27,12 +27,12 @@ class RowWarning:
 
 def worded(warnings: Iterable[RowWarning], rows: Sequence[Transmitter]) -> list[str]:
     """The sentences, in the order of the rows."""
-    found = [
+    texts = [
         (index, f"{warning.before}{rows[index].label}{warning.after}")
         for warning in warnings
         for index in np.flatnonzero(warning.rows).tolist()
     ]
-    return list(dict.fromkeys(text for _, text in sorted(found, key=lambda pair: pair[0])))
+    return list(dict.fromkeys(text for _, text in sorted(texts, key=lambda pair: pair[0])))
 
 
 def row_warnings(judgement: Judgement) -> Iterator[RowWarning]:

@@ -21,7 +21,7 @@ class ClaimedRoutes:
     result: Result
     """As `check` gives it."""
     groups: tuple[GroupResult, ...]
-    """The result's groups, with the argued routes as their `deciding_routes`, the leading one first."""
+    """The result's groups, with the claimed routes as their `deciding_routes`."""
     chosen: Route | None = None
     """The route that the user asked for, if the exhibit follows it."""
 

@@ -109,17 +109,17 @@ def result_charts(results: Sequence[Result], routes: Collection[str] = ()) -> li
 
 def choose_charts(charts: Sequence[Chart], quantities: Sequence[str]) -> list[Chart]:
     """The charts of these quantities, or else the first that does not wait for a measurement."""
-    found = {chart.quantity: chart for chart in charts}
-    if not found:
+    by_quantity = {chart.quantity: chart for chart in charts}
+    if not by_quantity:
         hint = "try another --distance or --route, and give any --option that has no default"
         raise TextError("there is nothing to draw: no limit applies here", hint)
     names = dict.fromkeys(name.lower().replace("-", "_") for name in quantities)
     for name in names:
-        if name not in found:
-            hint = "use one of: " + ", ".join(found)
+        if name not in by_quantity:
+            hint = "use one of: " + ", ".join(by_quantity)
             raise TextError(f"there is no {quote(name)} to draw at this distance", hint)
-    told = [c for c in charts if c.points or not all(k.measured_only for k in c.curves)]
-    return [found[name] for name in names] or [(told or charts)[0]]
+    informative = [c for c in charts if c.points or not all(k.measured_only for k in c.curves)]
+    return [by_quantity[name] for name in names] or [(informative or charts)[0]]
 
 
 def _situations(result: Result) -> list[Situation]:
@@ -204,7 +204,9 @@ def _curve(trace: _Trace, unit: Unit) -> Curve:
     title = limit.checks[0].label if limit.route.kind is RouteKind.EXEMPTION else limit.route.label
     if limit.measure.dimension is Dimension.POWER:
         title = limit.checks[0].label
-        title += f" ({limit.measure.title})" * (limit.measure.title.lower() not in title.lower())
+        title += (
+            f" ({limit.measure.title})" if limit.measure.title.lower() not in title.lower() else ""
+        )
     return Curve(
         label=f"{limit.rules.id}: {title}",
         rules=limit.rules.id,
@@ -299,7 +301,7 @@ def _notes(
         for mode_result in result.transmitters
     )
     if absent := list(dict.fromkeys(row.label for row in rows if row.label not in shown)):
-        more = f" and {len(absent) - 4} more" * (len(absent) > 4)
+        more = f" and {len(absent) - 4} more" if len(absent) > 4 else ""
         yield f"Not shown: {', '.join(absent[:4])}{more}"
 
 

@@ -191,8 +191,8 @@ def is_fact(rules: RuleSet, quantity: Operand) -> bool:
     if not is_fact(rules, name) or rules.unit(name).dimension is not symbol.unit.dimension:
         return False
     with np.errstate(all="ignore"):
-        found = symbol.formula.evaluate({name: tried}) * symbol.unit.factor
-    return bool(np.allclose(found, tried * rules.unit(name).factor, rtol=SAME, atol=0))
+        obtained = symbol.formula.evaluate({name: tried}) * symbol.unit.factor
+    return bool(np.allclose(obtained, tried * rules.unit(name).factor, rtol=SAME, atol=0))
 
 
 def all_switches(rules: RuleSet) -> Iterator[Comparison]:

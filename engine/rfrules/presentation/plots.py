@@ -114,8 +114,8 @@ def _key(chart: Chart) -> Key:
         # An empty list of dashes makes an SVG style that strict renderers drop, line and all.
         line, width = ((0, dashes), 1.7) if dashes else ("-", 1.2)
         style = {"color": colour, "linestyle": line, "linewidth": width}
-        words = curve.label + ", if measured" * (curve.measured_only and not chart.points)
-        words += " (unconfirmed)" * (curve.evidence == "unconfirmed")
+        words = curve.label + (", if measured" if curve.measured_only and not chart.points else "")
+        words += " (unconfirmed)" if curve.evidence == "unconfirmed" else ""
         key.append((style, "\n".join(textwrap.wrap(_short(words, 170), 88))))
     measures = list(dict.fromkeys(point.measure for point in chart.points))
     for point in chart.points:

@@ -60,7 +60,7 @@ def cause_text(bound: SolvedValue) -> str:
     cause = bound.cause
     if cause is None:
         if bound.variable is Variable.DISTANCE and bound.value is not None and bound.value < 1e-5:
-            return "it passes at any distance" + " above zero" * (bound.value > 0)
+            return "it passes at any distance" + (" above zero" if bound.value > 0 else "")
         return bound.reason or "just beyond, a formula of the rule file gives no usable number"
     moved = bound.variable is Variable.DISTANCE
     text = f"the route '{cause.route.name}' reaches its bound"
@@ -103,7 +103,7 @@ def _distance_page(solution: DistanceSolution) -> Page:
 
 
 def _doubt(bound: SolvedValue) -> str:
-    return f", {_UNCONFIRMED}" * (bound.evidence is Evidence.UNCONFIRMED)
+    return f", {_UNCONFIRMED}" if bound.evidence is Evidence.UNCONFIRMED else ""
 
 
 def _distance_notes(overall: Distances) -> Iterator[str]:
@@ -150,9 +150,9 @@ def _radio_page(solution: RadioSolution) -> Page:
         cited = ((cause.check or cause.route) for cause in causes)
         to_explain = [
             mode
-            for mode, told in zip(result.modes, overall, strict=True)
+            for mode, mode_bound in zip(result.modes, overall, strict=True)
             if mode.bound.cause is None or mode.bound.cause.at_edge
-            if not (mode.bound is told.bound and mode.bound.status.blocks)
+            if not (mode.bound is mode_bound.bound and mode.bound.status.blocks)
         ]
         page.gap()
         page.bullets(dict.fromkeys(f"{each.name}: {each.label}, {each.cite}" for each in cited))

@@ -121,7 +121,7 @@ def name_lines(lines: Iterable[int], most: int = 8) -> str:
             runs.append([number, number])
     spans = [str(first) if first == last else f"{first}-{last}" for first, last in runs]
     more = " and others" if len(spans) > most else ""
-    return f"line{'s' * (len(numbers) > 1)} {', '.join(spans[:most])}{more}"
+    return f"line{'s' if len(numbers) > 1 else ''} {', '.join(spans[:most])}{more}"
 
 
 def _name_places(places: Iterable[str], most: int) -> str:

@@ -36,14 +36,16 @@ def find_source(content: bytes, file: str, options: TableOptions, max_rows: int)
     grids, sheets = [_settled(grid, options.columns) for grid in workbook.grids], workbook.names
     if not any(grid.rows for grid in grids):
         raise RfrulesError.single(f"the {'sheet' if options.sheet else 'file'} is empty", file=file)
-    found = [(grid, layout) for grid in grids if (layout := _layout(grid, options.columns))]
-    found = found or [(grid, layout) for grid in grids if (layout := guess_table(grid.rows))]
-    if not found:
+    candidates = [(grid, layout) for grid in grids if (layout := _layout(grid, options.columns))]
+    candidates = candidates or [
+        (grid, layout) for grid in grids if (layout := guess_table(grid.rows))
+    ]
+    if not candidates:
         raise RfrulesError.single("found no table of transmitters", _HEADINGS_HINT, file=file)
-    if len(found) > 1:
-        names = [grid.sheet or "" for grid, _ in found]
+    if len(candidates) > 1:
+        names = [grid.sheet or "" for grid, _ in candidates]
         raise SeveralSheets(file, names)
-    return Source(*found[0], sheets)
+    return Source(*candidates[0], sheets)
 
 
 class SeveralSheets(RfrulesError):

@@ -164,7 +164,7 @@ def column_warnings(columns: Sequence[Column]) -> Iterator[str]:
             if column.use is use
         ]
         if names:
-            yield f"{title}: column{'s' * (len(names) > 1)} {', '.join(names)}."
+            yield f"{title}: column{'s' if len(names) > 1 else ''} {', '.join(names)}."
 
 
 def _radiated_only(columns: Sequence[Column]) -> Iterator[str]:

@@ -266,8 +266,8 @@ class RuleSet:
     @cached_property
     def options(self) -> Mapping[str, Choice | NumericOption]:
         """What a user may set, by the name that they write."""
-        found = (s for s in self.symbols.values() if isinstance(s, Choice | NumericOption))
-        return {symbol.option: symbol for symbol in found}
+        symbols = (s for s in self.symbols.values() if isinstance(s, Choice | NumericOption))
+        return {symbol.option: symbol for symbol in symbols}
 
     @property
     def limits(self) -> tuple[Route, ...]:
@@ -280,17 +280,17 @@ class RuleSet:
 
     def reach(self, names: Iterable[str]) -> tuple[Symbol, ...]:
         """These symbols and all that they use, each after what it uses."""
-        found: dict[str, Symbol] = {}
+        reached: dict[str, Symbol] = {}
 
         def visit(name: str) -> None:
-            if name not in found:
+            if name not in reached:
                 for used in self.symbols[name].reads:
                     visit(used)
-                found[name] = self.symbols[name]
+                reached[name] = self.symbols[name]
 
         for name in names:
             visit(name)
-        return tuple(found.values())
+        return tuple(reached.values())
 
     def facts(self, names: Iterable[str]) -> frozenset[Fact]:
         return frozenset(s.fact for s in self.reach(names) if isinstance(s, Input))

@@ -36,7 +36,7 @@ def find_edges(trials: Trials, rows: Indices, grid: Floats) -> tuple[Indices, Fl
     """Each edge of these varied rows within the span of `grid`, as (row, value)."""
     rules, every = trials.rules, list(_every_switch(trials.rules))
     site_row, site_hz = _frequencies(trials, rows, every)
-    found: list[tuple[Indices, Floats]] = [(np.empty(0, np.intp), np.empty(0))]
+    edges: list[tuple[Indices, Floats]] = [(np.empty(0, np.intp), np.empty(0))]
     moving = [
         switch
         for switch in every
@@ -48,17 +48,17 @@ def find_edges(trials: Trials, rows: Indices, grid: Floats) -> tuple[Indices, Fl
         moving = [switch for switch, edge_m in plain.items() if edge_m is None]
         edges_m = np.unique([edge_m for edge_m in plain.values() if edge_m and edge_m > 0])
         grid = np.union1d(grid, with_sides(edges_m))
-        found.append((np.full(len(edges_m), sites[0]), edges_m))
+        edges.append((np.full(len(edges_m), sites[0]), edges_m))
         strict = ~trials.layout.rows.estimate_near_field[site_row]
-        found.append((sites[strict], near_field_reach(site_hz[strict])))
+        edges.append((sites[strict], near_field_reach(site_hz[strict])))
     scan = _Scan(trials, site_row, site_hz, np.repeat(sites, len(grid)), np.tile(grid, len(sites)))
     # Inner switches come first, so an outer one is scanned on both sides of each inner edge.
     for switch in moving:
         scan.turns(np.subtract, switch.name, switch.other)
-        found.append(scan.crossings(switch))
+        edges.append(scan.crossings(switch))
     for check in rules.checks.values():
-        found.append(scan.turns(np.divide, check.quantity, check.limit, check.when))
-    site, value = map(np.concatenate, zip(*found, strict=True))
+        edges.append(scan.turns(np.divide, check.quantity, check.limit, check.when))
+    site, value = map(np.concatenate, zip(*edges, strict=True))
     return site_row[site[np.isfinite(value)]], value[np.isfinite(value)]
 
 
@@ -100,13 +100,13 @@ class _Scan:
     def crossings(self, switch: Comparison) -> tuple[Indices, Floats]:
         """Where its two sides cross, as (site, value). Later scans include these values."""
         site, value, wide = self._site, self._value, self._wide()
-        found = []
+        crossed = []
         for operator in (">=", ">"):
             holds = _holds(self._values, switch, operator)
             start = np.flatnonzero(wide & (holds[1:] != holds[:-1]))
             edge = self._narrow(switch, operator, site[start], value[start], value[start + 1])
-            found.append((site[start], edge))
-        return self._include(*map(np.concatenate, zip(*found, strict=True)))
+            crossed.append((site[start], edge))
+        return self._include(*map(np.concatenate, zip(*crossed, strict=True)))
 
     def _wide(self) -> Mask:
         """For each value but the last, whether there is room between it and its site's next."""

@@ -51,13 +51,13 @@ def mode_bounds(trials: Trials) -> tuple[dict[int, SolvedValue], tuple[Unconfirm
     A route must be met by all the modes of a radio, so modes that would each pass by another route
     are solved again, together.
     """
-    found = _solve(trials, trials.varied)
-    shared = not _pass_together(trials, _passing(found))
+    solved = _solve(trials, trials.varied)
+    shared = not _pass_together(trials, _passing(solved))
     if shared:
-        found |= _solve_together(trials, _passing(found))
-    bounds = {row: unless_measured_to_fail(trials, b, (row,)) for row, (b, _) in found.items()}
+        solved |= _solve_together(trials, _passing(solved))
+    bounds = {row: unless_measured_to_fail(trials, b, (row,)) for row, (b, _) in solved.items()}
     doubtful = any(bound.evidence is Evidence.UNCONFIRMED for bound in bounds.values())
-    return bounds, unconfirmed_figures(trials, _passing(found)) if doubtful else (), shared
+    return bounds, unconfirmed_figures(trials, _passing(solved)) if doubtful else (), shared
 
 
 def _solve_together(trials: Trials, own: Mapping[int, float]) -> _Found:
@@ -71,15 +71,17 @@ def _solve_together(trials: Trials, own: Mapping[int, float]) -> _Found:
     held = {row: value if value <= own[row] else weakest for row, value in written.items()}
     if not _pass_together(trials, held):
         held = dict.fromkeys(own, weakest)
-    found: _Found = {}
+    solved: _Found = {}
     waiting = list(own)
     while waiting:
-        found |= _solve(replace(trials, held=held), waiting)
-        values = _passing({row: found[row] for row in waiting})
-        raised = sorted(values.items(), key=lambda each: (each[1], rows[each[0]].label))
+        solved |= _solve(replace(trials, held=held), waiting)
+        values = _passing({row: solved[row] for row in waiting})
+        raised = sorted(
+            values.items(), key=lambda candidate: (candidate[1], rows[candidate[0]].label)
+        )
         count = max(1, _most_together(trials, held, raised))
         held, waiting = held | dict(raised[:count]), [row for row, _ in raised[count:]]
-    return found
+    return solved
 
 
 def _most_together(
@@ -102,8 +104,8 @@ def _solve(trials: Trials, rows: Sequence[int]) -> _Found:
     return {row: (findings.bound(n), crossings[n].passing) for n, row in enumerate(rows)}
 
 
-def _passing(found: _Found) -> dict[int, float]:
-    return {row: value for row, (_, value) in found.items() if value is not None}
+def _passing(solved: _Found) -> dict[int, float]:
+    return {row: value for row, (_, value) in solved.items() if value is not None}
 
 
 def _pass_together(trials: Trials, values: Mapping[int, float]) -> bool:

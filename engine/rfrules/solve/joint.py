@@ -58,12 +58,12 @@ def held_together(trials: Trials, modes: Sequence[ModeBound]) -> tuple[list[Mode
     if holds(0):
         return list(modes), 0.0
     steps = bisect_left(range(_MAX_STEPS), True, key=holds)
-    found = steps < _MAX_STEPS
+    held = steps < _MAX_STEPS
 
     def lowered(mode: ModeBound) -> ModeBound:
         if mode.bound.value is None:
             return mode
-        if found:
+        if held:
             return replace(
                 mode, bound=replace(mode.bound, value=mode.bound.value - steps * _STEP_DB)
             )
@@ -73,4 +73,4 @@ def held_together(trials: Trials, modes: Sequence[ModeBound]) -> tuple[list[Mode
         )
         return replace(mode, bound=none)
 
-    return list(map(lowered, modes)), steps * _STEP_DB if found else 0.0
+    return list(map(lowered, modes)), steps * _STEP_DB if held else 0.0

@@ -60,16 +60,18 @@ class Obstacles:
         routes = [] if verdict.passes else list(self._judgement.routes.values())
         required_limits = [totals for totals in routes if totals.route.kind is RouteKind.LIMIT]
         set_aside = defaultdict(list)
-        for each in required_limits if verdict is Verdict.EXCEEDS else routes:
-            status = list(RouteStatus)[each.status[group]]
+        for limit in required_limits if verdict is Verdict.EXCEEDS else routes:
+            status = list(RouteStatus)[limit.status[group]]
             if status is RouteStatus.NOT_MET:
-                yield self._over(each, group)
+                yield self._over(limit, group)
             elif verdict is Verdict.EXCEEDS:
                 continue
             elif status is RouteStatus.SET_ASIDE:
-                set_aside[list(Evidence)[each.evidence_rank[group]]].append(f"'{each.route.name}'")
-            elif status.open and (each in required_limits or not required_limits):
-                needs += self._explained.groups[number].routes[each.route.name].needs
+                set_aside[list(Evidence)[limit.evidence_rank[group]]].append(
+                    f"'{limit.route.name}'"
+                )
+            elif status.open and (limit in required_limits or not required_limits):
+                needs += self._explained.groups[number].routes[limit.route.name].needs
         for level, names in set_aside.items():
             yield f"what is met ({', '.join(names)}) is set aside for its {level} evidence"
 

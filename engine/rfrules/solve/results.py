@@ -101,8 +101,8 @@ def strictest(bounds: Sequence[SolvedValue]) -> SolvedValue:
     if blocked := [bound for bound in bounds if bound.status.blocks]:
         return blocked[0]
     sign = -1 if bounds[0].variable is Variable.DISTANCE else 1
-    if found := [bound for bound in bounds if bound.value is not None]:
-        return min(found, key=lambda bound: sign * (bound.value or 0.0))
+    if solved := [bound for bound in bounds if bound.value is not None]:
+        return min(solved, key=lambda bound: sign * (bound.value or 0.0))
     free = min(bounds, key=lambda bound: bound.status is not BoundStatus.UNBOUNDED)
     return SolvedValue(free.variable, free.status, None, reason=free.reason, evidence=free.evidence)
 

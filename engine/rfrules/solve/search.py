@@ -76,8 +76,8 @@ def search(trials: Trials, cases: Sequence[Sequence[int]]) -> list[Crossing]:
         counts = [len(values) for values in wanted]
         if not any(counts):
             break
-        found = _sample(trials, np.repeat(rows, counts, axis=0), np.concatenate(wanted))
-        parts = (np.split(column, np.cumsum(counts)[:-1]) for column in found)
+        samples = _sample(trials, np.repeat(rows, counts, axis=0), np.concatenate(wanted))
+        parts = (np.split(column, np.cumsum(counts)[:-1]) for column in samples)
         wanted = [
             walk.advance(values, *sample) if len(values) else values
             for walk, values, *sample in zip(walks, wanted, *parts, strict=True)
@@ -88,7 +88,7 @@ def search(trials: Trials, cases: Sequence[Sequence[int]]) -> list[Crossing]:
 def _sample(trials: Trials, rows: Indices, values: Floats) -> tuple[Mask, Floats, Mask]:
     """Whether each trial passes; then, by route and group, total/bound and whether it is met."""
     size = max(1, _MAX_MEMBERS // len(trials.layout.groups.member_radio))
-    found = []
+    samples = []
     for start in range(0, len(values), size):
         part = rows[start : start + size]
         column = np.broadcast_to(values[start : start + size, None], part.shape)
@@ -98,8 +98,8 @@ def _sample(trials: Trials, rows: Indices, values: Floats) -> tuple[Mask, Floats
             with np.errstate(all="ignore"):
                 load.append(totals.total.reshape(len(part), -1) / trials.bound_of(totals.route))
             met.append(totals.is_(RouteStatus.MET).reshape(len(part), -1))
-        found.append((passes(judgement), np.hstack(load), np.hstack(met)))
-    passed, loads, mets = map(np.concatenate, zip(*found, strict=True))
+        samples.append((passes(judgement), np.hstack(load), np.hstack(met)))
+    passed, loads, mets = map(np.concatenate, zip(*samples, strict=True))
     return passed, loads, mets
 
 
@@ -177,8 +177,10 @@ class _Walk:
             # Totals are mostly straight lines in power, and in the logarithm of distance.
             linear = pair[0] + (pair[1] - pair[0]) * (1 - first) / (second - first)
             curved = pair[0] * (pair[1] / pair[0]) ** (np.log(first) / np.log(first / second))
-        finite = (each[(each > 0) & np.isfinite(each)] for each in (linear, curved))
-        guesses = np.array([pick(each) for each in finite if len(each) for pick in (min, max)])
+        finite = (estimate[(estimate > 0) & np.isfinite(estimate)] for estimate in (linear, curved))
+        guesses = np.array(
+            [pick(estimate) for estimate in finite if len(estimate) for pick in (min, max)]
+        )
         near = np.add.outer(guesses, (high - low) ** 2 / high * np.array([-0.1, 0.1])).ravel()
         shown = self._variable.to_si(np.round(self._variable.from_si(pair), DECIMALS))
         spread = np.geomspace(low, high, 13)[1:-1]

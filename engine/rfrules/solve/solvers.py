@@ -288,7 +288,7 @@ def _chosen_radio(device: Device, radio: str | None) -> str:
     radios = device.radios
     if radio in radios or (radio is None and len(radios) == 1):
         return radio or radios[0]
-    names = ", ".join(map(quote, radios[:12])) + ", ..." * (len(radios) > 12)
+    names = ", ".join(map(quote, radios[:12])) + (", ..." if len(radios) > 12 else "")
     hint = f"give --radio with one of: {names}"
     if radio is None:
         raise RfrulesError.single("the device has several radios", hint, file=device.file)
@@ -353,7 +353,9 @@ def _common(
     return {
         "rules": rules,
         "power_caps": is_power_caps(rules),
-        "options": {name: option_text(each, values[name]) for name, each in rules.options.items()},
+        "options": {
+            name: option_text(symbol, values[name]) for name, symbol in rules.options.items()
+        },
         "warnings": (
             *device_in_market.warnings,
             *edition_warnings(rules),

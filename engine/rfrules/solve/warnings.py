@@ -14,7 +14,7 @@ _MAX_NAMED = 12
 
 def labels(rows: Sequence[Transmitter]) -> str:
     names = ", ".join(row.label for row in rows[:_MAX_NAMED])
-    return names + f" and {len(rows) - _MAX_NAMED} more" * (len(rows) > _MAX_NAMED)
+    return names + (f" and {len(rows) - _MAX_NAMED} more" if len(rows) > _MAX_NAMED else "")
 
 
 def left_out(rows: Iterable[Transmitter], rules: RuleSet) -> Iterator[str]:
@@ -51,10 +51,10 @@ def incomplete(
         ],
         "distance": [row for row in rows if row.distance_m is None],
     }
-    for key, found in lacking.items():
-        if found := [row for row in found if not row.measured or row.radio in solved]:
+    for key, affected in lacking.items():
+        if affected := [row for row in affected if not row.measured or row.radio in solved]:
             yield (
-                f"No {key} is given for {labels(found)}, so only routes that need none count. "
+                f"No {key} is given for {labels(affected)}, so only routes that need none count. "
                 "With it the bound may be far less strict."
             )
 

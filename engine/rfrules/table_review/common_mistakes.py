@@ -9,8 +9,8 @@ from rfrules.device.physics import DIPOLE_GAIN
 from rfrules.radio_table.columns.keys import POWER_KEYS
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.printed_number import PrintedNumber
-from rfrules.review.findings import UNEXPLAINED
-from rfrules.review.rows import Line, RoundingTolerance, figure_of
+from rfrules.table_review.findings import UNEXPLAINED
+from rfrules.table_review.rows import Line, RoundingTolerance, figure_of
 from rfrules.units import UNITS, to_decibels
 
 _MAX_CAUSES = 2
@@ -35,7 +35,10 @@ def explain(
 def decades(printed: PrintedNumber, right_si: float) -> Iterator[KnownMistake]:
     power = round(math.log10(printed.si / right_si)) if printed.si > 0 else 0
     if 0 < abs(power) <= _MAX_DECADES:
-        yield "a factor of ten" + (f", {abs(power)} times over" * (abs(power) > 1)), 10.0**power
+        yield (
+            "a factor of ten" + (f", {abs(power)} times over" if abs(power) > 1 else ""),
+            10.0**power,
+        )
 
 
 def power_slips(line: Line, fact: str) -> Iterator[KnownMistake]:

@@ -10,9 +10,9 @@ from rfrules.radio_table.columns.keys import POWER_KEYS
 from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.rows.conflicts import Conflict, ConflictKind
 from rfrules.radio_table.table import Table
-from rfrules.review.limits_and_ratios import RuleResults
-from rfrules.review.physics import ReviewLog
-from rfrules.review.rows import EXPOSURE_KEYS, Line, figure_of
+from rfrules.table_review.limits_and_ratios import RuleResults
+from rfrules.table_review.physics import ReviewLog
+from rfrules.table_review.rows import EXPOSURE_KEYS, Line, figure_of
 from rfrules.units import Dimension
 
 _FAR_ABOVE = 10

@@ -10,7 +10,8 @@ from rfrules.radio_table.columns.meaning import Column
 from rfrules.radio_table.grid import name_lines
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.printed_number import PrintedNumber
-from rfrules.review.common_mistakes import (
+from rfrules.ruleset.model import names_of
+from rfrules.table_review.common_mistakes import (
     carried,
     decades,
     density_slips,
@@ -78,7 +79,8 @@ class RuleResults:
             line.row.source.line
             for index, line in enumerate(self.lines)
             if any(
-                (self._judged(each, index).result.ratio or 0) > 1 + 1e-12 for each in line.checks
+                (self._judged(check_result, index).result.ratio or 0) > 1 + 1e-12
+                for check_result in line.checks
             )
         ]
         if over:

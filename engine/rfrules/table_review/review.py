@@ -18,24 +18,24 @@ from rfrules.radio_table.rows.cells import NO_UNIT, DecimalMark, Value, read_val
 from rfrules.radio_table.rows.conflicts import Conflict, ConflictKind
 from rfrules.radio_table.table import Table, column_warnings
 from rfrules.radio_table.to_device import table_device
-from rfrules.review.arithmetic import read_sum
-from rfrules.review.band_names import contradicted_band
-from rfrules.review.completeness import (
+from rfrules.ruleset.catalog import Catalog
+from rfrules.ruleset.model import RuleSet
+from rfrules.table_review.arithmetic import read_sum
+from rfrules.table_review.band_names import contradicted_band
+from rfrules.table_review.completeness import (
     is_two_quantities,
     is_unverified,
     refuse_unrelated_columns,
     set_aside_limits_as_results,
 )
-from rfrules.review.expected_limits import limits_for
-from rfrules.review.findings import Finding, Review
-from rfrules.review.limits_and_ratios import RuleResults
-from rfrules.review.physics import ReviewLog, name_exchanges, review_physics
-from rfrules.review.rows import Line, figure_of, input_slack, radiated_fact
-from rfrules.review.stated_values import stated_findings
-from rfrules.review.sums import Term, review_sum
-from rfrules.review.written_sums import SUM, WrittenSums
-from rfrules.ruleset.catalog import Catalog
-from rfrules.ruleset.model import RuleSet
+from rfrules.table_review.expected_limits import limits_for
+from rfrules.table_review.findings import Finding, Review
+from rfrules.table_review.limits_and_ratios import RuleResults
+from rfrules.table_review.physics import ReviewLog, name_exchanges, review_physics
+from rfrules.table_review.rows import Line, figure_of, input_slack, radiated_fact
+from rfrules.table_review.stated_values import stated_findings
+from rfrules.table_review.sums import PrintedTerm, review_sum
+from rfrules.table_review.written_sums import SUM, WrittenSums
 
 _FACTS = (
     *(Fact.EIRP, Fact.ERP, Fact.POWER_DENSITY, Fact.ELECTRIC_FIELD, Fact.MAGNETIC_FIELD),

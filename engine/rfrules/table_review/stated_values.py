@@ -16,8 +16,8 @@ from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.conflicts import ConflictKind
 from rfrules.radio_table.rows.printed_number import PrintedNumber
 from rfrules.radio_table.table import Table, TableRow
-from rfrules.review.findings import Finding
-from rfrules.review.rows import figure_of
+from rfrules.table_review.findings import Finding
+from rfrules.table_review.rows import figure_of
 
 _CHAINS = (1, 2, 3, 4)
 """A table may give the directional gain of several of the antennas that are described."""

@@ -73,7 +73,7 @@ def review_sum(
         return finding(total, "it does not take the worst mode of each radio")
     cause = explain(printed, total, radios[0].tolerance, decades(printed, total)) or UNEXPLAINED
     return finding(
-        total, cause + "; the right value has every row transmit at once" * (not grouped)
+        total, cause + ("; the right value has every row transmit at once" if not grouped else "")
     )
 
 
@@ -94,7 +94,9 @@ def _subset(
         for term in terms
     ]
     half = (len(terms) + 1) // 2
-    first = [each for each in _sums(sizes, range(half)) if not lead or 0 in each[1]]
+    first = [
+        partial_sum for partial_sum in _sums(sizes, range(half)) if not lead or 0 in partial_sum[1]
+    ]
     second = sorted(_sums(sizes, range(half, len(terms))))
     options = []
     for total, members in first:

@@ -116,7 +116,7 @@ def _write_group(page: Page, group: GroupResult) -> None:
             ["Route (* decides)", "Kind", "Status", ">Total", ">Margin"],
             [
                 [
-                    route_result.route.name + " *" * (route_result is group.deciding),
+                    route_result.route.name + (" *" if route_result is group.deciding else ""),
                     route_result.route.kind,
                     route_result.status.words,
                     wording.total_text(route_result),
@@ -150,7 +150,7 @@ def _write_terms(page: Page, route_result: RouteResult) -> None:
         [
             [
                 term.transmitter.label
-                + " +" * (alternatives and any(term is t for t in route_result.terms)),
+                + (" +" if alternatives and any(term is t for t in route_result.terms) else ""),
                 show_band(term.result.frequency_hz) if term.result.frequency_hz else "-",
                 *wording.sides_text(term.result),
                 term.result.check.unit.printed,

@@ -51,10 +51,10 @@ def _write_columns(page: Page, results: Sequence[Result]) -> None:
         ["Evidence", *(result.evidence for result in results)],
     ]
     terms = [limit_terms(result) for result in results]
-    for route in dict.fromkeys(route for found in terms for route, _ in found):
+    for route in dict.fromkeys(route for by_radio in terms for route, _ in by_radio):
         rows.append([f"Total of {route}", *(_worst_total(result, route) for result in results)])
         for index, row in enumerate(results[0].device.transmitters):
-            cells = [found.get((route, index)) for found in terms]
+            cells = [by_radio.get((route, index)) for by_radio in terms]
             if any(cells):
                 rows.append([f"  {row.label}", *(show_ratio(t.ratio) if t else "-" for t in cells)])
     page.table(["", *(f">{result.rules.id}" for result in results)], rows)

@@ -26,7 +26,7 @@ def diff_page(diff: Diff) -> Page:
     page.say(f"From {full[0]} to {full[1]}, at {setting}", style="bold")
     if diff.same:
         page.say("No difference found in limits, thresholds, routes or conditions.")
-    elif any(each.amount for limit in diff.limits for each in limit.ranges):
+    elif any(span.amount for limit in diff.limits for span in limit.ranges):
         page.say(f"A factor is the limit of {names[1]} over that of {names[0]}.")
     sentences: dict[object, str] = {}
     for name, route in diff.second.routes.items():
@@ -52,7 +52,7 @@ def _limits(page: Page, diff: Diff, limits: list[LimitDiff], sentences: dict[obj
     brief: dict[str, dict[str, None]] = {}
     for limit in limits:
         subject = ", ".join(filter(None, [limit.quantity, options_text(limit.options)]))
-        lines = tuple(line for each in limit.ranges for line in _lines(each, limit.unit, diff))
+        lines = tuple(line for span in limit.ranges for line in _lines(span, limit.unit, diff))
         earlier = sentences.setdefault((subject, lines), limit.route)
         if not lines:
             brief.setdefault("Applies in neither at this distance", {})[limit.quantity] = None
@@ -66,35 +66,35 @@ def _limits(page: Page, diff: Diff, limits: list[LimitDiff], sentences: dict[obj
         page.say(f"{words}: {'; '.join(subjects)}", indent=2, hang=2)
 
 
-def _lines(each: Range, unit: Unit, diff: Diff) -> Iterator[str]:
-    yield f"{_band(each):<{_BAND_WIDTH}} {_words(each, diff)}"
-    if each.widest:
-        yield f"{'':<{_BAND_WIDTH}} {_values(each, each.widest, unit)}"
+def _lines(span: Range, unit: Unit, diff: Diff) -> Iterator[str]:
+    yield f"{_band(span):<{_BAND_WIDTH}} {_words(span, diff)}"
+    if span.widest:
+        yield f"{'':<{_BAND_WIDTH}} {_values(span, span.widest, unit)}"
 
 
-def _band(each: Range) -> str:
-    return " to ".join(dict.fromkeys(map(_frequency, (each.low_hz, each.high_hz))))
+def _band(span: Range) -> str:
+    return " to ".join(dict.fromkeys(map(_frequency, (span.low_hz, span.high_hz))))
 
 
 def _frequency(hz: float) -> str:
     return show_band(float(f"{hz:.6g}"))
 
 
-def _values(each: Range, widest: Widest, unit: Unit) -> str:
+def _values(span: Range, widest: Widest, unit: Unit) -> str:
     before, after = unit.from_si(widest.first), unit.from_si(widest.second)
     digits = digits_apart(before, after)
     values = f"{show(before, digits)} becomes {show_quantity(after, unit, digits)}"
-    return values + f" at {_frequency(widest.frequency_hz)}" * (each.low_hz < each.high_hz)
+    return values + (f" at {_frequency(widest.frequency_hz)}" if span.low_hz < span.high_hz else "")
 
 
-def _words(each: Range, diff: Diff) -> str:
+def _words(span: Range, diff: Diff) -> str:
     ids = told_apart(diff.first, diff.second)
     words = {
         Relation.ADDED: f"only in {ids[1]}",
         Relation.REMOVED: f"only in {ids[0]}",
         Relation.OPEN: "not compared: needs an option or a fact, or is not above zero",
-    }.get(each.relation, f"{each.relation} {each.amount}".strip())
-    measured = [name for name, only in zip(ids, each.measured, strict=True) if only]
-    if measured and each.relation in (Relation.ADDED, Relation.REMOVED):
+    }.get(span.relation, f"{span.relation} {span.amount}".strip())
+    measured = [name for name, only in zip(ids, span.measured, strict=True) if only]
+    if measured and span.relation in (Relation.ADDED, Relation.REMOVED):
         return f"{words}, if measured"
     return "; ".join([words, *(f"in {name} only if measured" for name in measured)])

@@ -26,10 +26,10 @@ def impact_page(impact: Impact) -> Page:
         "Worse": [e for e in effects if e.worse and not e.broken],
         "Better": [e for e in effects if e.changed and not e.worse],
     }
-    for heading, found in sections.items():
-        if found:
-            page.heading(f"{heading} ({len(found)})")
-            for effect in found:
+    for heading, listed in sections.items():
+        if listed:
+            page.heading(f"{heading} ({len(listed)})")
+            for effect in listed:
                 _write_effect(page, effect)
     if unchanged := [effect for effect in effects if not effect.changed]:
         counts = Counter(effect.after for effect in unchanged)
@@ -61,7 +61,7 @@ def _headline(impact: Impact) -> str:
         old += f" (SHA-256 {impact.before.sha256[:12]})"
         new += f" (SHA-256 {impact.after.sha256[:12]})"
     return (
-        f"{broken} of {show_count(count, 'device')} no longer pass{'es' * (broken == 1)}, "
+        f"{broken} of {show_count(count, 'device')} no longer pass{'es' if broken == 1 else ''}, "
         f"and {changed} verdict{' changes' if changed == 1 else 's change'}, "
         f"from {old} to {new}"
     )

@@ -79,7 +79,7 @@ def checklist_page(
     for cite in dict.fromkeys(figure.cite for figure in listed):
         page.heading(cite)
         for figure in (figure for figure in listed if figure.cite == cite):
-            level = f" ({figure.evidence})" * (len(levels) > 1)
+            level = f" ({figure.evidence})" if len(levels) > 1 else ""
             page.say(f"[ ] line {figure.line}: {figure.what}{level}", indent=2, hang=4)
             page.say(figure.figures, indent=6)
     return page
@@ -94,7 +94,7 @@ def show_page(shown: Data) -> Page:
     count = show_count(len(shown["unconfirmed"]), "item")
     page.say(f"Evidence: {shown['evidence']}, unless stated; {count} unconfirmed.")
     page.heading("Symbols")
-    page.table(["Symbol", "Unit", "Meaning"], [_input(each) for each in shown["inputs"]])
+    page.table(["Symbol", "Unit", "Meaning"], [_input(entry) for entry in shown["inputs"]])
     for table in shown["tables"]:
         _table(page, table)
     for grid in shown["grids"]:
@@ -112,7 +112,7 @@ def show_page(shown: Data) -> Page:
             page.say(text, indent=4, hang=2)
             page.say(f"{item['cite']} ({item['evidence']})", indent=4, hang=2)
     for title, texts in (
-        ("Choices", [_choice(each) for each in shown["choices"]]),
+        ("Choices", [_choice(entry) for entry in shown["choices"]]),
         ("Notes", shown["notes"]),
         ("Documents", [f"{d['title']} {d['url'] or ''}" for d in shown["documents"]]),
     ):
@@ -122,16 +122,18 @@ def show_page(shown: Data) -> Page:
     return page
 
 
-def _input(each: Data) -> list[str]:
-    meaning = Fact(each["fact"]).words if each["fact"] else f"the option {each['option']}"
-    if each["default"] is not None:
-        meaning += f", by default {each['default']:.12g}"
-    return [each["name"], each["unit"], meaning]
+def _input(entry: Data) -> list[str]:
+    meaning = Fact(entry["fact"]).words if entry["fact"] else f"the option {entry['option']}"
+    if entry["default"] is not None:
+        meaning += f", by default {entry['default']:.12g}"
+    return [entry["name"], entry["unit"], meaning]
 
 
-def _choice(each: Data) -> str:
-    values = [value + " (default)" * (value == each["default"]) for value in each["values"]]
-    return f"{each['name']}: {', '.join(values)}. {each['note'] or ''}"
+def _choice(entry: Data) -> str:
+    values = [
+        value + (" (default)" if value == entry["default"] else "") for value in entry["values"]
+    ]
+    return f"{entry['name']}: {', '.join(values)}. {entry['note'] or ''}"
 
 
 def _table(page: Page, table: Data) -> None:
@@ -157,10 +159,10 @@ def _table(page: Page, table: Data) -> None:
         lines = [
             [
                 ", ".join(row["conditions"][int(outer) :])
-                + f" [{cites.index(row['cite']) + 1}]" * (len(cites) > 1)
+                + (f" [{cites.index(row['cite']) + 1}]" if len(cites) > 1 else "")
             ]
             + [
-                (cell or "-") + f" {_MARKS[level]}" * (level != usual)
+                (cell or "-") + (f" {_MARKS[level]}" if level != usual else "")
                 for cell, level in zip(row["cells"], row["evidence"], strict=True)
             ]
             for row in block

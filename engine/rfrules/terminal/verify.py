@@ -82,7 +82,7 @@ def standing_text(standing: EditionStatus) -> str:
 
 def verify_notes(verification: Verification) -> Iterator[str]:
     if reworded := verification.reworded:
-        more = f" and {len(reworded) - 1} more" * (len(reworded) > 1)
+        more = f" and {len(reworded) - 1} more" if len(reworded) > 1 else ""
         yield f"The replay words some reasons or warnings otherwise: {reworded[0]}{more}."
     if verification.verified:
         yield "Hashes show that a record is consistent, not who made it or when."

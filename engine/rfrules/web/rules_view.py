@@ -96,11 +96,11 @@ def _limit(limit: LimitDiff, diff: Diff) -> View:
         "subject": ", ".join(filter(None, [limit.quantity, wording.options_text(limit.options)])),
         "ranges": [
             {
-                "band": " to ".join(dict.fromkeys(map(show_band, (each.low_hz, each.high_hz)))),
-                "relation": each.relation.value,
-                "amount": each.amount,
-                "measured_only": [id for id, only in zip(ids, each.measured, strict=True) if only],
+                "band": " to ".join(dict.fromkeys(map(show_band, (span.low_hz, span.high_hz)))),
+                "relation": span.relation.value,
+                "amount": span.amount,
+                "measured_only": [id for id, only in zip(ids, span.measured, strict=True) if only],
             }
-            for each in limit.ranges
+            for span in limit.ranges
         ],
     }

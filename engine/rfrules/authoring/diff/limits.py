@@ -96,11 +96,11 @@ def compare_limits(
     pair = _Pair(first, second)
     limits = [limit for limit in (first, second) if limit]
     samples = sample(limits, *span)
-    found = pair.at(samples.frequency_hz, samples.within_hz)
+    compared = pair.at(samples.frequency_hz, samples.within_hz)
     ranges: list[Range] = []
     for piece in range(samples.piece[-1] + 1):
         index = np.flatnonzero(samples.piece == piece)
-        ranges += pair.across([found[i] for i in index], samples.within_hz[index[0]])
+        ranges += pair.across([compared[i] for i in index], samples.within_hz[index[0]])
     # `<` for `<=` moves no range, but changes the limit at one frequency.
     edges = np.unique(
         [float(f"{hz:.13g}") for limit in limits for hz in fixed_edges_hz(limit.rules)]
@@ -173,7 +173,7 @@ def _union(left: Range, right: Range, like: Range) -> Range:
     if like.least_factor is None:
         return replace(like, low_hz=left.low_hz, high_hz=right.high_hz)
     ends = [f for r in (left, right) for f in (r.least_factor, r.greatest_factor) if f is not None]
-    places = (each.widest for each in (left, right) if each.widest)
+    places = (side.widest for side in (left, right) if side.widest)
     return replace(
         like,
         low_hz=left.low_hz,
@@ -196,11 +196,11 @@ def _cut(whole: Range, hz: float) -> list[Range]:
 
 def _joined(ranges: list[Range]) -> list[Range]:
     joined: list[Range] = []
-    for each in ranges:
+    for span in ranges:
         last = joined[-1] if joined else None
-        alike = last and (last.relation, last.measured) == (each.relation, each.measured)
-        if last and alike and each.low_hz <= last.high_hz * (1 + SAME):
-            joined[-1] = _union(last, each, each)
+        alike = last and (last.relation, last.measured) == (span.relation, span.measured)
+        if last and alike and span.low_hz <= last.high_hz * (1 + SAME):
+            joined[-1] = _union(last, span, span)
         else:
-            joined.append(each)
+            joined.append(span)
     return joined

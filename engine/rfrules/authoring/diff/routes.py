@@ -71,7 +71,7 @@ class RouteProbes:
     def elsewhere(self, route: str, told_hz: Iterable[tuple[float, float]]) -> Iterator[Change]:
         """One transmitter that the route treats differently, outside the ranges already told."""
         terms = [e.terms(e.rules.routes[route]) for e in self._evaluators]
-        one, other = (each.ratio for each in terms)
+        one, other = (term.ratio for term in terms)
         alike = np.isclose(one, other, rtol=10 * SAME, atol=0, equal_nan=True)
         differs, hz = ~alike | (terms[0].coverage != terms[1].coverage), self._probes.frequency_hz
         for low, high in told_hz:
@@ -84,8 +84,8 @@ class RouteProbes:
         at, place = self._plainest(differs, vague, reads)
         if alike[at]:
             text = " but ".join(
-                f"{_STANDINGS[int(each.coverage[at])]} under {name}"
-                for each, name in zip(terms, self.names, strict=True)
+                f"{_STANDINGS[int(term.coverage[at])]} under {name}"
+                for term, name in zip(terms, self.names, strict=True)
             )
             text = f"a transmitter {text}"
         elif math.isnan(one[at]) or math.isnan(other[at]):
@@ -171,7 +171,9 @@ def route_changes(
     for (kind, text), subjects in texts_list.items():
         owner = trials.names[kind == "added"]
         titles = ", ".join(filter(None, subjects))
-        text = f"condition only in {owner}: {text}" + f" ({titles})" * (None not in subjects)
+        text = f"condition only in {owner}: {text}" + (
+            f" ({titles})" if None not in subjects else ""
+        )
         yield Change(name, f"condition_{kind}", text)
 
 

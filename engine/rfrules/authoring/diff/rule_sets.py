@@ -42,7 +42,7 @@ class LimitDiff:
 
     @property
     def differs(self) -> bool:
-        return any(each.differs for each in self.ranges)
+        return any(span.differs for span in self.ranges)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -50,7 +50,7 @@ class LimitDiff:
             "quantity": self.quantity,
             "unit": self.unit.symbol,
             "options": dict(self.options),
-            "ranges": [each.to_dict(self.unit) for each in self.ranges],
+            "ranges": [span.to_dict(self.unit) for span in self.ranges],
         }
 
 
@@ -98,8 +98,10 @@ def diff_rules(first: RuleSet, second: RuleSet, situation: Situation | None = No
         limits += limit_diffs
         pairs = [(a, b) for a, b in _pairs(first, second, name, situation).values() if a and b]
         changes += route_changes(first.routes[name], second.routes[name], pairs, trials)
-        told = [(r.low_hz, r.high_hz) for limit in limit_diffs for r in limit.ranges if r.differs]
-        changes += trials.elsewhere(name, told)
+        covered = [
+            (r.low_hz, r.high_hz) for limit in limit_diffs for r in limit.ranges if r.differs
+        ]
+        changes += trials.elsewhere(name, covered)
     changes += option_changes(first, second)
     diff = Diff(first, second, situation, tuple(limits), tuple(changes))
     # A column that a check reads has been told as a limit, unless its rows lie outside the check.
@@ -173,11 +175,11 @@ def _without_idle_choices(cases: list[LimitDiff], rule_sets: list[RuleSet]) -> l
 def _outcome(case: LimitDiff) -> tuple[object, ...]:
     return tuple(
         (
-            each.relation,
-            each.measured,
-            each.amount,
-            f"{each.low_hz:.9g} {each.high_hz:.9g}",
-            each.widest and f"{each.widest.first:.9g}",
+            span.relation,
+            span.measured,
+            span.amount,
+            f"{span.low_hz:.9g} {span.high_hz:.9g}",
+            span.widest and f"{span.widest.first:.9g}",
         )
-        for each in case.ranges
+        for span in case.ranges
     )

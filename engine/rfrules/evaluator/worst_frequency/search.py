@@ -193,9 +193,9 @@ class BandSearch:
         return array
 
     def _largest(self, codes: Codes) -> Codes:
-        found = np.zeros(self._count, np.uint8)
-        np.maximum.at(found, self._band, codes)
-        return found
+        statuses = np.zeros(self._count, np.uint8)
+        np.maximum.at(statuses, self._band, codes)
+        return statuses
 
 
 def _lacks(flags: Codes) -> Mask:

@@ -90,11 +90,11 @@ class _DocxWriter:
                     self._fill(paragraph, style, item)
             case blocks.Fields():
                 self._fields(block)
-            case blocks.Table():
+            case blocks.TableBlock():
                 self._table(block)
             case blocks.Calculation():
                 self._calculation(block)
-            case blocks.Figure():
+            case blocks.FigureBlock():
                 self._figure(block)
             case blocks.Signatures():
                 self._signatures(block)
@@ -144,9 +144,9 @@ class _DocxWriter:
             )
             label.runs[0].font.color.rgb = RGBColor.from_string(styles.GREY)
 
-    def _table(self, block: blocks.Table) -> None:
+    def _table(self, block: blocks.TableBlock) -> None:
         self._caption("Table", block.number, block.caption).paragraph_format.keep_with_next = True
-        head = blocks.Row(tuple(column.heading for column in block.columns))
+        head = blocks.TableBlockRow(tuple(column.heading for column in block.columns))
         rows = self._rows(
             styles.TABLE, column_shares(block), len(block.rows) + 1, stays_whole(block)
         )
@@ -179,7 +179,7 @@ class _DocxWriter:
                 _rule(cell, "bottom", styles.RULE)
                 cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
 
-    def _figure(self, block: blocks.Figure) -> None:
+    def _figure(self, block: blocks.FigureBlock) -> None:
         paragraph = self.paragraph(styles.BODY, ())
         paragraph.paragraph_format.keep_with_next = True
         paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER

@@ -32,7 +32,7 @@ def as_runs(math: Math, level: str = "") -> list[tuple[str, bool, str]] | None:
     Each run is its text, whether it is italic, and `superscript`, `subscript` or nothing.
     """
     if not math.parts:
-        gap = " " * (math.kind is MathKind.OPERATOR and not level)
+        gap = " " if math.kind is MathKind.OPERATOR and not level else ""
         before = _THIN_SPACE * (math.kind in (MathKind.UNIT, MathKind.SPACE))
         return [(before + gap + math.text + gap, math.kind is MathKind.VARIABLE, level)]
     if math.kind in _LEVELS and not level:
@@ -64,7 +64,7 @@ def _element(math: Math) -> str:
     text = _THIN_SPACE * (math.kind in (MathKind.UNIT, MathKind.SPACE)) + escape(clean(math.text))
     upright = math.kind not in (MathKind.VARIABLE, MathKind.NUMBER, MathKind.OPERATOR)
     return (
-        f"<m:r>{'<m:rPr><m:nor/></m:rPr>' * upright}"
+        f"<m:r>{'<m:rPr><m:nor/></m:rPr>' if upright else ''}"
         '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
         f'<m:t xml:space="preserve">{text}</m:t></m:r>'
     )

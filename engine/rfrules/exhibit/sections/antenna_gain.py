@@ -143,7 +143,7 @@ def _market_blocks(market: MarketGains, rows: Sequence[Transmitter]) -> Iterator
         )
     modes = [mode for solution in market.solutions for mode in solution.overall]
     cited = (c.check or c.route for mode in modes if (c := mode.bound.cause))
-    note = " ".join(dict.fromkeys(f"{each.label}: {each.cite}." for each in cited))
+    note = " ".join(dict.fromkeys(f"{bound.label}: {bound.cite}." for bound in cited))
     yield table_of(f"Greatest gain under {titles}", columns, note=note)
     if not any(result.power_caps for result in results):
         yield say(

@@ -73,10 +73,10 @@ def _unconfirmed(
 
 def _warnings(arguments: Sequence[ClaimedRoutes]) -> Iterator[str]:
     """A warning that not every rule set gives is told with its rule set."""
-    each = [(a.result.rules.id, wording.warnings_of(a.result)) for a in arguments]
-    for name, texts in each:
+    by_rule_set = [(a.result.rules.id, wording.warnings_of(a.result)) for a in arguments]
+    for name, texts in by_rule_set:
         for text in texts:
-            clear = name in text or all(text in others for _, others in each)
+            clear = name in text or all(text in others for _, others in by_rule_set)
             yield text if clear else f"Under {name}: {text}"
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from rfrules.assessment.results import CheckResult, Result, Term
-from rfrules.assessment.trace import CalculationStep as Reading
+from rfrules.assessment.trace import Step
 from rfrules.exhibit.document import math
 from rfrules.exhibit.document.blocks import (
     Block,
@@ -58,22 +58,22 @@ def working_blocks(result: Result, term: Term) -> Iterator[Block]:
         steps.append(CalculationStep("Conditions that hold", math.series(conditions, ";")))
     steps.append(_ratio(checked))
     at = f", at {show_band(checked.frequency_hz)}" if checked.frequency_hz else ""
-    which = ", the mode with the largest ratio" * (len(result.transmitters) > 1)
+    which = ", the mode with the largest ratio" if len(result.transmitters) > 1 else ""
     yield Heading("Calculation in full", 2)
     yield say(f"For {row.label}{which}{at}:", leads=True)
     yield Calculation(tuple(steps))
 
 
-def _printed(reading: Reading) -> str:
+def _printed(reading: Step) -> str:
     given = isinstance(reading.symbol, Input) and reading.symbol.fact in _AS_GIVEN
     return show(reading.value or 0.0, _GIVEN_DIGITS if given else DIGITS)
 
 
-def _value(reading: Reading) -> Math:
+def _value(reading: Step) -> Math:
     return math.number(_printed(reading), reading.unit.printed)
 
 
-def _step(reading: Reading, numbers: Mapping[str, Math]) -> CalculationStep:
+def _step(reading: Step, numbers: Mapping[str, Math]) -> CalculationStep:
     sides, formula = [math.symbol(reading.name)], reading.formula
     if formula and formula.names:
         sides.append(math.typeset(formula))

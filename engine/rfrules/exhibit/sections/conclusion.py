@@ -132,8 +132,8 @@ def summary_blocks(
         )
     exposure = [a.result for a in arguments if not is_power_caps(a.result.rules)]
     # Past a handful, they only repeat what the sections show row by row.
-    if len(found := differences(exposure)) <= _MAX_DIFFERENCES:
-        yield from bullets(found, small=True)
+    if len(differing := differences(exposure)) <= _MAX_DIFFERENCES:
+        yield from bullets(differing, small=True)
 
 
 def _headline(product: str, worst: Verdict, results: Sequence[Result]) -> str:

@@ -43,14 +43,16 @@ def law_of(fact: Fact, row: Transmitter) -> Formula | None:
     """How a fact follows for this row, without the factors that are 1. None if it is given."""
     peak = fact.startswith("peak_")
     if fact in _AVERAGED:
-        return parse_formula(_AVERAGED[fact][1] + " × duty" * (row.duty < 1))
+        return parse_formula(_AVERAGED[fact][1] + (" × duty" if row.duty < 1 else ""))
     if fact not in FAR_FIELD:
         return None
     if FAR_FIELD[fact] in row.measured:
         share = "duty" if fact is Fact.PEAK_POWER_DENSITY else "sqrt(duty)"
         return parse_formula(f"measured/{share}") if peak else None
     source = (
-        "reflection × " * (row.reflection != 1) + _EIRP + " × duty" * (row.duty < 1 and not peak)
+        ("reflection × " if row.reflection != 1 else "")
+        + _EIRP
+        + (" × duty" if row.duty < 1 and not peak else "")
     )
     return parse_formula(_PLANE_WAVE[Fact(fact.removeprefix("peak_"))].replace("source", source))
 
@@ -147,14 +149,18 @@ def power_steps(mode_result: TransmitterResult, facts: Set[Fact]) -> Iterator[Ca
 def _origin(fact: Fact, row: Transmitter) -> str:
     if FAR_FIELD[fact] in row.measured:
         return "Measured"
-    impedance = "; 120π Ω is the impedance of free space" * (fact is not Fact.POWER_DENSITY)
+    impedance = "; 120π Ω is the impedance of free space" if fact is not Fact.POWER_DENSITY else ""
     return f"Far field, from the EIRP while transmitting{impedance}"
 
 
 def _in_symbols(rules: RuleSet, law: Formula) -> Math:
     """With the rule file's own symbol for the distance, if it has one."""
-    inputs = (each for each in rules.symbols.values() if isinstance(each, Input))
-    letters = [each.name for each in inputs if each.fact is Fact.DISTANCE and len(each.name) == 1]
+    inputs = (declared for declared in rules.symbols.values() if isinstance(declared, Input))
+    letters = [
+        declared.name
+        for declared in inputs
+        if declared.fact is Fact.DISTANCE and len(declared.name) == 1
+    ]
     own = {"distance": letters[-1]} if letters else {}
     return math.typeset(law, {name: math.symbol(own.get(name, name)) for name in law.names})
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from rfrules.assessment.trace import CalculationStep as Reading
+from rfrules.assessment.trace import Step
 from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.document import math
 from rfrules.exhibit.document.blocks import (
@@ -73,9 +73,7 @@ def basis_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
     read = {reading.row for reading in readings if reading.row}
     tables = {
         table: _rows_like(table, read)
-        for table in dict.fromkeys(
-            s.table for s in symbols if isinstance(s, model.TableBlockColumn)
-        )
+        for table in dict.fromkeys(s.table for s in symbols if isinstance(s, model.RuleColumn))
     }
     steps = [
         CalculationStep(
@@ -90,15 +88,13 @@ def basis_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
         _definition(reading)
         for reading in readings
         if reading.formula
-        and not (
-            isinstance(reading.symbol, model.TableBlockColumn) and tables[reading.symbol.table][1:]
-        )
+        and not (isinstance(reading.symbol, model.RuleColumn) and tables[reading.symbol.table][1:])
     )
     yield Calculation(tuple(steps))
     if legend := _legend(symbols):
         yield say(*legend, tone=Tone.NOTE)
     yield from (_table(rules, table, rows, read) for table, rows in tables.items() if rows[1:])
-    yield from (_grid(rules, symbol) for symbol in symbols if isinstance(symbol, model.Grid))
+    yield from (_grid(rules, symbol) for symbol in symbols if isinstance(symbol, model.RuleGrid))
 
 
 def ratio_of(check: Check, sides: Sequence[Math] = ()) -> Math:
@@ -109,10 +105,10 @@ def ratio_of(check: Check, sides: Sequence[Math] = ()) -> Math:
     return math.raised(math.brackets(ratio), math.number(show(check.exponent, 12)))
 
 
-def cited_step(reading: Reading, equation: Math) -> CalculationStep:
+def cited_step(reading: Step, equation: Math) -> CalculationStep:
     """A symbol's equation under its title, with the clause and the row that it comes from."""
     symbol, titles = reading.symbol, [reading.symbol.label]
-    if isinstance(symbol, model.TableBlockColumn) and symbol.table.title:
+    if isinstance(symbol, model.RuleColumn) and symbol.table.title:
         titles = [symbol.table.title, symbol.title or ""]
     sources = filter(None, [*titles[1:], reading.cite, math.with_signs(reading.place or "")])
     source = "; ".join(sources)
@@ -134,7 +130,7 @@ def _requirement(route: Route, used: set[Check]) -> Line:
     return (Strong(route.label), lead, bound, "." + (_PICKS[route.pick] if several else ""))
 
 
-def _definition(reading: Reading) -> CalculationStep:
+def _definition(reading: Step) -> CalculationStep:
     assert reading.formula
     right = math.typeset(reading.formula)
     if not reading.formula.names:
@@ -156,11 +152,11 @@ def _is_choice(condition: Condition) -> bool:
     return isinstance(condition.tests[0], ChoiceTest)
 
 
-def _choices(row: model.Row) -> tuple[str, ...]:
-    return tuple(each.text for each in row.conditions if _is_choice(each))
+def _choices(row: model.RuleRow) -> tuple[str, ...]:
+    return tuple(test.text for test in row.conditions if _is_choice(test))
 
 
-def _rows_like(table: model.TableBlock, read: set[model.Row]) -> list[model.Row]:
+def _rows_like(table: model.RuleTable, read: set[model.RuleRow]) -> list[model.RuleRow]:
     """The rows that hold for the choices under which the table was read."""
     chosen = {text for row in table.rows if row in read for text in _choices(row)}
     rows = (row for row in table.rows if chosen.issuperset(_choices(row)))
@@ -168,7 +164,7 @@ def _rows_like(table: model.TableBlock, read: set[model.Row]) -> list[model.Row]
 
 
 def _table(
-    rules: RuleSet, table: model.TableBlock, rows: list[model.Row], read: set[model.Row]
+    rules: RuleSet, table: model.RuleTable, rows: list[model.RuleRow], read: set[model.RuleRow]
 ) -> TableBlock:
     shared = [text for text in _choices(rows[0]) if all(text in _choices(row) for row in rows)]
     filled = [n for n in range(len(table.columns)) if any(row.cells[n] for row in rows)]
@@ -176,7 +172,7 @@ def _table(
     used = list(dict.fromkeys(row.cite for row in rows if row in read))
     by_row = len(used) > 1 or len(cites) > 2
 
-    def where(row: model.Row) -> Line:
+    def where(row: model.RuleRow) -> Line:
         own = conditions_of(rules, (c for c in row.conditions if c.text not in shared))
         return tuple(span for math in own for span in (", ", math))[1:]
 
@@ -217,11 +213,11 @@ def _table(
 def _cell(formula: Formula | None) -> Span:
     if formula is None:
         return NOTHING
-    found = math.typeset(formula, stacked=False)
-    return found.text if found.kind is MathKind.NUMBER else found
+    typeset = math.typeset(formula, stacked=False)
+    return typeset.text if typeset.kind is MathKind.NUMBER else typeset
 
 
-def _grid(rules: RuleSet, grid: model.Grid) -> TableBlock:
+def _grid(rules: RuleSet, grid: model.RuleGrid) -> TableBlock:
     down, across = grid.down, grid.across
     unit = rules.unit(across.over).printed
     note: list[Span] = []

@@ -78,7 +78,7 @@ def other_route_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
         yield Heading("Other routes", 2)
         yield table_of(
             "The routes that did not decide the matter"
-            + ", each in its worst group" * (len(result.groups) > 1),
+            + (", each in its worst group" if len(result.groups) > 1 else ""),
             [
                 (prose("Route"), [route.label for route in routes]),
                 (prose("Clause"), [route.cite for route in routes]),
@@ -108,7 +108,9 @@ def shown_total(route_result: RouteResult) -> str:
     """The total, never rounded onto its bound. One with terms missing is marked as a floor."""
     if route_result.total is None:
         return ""
-    return "≥ " * _is_floor(route_result) + _against(route_result.total, route_result.route.bound)
+    return ("≥ " if _is_floor(route_result) else "") + _against(
+        route_result.total, route_result.route.bound
+    )
 
 
 def _against(total: float, bound: float) -> str:
@@ -144,7 +146,9 @@ def _options(result: Result) -> Iterator[str]:
             by_value.setdefault(each.options[name], []).append(each.transmitter)
         for value, alike in by_value.items():
             if value is not None:
-                yield f"{name} = {value}" + f" for {who(alike, rows)}" * (len(by_value) > 1)
+                yield f"{name} = {value}" + (
+                    f" for {who(alike, rows)}" if len(by_value) > 1 else ""
+                )
 
 
 def _needs(result: Result) -> Iterator[str]:

@@ -137,18 +137,20 @@ def _device_warnings(
 ) -> Iterator[pl.DataFrame]:
     """What `check` would warn of for single rows, in the shape of `faults`."""
     moved = "The measurements of this row are left out: they hold only at its own distance."
-    found = [(np.flatnonzero(unmeasured), moved)]
+    warnings = [(np.flatnonzero(unmeasured), moved)]
     if index is not None:
         left_out = sound.take(part.device)
         left_out[index] = False
-        found.append((np.flatnonzero(left_out), "This row is left out: it is for other markets."))
+        warnings.append(
+            (np.flatnonzero(left_out), "This row is left out: it is for other markets.")
+        )
     for warning in row_warnings(judgement):
         rows = np.flatnonzero(warning.rows)
         name = "this row" if warning.before else "This row"
-        found.append(
+        warnings.append(
             (rows if index is None else index[rows], warning.before + name + warning.after)
         )
-    for rows, text in found:
+    for rows, text in warnings:
         if len(rows):
             yield faults(part.device[rows], part.lines[rows], text)
 
@@ -246,16 +248,16 @@ def _results(
     totals = {name: judgement.device_total(name) for name in rules.routes}
     errors = pl.repeat(None, count, dtype=pl.String, eager=True)
     if any(len(frame) for frame in frames):
-        told = _told(_in_order(frames))
-        errors = errors.scatter(told["device"], told["cause"])
+        messages = _told(_in_order(frames))
+        errors = errors.scatter(messages["device"], messages["cause"])
         failed = errors.is_not_null().to_numpy()
         verdict = np.where(failed, len(Verdict), verdict)
         evidence = np.where(failed, len(Evidence), evidence)
         totals = {name: np.where(failed, math.nan, total) for name, total in totals.items()}
     warnings = pl.repeat(None, count, dtype=pl.String, eager=True)
     if notes:
-        told = _told(_in_order(notes))
-        warnings = warnings.scatter(told["device"], told["cause"])
+        messages = _told(_in_order(notes))
+        warnings = warnings.scatter(messages["device"], messages["cause"])
     nothing = pl.repeat(None, count, dtype=pl.Float64, eager=True)
     return pl.DataFrame(
         {

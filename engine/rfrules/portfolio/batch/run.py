@@ -15,12 +15,6 @@ import polars as pl
 
 from rfrules.assessment.assess import edition_warnings
 from rfrules.device.fields import read_length
-from rfrules.device.frame import Sheet, frame_sheet
-from rfrules.device.frame_columns import filled_down, understood
-from rfrules.device.frame_devices import Part, find_devices
-from rfrules.device.frame_reading import CellReader
-from rfrules.device.frame_rows import RowReader
-from rfrules.device.frame_statements import refuse_contradicted
 from rfrules.device.model import Device
 from rfrules.errors import TextError
 from rfrules.loading.rules import FilePath, check_names, distinct_rules, evidence_level
@@ -29,6 +23,7 @@ from rfrules.portfolio.table import checks as frame_checks
 from rfrules.portfolio.table.cell_reader import CellReader
 from rfrules.portfolio.table.columns import filled_down, understood
 from rfrules.portfolio.table.devices import DeviceChunk, find_devices
+from rfrules.portfolio.table.statements import refuse_contradicted
 from rfrules.portfolio.table.table import PortfolioTable, table_from_frame
 from rfrules.portfolio.table.transmitters import RowReader
 from rfrules.radio_table.to_device import OWN_RADIOS
@@ -143,10 +138,10 @@ class Batch:
         frame_checks.refuse_large(part)
         frame_checks.refuse_footnotes(part)
         optional = () if self.setup.distance_m is None else ("distance",)
-        told = frame_checks.refuse_blanks(part, optional)
+        warnings = frame_checks.refuse_blanks(part, optional)
         radio = frame_checks.read_radios(part)
         rows = RowReader(part, self._reader, marks).read()
         refuse_contradicted(part, rows, optional)
-        told += rows.notes
-        results, faults = judge_chunk(part, rows, radio, self.setup, told.append)
-        return ChunkResults(results, faults, len(part), told)
+        warnings += rows.notes
+        results, faults = judge_chunk(part, rows, radio, self.setup, warnings.append)
+        return ChunkResults(results, faults, len(part), warnings)

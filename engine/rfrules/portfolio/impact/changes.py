@@ -58,7 +58,7 @@ class Effect:
         return self.after.code > self.before.code
 
     def to_dict(self) -> dict[str, Any]:
-        found = {
+        document = {
             "device": self.device,
             "file": self.file,
             "from": self.before.value,
@@ -67,8 +67,8 @@ class Effect:
             "broken": self.broken,
         }
         if self.detail is None:
-            return found
-        return found | {
+            return document
+        return document | {
             "before": self.detail.before.to_dict(),
             "after": self.detail.after.to_dict(),
             "cause": self.detail.cause.to_dict() if self.detail.cause else None,
@@ -108,7 +108,7 @@ def find_impact(portfolio: Portfolio, setup: Setup, *, detail_all: bool = False)
     problems, given = list(portfolio.problems), list(portfolio.products)
     editions = (*edition_warnings(before), *edition_warnings(after))
     rest: list[Effect] = []
-    told: list[tuple[str, str]] = []
+    notes: list[tuple[str, str]] = []
     for sheet in portfolio.tables:
         file = sheet.file or ""
         try:
@@ -119,7 +119,7 @@ def find_impact(portfolio: Portfolio, setup: Setup, *, detail_all: bool = False)
         given += [Product(device, file) for device in sifted.wanted]
         rest += [Effect(name, file, verdict, verdict) for name, verdict in sifted.unchanged]
         problems += sifted.problems
-        told += [(file, text) for text in sifted.warnings if text not in editions]
+        notes += [(file, text) for text in sifted.warnings if text not in editions]
     products = list(_set_up(given, setup, problems))
     sides = [_verdicts(products, r, setup.require_evidence, problems) for r in (before, after)]
     judged = [
@@ -132,14 +132,14 @@ def find_impact(portfolio: Portfolio, setup: Setup, *, detail_all: bool = False)
     detailed: list[Effect] = []
     for start in range(0, len(wanted), _DETAILED_AT_ONCE):
         detailed += _detailed(wanted[start : start + _DETAILED_AT_ONCE], setup, problems)
-    told += [(p.file, text) for p in products for text in _warnings(p.device, before, after)]
+    notes += [(p.file, text) for p in products for text in _warnings(p.device, before, after)]
     return Impact(
         before,
         after,
         (*sorted(detailed, key=_severity), *rest),
         tuple(dict.fromkeys(problems)),
         portfolio.skipped,
-        tuple(dict.fromkeys([*_unlike_records(judged, before), *editions, *_each_once(told)])),
+        tuple(dict.fromkeys([*_unlike_records(judged, before), *editions, *_each_once(notes)])),
     )
 
 
@@ -245,11 +245,11 @@ def _warnings(device: Device, before: RuleSet, after: RuleSet) -> Iterator[str]:
             )
 
 
-def _each_once(told: Iterable[tuple[str, str]]) -> Iterator[str]:
+def _each_once(notes: Iterable[tuple[str, str]]) -> Iterator[str]:
     """From pairs of a file and a warning: each warning, with the files that it is about."""
     files: dict[str, dict[str, None]] = defaultdict(dict)
-    for file, text in told:
+    for file, text in notes:
         files[text][file] = None
     for text, named in files.items():
-        more = f" and {len(named) - 1} more" * (len(named) > 1)
+        more = f" and {len(named) - 1} more" if len(named) > 1 else ""
         yield f"{next(iter(named))}{more}: {text}"

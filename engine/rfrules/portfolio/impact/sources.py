@@ -52,10 +52,10 @@ class Portfolio:
             if not os.path.isdir(path):
                 self._add_file(path, seen, named=True)
                 continue
-            found = list(_walk(path, self._unlisted))
-            for each in found:
-                self._add_file(each, seen, named=False)
-            if all(str(path) in self.skipped for path in found):
+            files = list(_walk(path, self._unlisted))
+            for file in files:
+                self._add_file(file, seen, named=False)
+            if all(str(path) in self.skipped for path in files):
                 hint = "give a folder of device files, tables or records"
                 self.problems.append(Problem(str(path), None, "the folder holds no device", hint))
 

@@ -67,9 +67,9 @@ def as_text(series: pl.Series) -> pl.Series:
 def distinct_texts(series: pl.Series) -> Distinct:
     if series.dtype == pl.Categorical:
         return distinct([series.to_physical().cast(pl.Int64).fill_null(-1).to_numpy()], len(series))
-    found = distinct([series.hash().to_numpy()], len(series))
-    if series.gather(found.first_row).gather(found.of_row).eq_missing(series).all():
-        return found
+    by_hash = distinct([series.hash().to_numpy()], len(series))
+    if series.gather(by_hash.first_row).gather(by_hash.of_row).eq_missing(series).all():
+        return by_hash
     return distinct([series.rank("dense").fill_null(0).to_numpy()], len(series))
 
 

@@ -137,8 +137,10 @@ class LineSorter:
             expression.str.contains("[0-9A-Za-z]{2}|[0-9]") for expression in given("frequency")
         ]
         cut = pl.first().str.starts_with("(").fill_null(False)
-        found = pl.any_horizontal(powers or [True]) & pl.any_horizontal(bands or [True]) & ~cut
-        return cells.select(found.fill_null(False)).to_series().to_numpy(writable=True)
+        has_figures = (
+            pl.any_horizontal(powers or [True]) & pl.any_horizontal(bands or [True]) & ~cut
+        )
+        return cells.select(has_figures.fill_null(False)).to_series().to_numpy(writable=True)
 
     def _packed(self, cells: pl.DataFrame) -> pl.DataFrame:
         if self._few_values is None:

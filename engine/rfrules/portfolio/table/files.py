@@ -84,12 +84,12 @@ def _text(
     for block in blocks:
         sorter = sorter or _sorter(texts, numbers, file, options)
         if isinstance(sorter, frame_text.LineSorter):
-            found = sorter.sort(block)
-            frames.append(found.cells)
-            lines.append(found.plain + count + 1)
-            texts += found.odd_texts
-            numbers += (found.odd + count + 1).tolist()
-            count += found.count
+            sorted_block = sorter.sort(block)
+            frames.append(sorted_block.cells)
+            lines.append(sorted_block.plain + count + 1)
+            texts += sorted_block.odd_texts
+            numbers += (sorted_block.odd + count + 1).tolist()
+            count += sorted_block.count
         else:
             texts += block[:-1].split("\n")
             numbers = list(range(1, len(texts) + 1))

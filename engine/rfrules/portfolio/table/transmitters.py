@@ -121,16 +121,16 @@ class RowReader:
         cells = [self._part[column] for column in labels]
         if not cells:
             return self._all[:0]
-        keys = [each.distinct.of_row for each in cells]
-        found = cells[0].distinct if len(cells) == 1 else distinct(keys, len(self._part))
-        parts = [as_names(each.series.gather(found.first_row)) for each in cells]
+        keys = [label_cells.distinct.of_row for label_cells in cells]
+        unique = cells[0].distinct if len(cells) == 1 else distinct(keys, len(self._part))
+        parts = [as_names(label_cells.series.gather(unique.first_row)) for label_cells in cells]
         names = (" ".join(dict.fromkeys(filter(None, words))) for words in zip(*parts, strict=True))
         bands = [band and band.range_hz for band in map(find_band, names)]
         if not any(bands):
             return self._all[:0]
         low, high = np.array([band or (math.nan, math.nan) for band in bands]).T
-        below = self._found["high_hz"] < (low / _NEAR).take(found.of_row)
-        return np.flatnonzero(below | (self._found["low_hz"] > (high * _NEAR).take(found.of_row)))
+        below = self._found["high_hz"] < (low / _NEAR).take(unique.of_row)
+        return np.flatnonzero(below | (self._found["low_hz"] > (high * _NEAR).take(unique.of_row)))
 
     def _in_bulk(self, group: tuple[Column, ...], tolerances: Sequence[Mask] = ()) -> Indices:
         """Take the rows on which one of these columns has a plain number; the others are left."""
@@ -205,8 +205,8 @@ class RowReader:
         """The reading of each distinct row of these columns, and which one each row has."""
         keys = [self._part[column].distinct.of_row for column in group]
         keys += [] if self._marks is None else [self._marks]
-        found = distinct([key.take(rows) for key in keys], len(rows))
-        first = rows.take(found.first_row)
+        unique = distinct([key.take(rows) for key in keys], len(rows))
+        first = rows.take(unique.first_row)
         columns = [cleaned(as_text(self._part[column].series.gather(first))) for column in group]
         marks = np.zeros(len(first), np.intp) if self._marks is None else self._marks[first]
         own = [index for index, column in enumerate(group) if quantity_of(column.key) == needed]
@@ -216,7 +216,7 @@ class RowReader:
             blank = own and not any(texts[index] for index in own)
             return self._reader.read(group, texts, mark, "" if blank else needed)
 
-        return list(map(read, (MARKS[mark] for mark in marks), *columns)), found.of_row
+        return list(map(read, (MARKS[mark] for mark in marks), *columns)), unique.of_row
 
     def _refuse(self, rows: Indices, readings: Sequence[ParsedCells], of_row: Indices) -> None:
         causes = pl.Series([reading.cause for reading in readings], dtype=pl.String)

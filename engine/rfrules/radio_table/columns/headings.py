@@ -153,7 +153,7 @@ def read_heading(text: str) -> Heading:
     text = _LOST_EXPONENT.sub(r"\g<1>2", text)
     at = _AT_DISTANCE.search(text)
     text = _AT_DISTANCE.sub(" ", text)
-    units = tuple(dict.fromkeys(unit_symbol(found) for found in _UNIT.findall(text)))
+    units = tuple(dict.fromkeys(unit_symbol(unit_text) for unit_text in _UNIT.findall(text)))
     text = _UNIT.sub(" ", text)
     words = _words(text)
     units = units or ("%",) * ("percentage" in words)

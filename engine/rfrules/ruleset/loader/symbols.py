@@ -21,19 +21,19 @@ DEEPEST_CHAIN = 40
 def read_symbols(reading: LoadContext, top: Entries) -> dict[str, Symbol]:
     """Every symbol that is sound and rests on sound ones only."""
     _declare(reading, top)
-    found: list[Symbol | None] = []
+    declared: list[Symbol | None] = []
     for name, line, node in entries_of(top, "inputs"):
         with reading.at(line, name):
-            found.append(_input(reading, name, line, node))
+            declared.append(_input(reading, name, line, node))
     choices = top.section("choices")
     for name, choice in choices.entries.items():
         with reading.at(choices.line_of(name), name):
-            found.append(_choice(name, choices.line_of(name), choice))
+            declared.append(_choice(name, choices.line_of(name), choice))
     for name, line, node in entries_of(top, "tables"):
-        found.extend(read_table(reading, name, line, node))
-    found.extend(read_grid(reading, *entry) for entry in entries_of(top, "grids"))
-    found.extend(_definition(reading, *entry) for entry in entries_of(top, "formulas"))
-    symbols = {s.name: s for s in found if s and reading.meanings.get(s.name) is not None}
+        declared.extend(read_table(reading, name, line, node))
+    declared.extend(read_grid(reading, *entry) for entry in entries_of(top, "grids"))
+    declared.extend(_definition(reading, *entry) for entry in entries_of(top, "formulas"))
+    symbols = {s.name: s for s in declared if s and reading.meanings.get(s.name) is not None}
     _check_options(reading, symbols)
     return _sound(reading, symbols)
 

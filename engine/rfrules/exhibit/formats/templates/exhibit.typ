@@ -177,10 +177,10 @@
     list(..it.items.map(spans))
   }
   else if it.type == "Fields" { fields(it) }
-  else if it.type == "Table" { data-table(it) }
+  else if it.type == "TableBlock" { data-table(it) }
   else if it.type == "Calculation" { calculation(it) }
   else if it.type == "Signatures" { signatures(it) }
-  else if it.type == "Figure" {
+  else if it.type == "FigureBlock" {
     block(breakable: false, above: 1.3em, {
       align(center, image(bytes(it.svg), format: "svg", width: 88%, alt: it.caption))
       block(above: 0.5em, text(size: 9.5pt)[*Figure #it.number.* #it.caption])

@@ -106,9 +106,11 @@ def _fold_law(node: sympy.Expr, printer: _Printer) -> _Printed:
         return printer.sum([(False, _fold_law(term, printer)) for term in node.args])
     above, below = sympy.fraction(node)
     if node.is_Mul or below != 1:
-        factors = [(False, each) for each in sympy.Mul.make_args(above)]
+        factors = [(False, operand) for operand in sympy.Mul.make_args(above)]
         factors += [(True, below)] * (below != 1)
-        return printer.product([(divides, _fold_law(each, printer)) for divides, each in factors])
+        return printer.product(
+            [(divides, _fold_law(operand, printer)) for divides, operand in factors]
+        )
     base, exponent = node.args
     if exponent == sympy.S.Half:
         return printer.call("sqrt", [_fold_law(base, printer)])

@@ -141,10 +141,10 @@ def _telling(
     """The offered points inside a piece that raise a ratio, or at which other checks answer."""
     points = [*frame, *offered]
     sample = Sample(rules, rows, points)
-    found = [sample.check(check) for check in rules.checks.values()]
+    outcomes = [sample.check(check) for check in rules.checks.values()]
     scopes = [sample.guide.test(route.scope) & NO_NUMBER for route in rules.routes.values()]
-    states = np.array([state for _, state in found] + scopes).T
-    ratios = np.nan_to_num(np.array([ratio for ratio, _ in found]).T)
+    states = np.array([state for _, state in outcomes] + scopes).T
+    ratios = np.nan_to_num(np.array([ratio for ratio, _ in outcomes]).T)
     worst: dict[tuple[int, bytes], Floats] = {}
     ends: dict[int, list[SamplePoint]] = {}
     for number, (point, state, ratio) in enumerate(zip(points, states, ratios, strict=True)):

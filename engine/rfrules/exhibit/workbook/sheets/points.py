@@ -176,9 +176,9 @@ class Checks:
         divisor = trends.Trend(limit.trend.shape, False, limit.trend.unless)
         unproven = trends.of_product([(False, quantity.trend), (True, divisor)]).unless
         ratios = self._evaluator.ratios(check)
-        found = ratios.worst.status[ratios.search_index[mode]] == CheckStatus.EVALUATED.code
+        worst_status = ratios.worst.status[ratios.search_index[mode]] == CheckStatus.EVALUATED.code
         # The engine has found this peak, and only the distance can move it.
-        stays = found and is_shared(self._rules, check, ())
+        stays = worst_status and is_shared(self._rules, check, ())
         return all_of([ratio.ref.is_number(), unproven, not stays or cells.row.moved])
 
 

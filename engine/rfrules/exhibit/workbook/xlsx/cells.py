@@ -108,9 +108,9 @@ class Sheet:
 
     def add(self, *contents: PlacedCell | Cell | Value, style: CellStyle = CellStyle.TEXT) -> None:
         row: list[PlacedCell | None] = []
-        for each in contents:
-            own = each.style if isinstance(each, Cell) else style
-            entry = each if isinstance(each, PlacedCell) else PlacedCell(each, own)
+        for item in contents:
+            own = item.style if isinstance(item, Cell) else style
+            entry = item if isinstance(item, PlacedCell) else PlacedCell(item, own)
             row += [entry, *[None] * (entry.across - 1)]
         self.rows.append(row)
 

@@ -202,12 +202,12 @@ def _fits(formula: str) -> bool:
 
 def _ranges(places: list[tuple[int, int]]) -> list[str]:
     """Places, as (column, row), joined down each column."""
-    runs = groupby(enumerate(sorted(places)), key=lambda each: (each[1][0], each[1][1] - each[0]))
-    found = []
+    runs = groupby(enumerate(sorted(places)), key=lambda pair: (pair[1][0], pair[1][1] - pair[0]))
+    spans = []
     for (column, _), run in runs:
         rows = [row for _, (_, row) in run]
-        found.append(xl_range(rows[0], column, rows[-1], column))
-    return found
+        spans.append(xl_range(rows[0], column, rows[-1], column))
+    return spans
 
 
 def _height(text: str, width: float, style: CellStyle) -> float:
@@ -216,8 +216,8 @@ def _height(text: str, width: float, style: CellStyle) -> float:
     room, lines = width * (1 if _FORMATS[style].get("bold") else 1.1) / scale, 0
     for paragraph in text.split("\n"):
         lines, filled = lines + 1, 0.0
-        for each in paragraph.split(" "):
-            size = sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in each)
+        for word in paragraph.split(" "):
+            size = sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in word)
             if filled and filled + size > room:
                 lines, filled = lines + 1, 0.0
             more, rest = divmod(size, room + 1)

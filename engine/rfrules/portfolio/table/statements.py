@@ -6,19 +6,20 @@ from collections.abc import Collection
 
 import numpy as np
 
-from rfrules.device.distinct import Mask
-from rfrules.device.frame_devices import Part
-from rfrules.device.frame_rows import Transmitters
+from rfrules.arrays import Mask
 from rfrules.device.model import PowerKind
-from rfrules.device.physics import DIPOLE_GAIN, POWER_KINDS, Floats
+from rfrules.device.physics import DIPOLE_GAIN, Floats
+from rfrules.device.power_chain import POWER_KINDS
 from rfrules.errors import quote
+from rfrules.portfolio.table.devices import DeviceChunk
+from rfrules.portfolio.table.transmitters import Transmitters
 from rfrules.radio_table.context.statements import Statement, find_statements
 from rfrules.radio_table.context.technologies import technologies_in
 from rfrules.radio_table.grid import Row
 from rfrules.radio_table.inference.contradictions import ROUNDING
 
 
-def refuse_contradicted(part: Part, rows: Transmitters, optional: Collection[str]) -> None:
+def refuse_contradicted(part: DeviceChunk, rows: Transmitters, optional: Collection[str]) -> None:
     """Refuse a device if a statement goes beyond each of its rows that it may be about."""
     for statement in find_statements(Row(note.line, (note,)) for note in part.sheet.notes):
         excess = None if statement.key in optional else _excess(statement, rows)
@@ -53,7 +54,7 @@ def _excess(statement: Statement, rows: Transmitters) -> Floats | None:
     return excess
 
 
-def _covered(statement: Statement, part: Part, rows: Transmitters) -> Mask:
+def _covered(statement: Statement, part: DeviceChunk, rows: Transmitters) -> Mask:
     """All rows but those in another band, and those whose labels name another family."""
     covered = np.ones(len(part), bool)
     if statement.band:
