@@ -1,34 +1,91 @@
-"""RF exposure compliance from versioned, cited rule files.
+"""RF exposure compliance from versioned, cited rule files. The functions are in `api`.
 
 The public names load on first use, so that `rfrules --help` needs neither sympy nor NumPy.
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-_HOMES = {
-    "load_rules": "loading.rules",
-    "load_device": "loading.rules",
-    "assess": "loading.rules",
-    "lookup": "loading.rules",
-    "assess_table": "portfolio.batch.run",
-    "Device": "device.model",
-    "RuleSet": "ruleset.model",
-    "Result": "assessment.results",
-    "Verdict": "evaluator.outcomes",
-    "Problem": "errors",
-    "RfrulesError": "errors",
-}
-__all__ = list(_HOMES)
+__all__ = [
+    "Device",
+    "Problem",
+    "Result",
+    "RfrulesError",
+    "RuleSet",
+    "Verdict",
+    "assess",
+    "assess_table",
+    "check",
+    "compare",
+    "diff",
+    "impact",
+    "import_table",
+    "lint",
+    "list_rules",
+    "load_device",
+    "load_rules",
+    "lookup",
+    "lookup_each",
+    "render_exhibit",
+    "render_record",
+    "review",
+    "solve_distance",
+    "solve_gain",
+    "solve_power",
+    "verify",
+    "write_exhibit",
+    "write_plot",
+    "write_record",
+]
 
+if TYPE_CHECKING:
+    from rfrules.api import (
+        assess,
+        assess_table,
+        check,
+        compare,
+        diff,
+        impact,
+        import_table,
+        lint,
+        list_rules,
+        load_device,
+        load_rules,
+        lookup,
+        lookup_each,
+        render_exhibit,
+        render_record,
+        review,
+        solve_distance,
+        solve_gain,
+        solve_power,
+        verify,
+        write_exhibit,
+        write_plot,
+        write_record,
+    )
+    from rfrules.assessment.results import Result
+    from rfrules.device.model import Device
+    from rfrules.errors import Problem, RfrulesError
+    from rfrules.evaluator.outcomes import Verdict
+    from rfrules.ruleset.model import RuleSet
+else:
+    # Hidden from type checkers, which would otherwise accept any misspelt name.
+    _CLASS_HOMES = {
+        "Device": "device.model",
+        "RuleSet": "ruleset.model",
+        "Result": "assessment.results",
+        "Verdict": "evaluator.outcomes",
+        "Problem": "errors",
+        "RfrulesError": "errors",
+    }
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'rfrules' has no attribute {name!r}")
-    return getattr(import_module(f"rfrules.{_HOMES[name]}"), name)
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'rfrules' has no attribute {name!r}")
+        return getattr(import_module(f"rfrules.{_CLASS_HOMES.get(name, 'api')}"), name)
 
-
-def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,8 +1,9 @@
-"""Numbering the distinct rows of some columns, so that work on equal rows is done once."""
+"""Helpers for NumPy columns, such as numbering distinct rows so that each is worked on once."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,10 +12,40 @@ from numpy.typing import NDArray
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+Codes = NDArray[np.uint8]
+Floats = NDArray[np.float64]
 
 _MIXER = 0x9E3779B97F4A7C15
 _FEW_BITS = 16
 """The first hash table fits the processor's cache, since most columns hold few values."""
+
+
+def constant(value: Any, count: int, dtype: Any = np.float64) -> NDArray[Any]:
+    """A column of one value, which takes no memory and which the evaluator can skip."""
+    return np.broadcast_to(np.asarray(value, dtype), (count,))
+
+
+def is_constant(column: NDArray[Any]) -> bool:
+    return column.strides == (0,) and len(column) > 0
+
+
+def take(column: NDArray[Any], index: Indices | None) -> NDArray[Any]:
+    if index is None:
+        return column
+    if is_constant(column):
+        return constant(column[0], len(index), column.dtype)
+    return column.take(index)
+
+
+def choose(mask: Mask, chosen: Any, other: Any) -> Codes:
+    """`np.where` for codes, without the branches that make that slow on an uneven mask."""
+    chosen, other = np.asarray(chosen, np.uint8), np.asarray(other, np.uint8)
+    codes: Codes = other ^ (chosen ^ other) * mask
+    return codes
+
+
+def floats(values: Iterable[float | None]) -> Floats:
+    return np.array([math.nan if value is None else value for value in values], np.float64)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import shutil
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from rfrules.errors import RfrulesError
@@ -120,3 +121,18 @@ def _file_error(verb: str, path: Path, error: Exception) -> RfrulesError:
     absent = verb == "write" and isinstance(error, FileNotFoundError)
     hint = "create its folder first" if absent else None
     return RfrulesError.single(f"cannot {verb} the file: {cause}", hint, file=str(path))
+
+
+@dataclass(frozen=True)
+class Source:
+    """A user's input as it was given: a file's bytes, an upload or standard input."""
+
+    name: str
+    content: bytes = field(repr=False)
+    path: Path | None = None
+
+
+def read_source(file: Source | str | os.PathLike[str], largest: int) -> Source:
+    if isinstance(file, Source):
+        return file
+    return Source(os.fspath(file), read_bytes(Path(file), largest), Path(file))

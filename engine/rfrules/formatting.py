@@ -74,6 +74,11 @@ def show_power(power_w: float) -> str:
     return f"{linear} ({10 * math.log10(power_w * 1e3):.2f} dBm)"
 
 
+def printable(text: str) -> str:
+    """Without control characters, which could move the cursor or hide a line."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
 def _without_noise(value: float) -> Decimal:
     return Decimal(f"{value:.13g}")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pytest
 
 from rfrules.portfolio.batch import run as batch_module
-from rfrules.portfolio.table import csv as frame_text
+from rfrules.portfolio.table import csv as large_csv
 
 
 @dataclass
@@ -44,6 +44,6 @@ def batch(cli, tmp_path):
 def any_size(request, monkeypatch):
     """Also as a large table is read: its head alone, then blocks of lines, then parts."""
     if request.param == "in pieces":
-        monkeypatch.setattr(frame_text, "HEAD_BYTES", 200)
-        monkeypatch.setattr(frame_text, "BLOCK_BYTES", 700)
-        monkeypatch.setattr(batch_module, "PART_ROWS", 25)
+        monkeypatch.setattr(large_csv, "HEAD_BYTES", 200)
+        monkeypatch.setattr(large_csv, "BLOCK_BYTES", 700)
+        monkeypatch.setattr(batch_module, "CHUNK_ROWS", 25)

@@ -85,7 +85,7 @@ def test_a_point_is_in_doubt_where_other_devices_use_a_comma(batch):
 def test_many_faults_are_counted_and_the_first_told(batch):
     run = batch(HEAD + "A,wifi,2450,?,2,20\n" * 30)
     assert run["A"]["error"].count("line ") == 5 and run["A"]["error"].endswith("and 25 more")
-    assert len(run.err.splitlines()) == 21 and "and 10 more mistakes" in run.err
+    assert len(run.err.splitlines()) == 21 and "and 10 more errors" in run.err
 
 
 def test_unknown_options_and_markets_are_errors_of_their_rows(batch):

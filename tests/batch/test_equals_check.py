@@ -10,7 +10,7 @@ import pytest
 
 import rfrules
 from rfrules.loading.device import parse_device
-from rfrules.loading.rules import assess_each
+from rfrules.loading.names import assess_each
 from rfrules.ruleset.catalog import Catalog
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

@@ -4,7 +4,8 @@ import pytest
 import xlsxwriter
 
 from rfrules.errors import RfrulesError
-from rfrules.loading.device import TableOptions, parse_device
+from rfrules.loading.device import parse_device
+from rfrules.radio_table.options import TableOptions
 
 
 @pytest.fixture

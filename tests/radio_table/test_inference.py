@@ -1,8 +1,9 @@
 """What the reader settles by a table's arithmetic and by the text around it."""
 
 import pytest
-from rfrules.device.loading import TableOptions, open_table
 
+from rfrules.loading.device import open_table
+from rfrules.radio_table.options import TableOptions
 from rfrules.radio_table.rows.conflicts import ConflictKind
 
 HEAD = "Mode|Frequency (MHz)|Power (dBm)|Gain (dBi)|Distance (cm)"

@@ -99,7 +99,7 @@ def test_every_mistake_comes_back_with_its_path(post):
         ({"device": GATEWAY, "rule": ["ised@5"]}, "unknown key 'rule'"),
         ({"device": GATEWAY, "rules": []}, "'rules'"),
         ({"device": GATEWAY, "rules": "fcc@2021"}, "'rules'"),
-        ({"device": GATEWAY, "rules": ["fcc@2021"] * 25}, "at most 24"),
+        ({"device": GATEWAY, "rules": ["fcc@2021"] * 61}, "at most 60"),
         ({"device": GATEWAY, "rules": [{"name": "own.yaml"}]}, "exactly one of"),
         ({"device": GATEWAY, "rules": [{"base64": "?"}]}, "is not Base64"),
         ({"device": GATEWAY, "as_of": "tomorrow"}, "tomorrow"),

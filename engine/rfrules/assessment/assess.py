@@ -10,11 +10,17 @@ from rfrules.assessment.deciding_routes import find_deciding_routes, find_unconf
 from rfrules.assessment.missing_inputs import find_needs
 from rfrules.assessment.results import GroupResult, Result, TransmitterResult
 from rfrules.device.model import Device
-from rfrules.evaluator.from_devices import EvaluatorInput, evaluator_input
-from rfrules.evaluator.options import option_text, unused_option_warnings
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
-from rfrules.evaluator.row_warnings import row_warnings, worded
-from rfrules.evaluator.verdicts import Judgement, judge
+from rfrules.evaluator.public import (
+    EvaluatorInput,
+    Judgement,
+    evaluator_input,
+    judge,
+    option_text,
+    row_warnings,
+    unused_option_warnings,
+    worded,
+)
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet
 

@@ -11,12 +11,8 @@ from rfrules.assessment.results import CheckResult, Need, RouteResult, Term, Tra
 from rfrules.assessment.trace import Replay, WorstPoint
 from rfrules.device.model import Transmitter
 from rfrules.errors import Problem, RfrulesError
-from rfrules.evaluator.options import option_text
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
-from rfrules.evaluator.ratios import Ratios
-from rfrules.evaluator.symbol_values import SymbolValues
-from rfrules.evaluator.verdicts import Judgement, Totals
-from rfrules.evaluator.worst_frequency.shared_search import is_shared
+from rfrules.evaluator.public import Judgement, Ratios, SymbolValues, Totals, is_shared, option_text
 from rfrules.facts import Fact
 from rfrules.formatting import show_band
 from rfrules.ruleset.header import Evidence

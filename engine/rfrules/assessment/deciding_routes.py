@@ -89,10 +89,12 @@ def find_unconfirmed(
                 for route_result in group.routes.values()
                 if route_result.status not in passed
             ]
-        for each in routes:
-            if each.evidence is Evidence.UNCONFIRMED:
-                fallback = UnconfirmedItem(f"the route '{each.route.label}'", each.route.cite)
-                figures += list(_unconfirmed_in(each, by_row)) or [fallback]
+        for deciding in routes:
+            if deciding.evidence is Evidence.UNCONFIRMED:
+                fallback = UnconfirmedItem(
+                    f"the route '{deciding.route.label}'", deciding.route.cite
+                )
+                figures += list(_unconfirmed_in(deciding, by_row)) or [fallback]
     return tuple(dict.fromkeys(figures))
 
 

@@ -8,12 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
+from rfrules.arrays import Mask, constant
 from rfrules.assessment.trace import Replay, Step
 from rfrules.device.model import PowerKind, Transmitter
 from rfrules.device.physics import near_field_reach
 from rfrules.errors import Problem
-from rfrules.evaluator.columns import Mask, constant
-from rfrules.evaluator.symbol_values import NONE, SymbolValues, has
+from rfrules.evaluator.public import NONE, SymbolValues, has
 from rfrules.facts import FAR_FIELD, MEASURED, SPECTRAL, Fact
 from rfrules.formatting import show_band, show_length
 from rfrules.ruleset.conditions import Condition, Operand

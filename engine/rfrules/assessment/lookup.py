@@ -12,11 +12,17 @@ from rfrules.assessment.results import rules_stamp
 from rfrules.assessment.trace import Replay, Step
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError
-from rfrules.evaluator.columns import TransmitterColumns
-from rfrules.evaluator.from_devices import evaluator_input
-from rfrules.evaluator.options import option_text, unused_option_warnings
-from rfrules.evaluator.symbol_values import ESTIMATED, NO_NUMBER, SymbolValues, evidence_rank
-from rfrules.evaluator.worst_frequency.band_segments import cut_bands
+from rfrules.evaluator.public import (
+    ESTIMATED,
+    NO_NUMBER,
+    SymbolValues,
+    TransmitterColumns,
+    cut_bands,
+    evaluator_input,
+    evidence_rank,
+    option_text,
+    unused_option_warnings,
+)
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet

@@ -13,8 +13,8 @@ from rfrules.assessment.results import Result
 from rfrules.device.device_file import read_device
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
-from rfrules.evaluator.options import unknown_options
 from rfrules.evaluator.outcomes import Verdict
+from rfrules.evaluator.public import unknown_options
 from rfrules.formatting import show
 from rfrules.ruleset.model import Choice, Example, NumericOption, RuleSet
 from rfrules.units import ONE, TOLERANCE, Quantity, Unit, parse_quantity, split_quantity

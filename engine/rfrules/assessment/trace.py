@@ -9,10 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.evaluator.columns import RowValues
-from rfrules.evaluator.interpolation import AxisPosition
-from rfrules.evaluator.options import option_text
-from rfrules.evaluator.symbol_values import MISSING, NEAR_FIELD, NONE, SymbolValues
+from rfrules.evaluator.public import (
+    MISSING,
+    NEAR_FIELD,
+    NONE,
+    AxisPosition,
+    RowValues,
+    SymbolValues,
+    option_text,
+)
 from rfrules.formatting import show, show_quantity
 from rfrules.ruleset.formula.expression import Formula
 from rfrules.ruleset.formula.parser import substitute

@@ -16,8 +16,8 @@ from rfrules.audit.recorded_input import RecordedInput
 from rfrules.audit.strict_json import is_number, parse_json
 from rfrules.errors import Problem, RfrulesError
 from rfrules.files import too_large
-from rfrules.loading.device import MAX_DEVICE_BYTES, TableOptions, is_table
-from rfrules.radio_table.options import RADIO_GROUPINGS
+from rfrules.loading.device import MAX_DEVICE_BYTES, is_table
+from rfrules.radio_table.options import RADIO_GROUPINGS, TableOptions
 from rfrules.ruleset.header import Evidence
 
 # A shape is a type, a tuple of the values or types allowed, a list of one shape, or a mapping of

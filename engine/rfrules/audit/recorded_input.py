@@ -6,12 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from rfrules.device.fields import read_length
+from rfrules.device.device_file import read_device
 from rfrules.device.model import Device, Setting, Transmitter
+from rfrules.device.quantities import read_length
 from rfrules.loading.device import parse_device
-from rfrules.loading.rules import load_device
 from rfrules.radio_table.formats.opening import DOCUMENTS, extract_table, format_of
 from rfrules.radio_table.options import AS_SAVED, TableOptions
+from rfrules.yamlfile import from_plain
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class RecordedInput:
             optional = () if self.distance is None else ("distance",)
             device = parse_device(self.content, self.file, optional=optional, table=self.table)
         else:
-            device = load_device(self.content)
+            device = read_device(from_plain(self.content), None)
         device = device.with_options(self.options)
         return device if self.distance is None else device.at_distance(read_length(self.distance))
 

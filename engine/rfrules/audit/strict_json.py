@@ -1,4 +1,4 @@
-"""JSON from a stranger: no repeated keys, no NaN, no deep nesting. And a digest of its content."""
+"""Reading untrusted JSON, with no repeated keys, NaN or deep nesting, and hashing its content."""
 
 from __future__ import annotations
 

@@ -22,8 +22,7 @@ from rfrules.authoring.plausibility import (
     wide_steps,
 )
 from rfrules.errors import Problem, RfrulesError, in_line_order
-from rfrules.evaluator.from_devices import evaluator_input
-from rfrules.evaluator.symbol_values import SymbolValues
+from rfrules.evaluator.public import SymbolValues, evaluator_input
 from rfrules.files import decode, read_bytes
 from rfrules.limit_curves.probes import probe
 from rfrules.ruleset.catalog import Catalog, id_clash, is_path, rule_files, shipped_entries

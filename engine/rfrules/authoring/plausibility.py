@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from rfrules.arrays import Codes, Floats, Indices
 from rfrules.assessment.trace import Replay
-from rfrules.device.physics import IMPEDANCE_OHM, SPEED_OF_LIGHT, Floats
+from rfrules.device.physics import IMPEDANCE_OHM, SPEED_OF_LIGHT
 from rfrules.errors import Problem, TextError, quote
-from rfrules.evaluator.columns import Codes, Indices, TransmitterColumns
-from rfrules.evaluator.symbol_values import NO_NUMBER, SymbolValues, has
+from rfrules.evaluator.public import NO_NUMBER, SymbolValues, TransmitterColumns, has
 from rfrules.facts import SPECTRAL, Fact
 from rfrules.formatting import show, show_band, show_quantity
 from rfrules.ruleset.conditions import Comparison, compare
@@ -140,7 +140,7 @@ def _steps_at(
     index, edge = np.tile(np.arange(trials), len(edges)), np.repeat(edges, trials)
     sides = [_Pinned(rules, rows, index, name, edge * (1 + n * _BESIDE)) for n in (-1, 0, 1)]
     chosen = [_chosen_rows(side, table) for side in sides]
-    found: dict[tuple[RuleRow, RuleRow], tuple[int, SymbolValues, dict[str, str]]] = {}
+    steps: dict[tuple[RuleRow, RuleRow], tuple[int, SymbolValues, dict[str, str]]] = {}
     # The edge itself counts only where it has a row of its own.
     alone = (chosen[1] != chosen[0]) & (chosen[1] != chosen[2])
     for low, high, counts in ((0, 2, ~alone), (0, 1, alone), (1, 2, alone)):
@@ -154,8 +154,8 @@ def _steps_at(
             for at in np.flatnonzero(wide)[np.unique(pairs, return_index=True)[1]]:
                 pair = table.rows[chosen[low][at]], table.rows[chosen[high][at]]
                 jump = f"from {show(before[at])} to {show_quantity(after[at], column.unit)}"
-                found.setdefault(pair, (at, sides[1], {}))[2][column.name] = jump
-    for (lower, upper), (at, values, jumps) in found.items():
+                steps.setdefault(pair, (at, sides[1], {}))[2][column.name] = jump
+    for (lower, upper), (at, values, jumps) in steps.items():
         place = str(Quantity(rules.unit(name).from_si(edge[at]), rules.unit(name)))
         listed = ", ".join(f"{column} goes {jump}" for column, jump in jumps.items())
         first = table.columns.index(next(iter(jumps)))

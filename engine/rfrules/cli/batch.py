@@ -12,7 +12,14 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 from typer import Argument, Exit, Option
 
-from rfrules.cli.flags import STANDARD_INPUT, AsJson, RequireEvidence, RuleFlags, SetupFlags
+from rfrules.cli.flags import (
+    STANDARD_INPUT,
+    AsJson,
+    RequireEvidence,
+    RuleFlags,
+    SetupFlags,
+    keywords_of,
+)
 from rfrules.cli.output import BAD_INPUT, finish, print_json, print_page
 from rfrules.errors import Problem, RfrulesError, TextError, gather
 
@@ -45,32 +52,29 @@ def batch(
 ) -> None:
     """Judge a table of many devices, and write one row for each device and rule set."""
     from rfrules.files import refuse_overwriting, replacing
-    from rfrules.loading.rules import evidence_level
+    from rfrules.keywords import PortfolioKeywords
+    from rfrules.loading.request import Request
     from rfrules.portfolio.batch import output as batch_output
-    from rfrules.portfolio.batch.evaluate import Setup
-    from rfrules.portfolio.batch.run import Batch, check_setup
+    from rfrules.portfolio.batch.run import Batch, setup_of
     from rfrules.portfolio.table.files import read_portfolio
     from rfrules.ruleset.catalog import SHIPPED
 
     printed = str(out) == _STANDARD
     if printed and as_json:
         raise TextError("--json and '--out -' both use standard output", "name a file for --out")
-    rule_sets, distance_m, options, write = gather(
-        rule_flags.load,
-        setup_flags.distance_m,
-        setup_flags.options,
+    request = Request(keywords_of(rule_flags, setup_flags, require_evidence), PortfolioKeywords)
+    setup, write = gather(
+        lambda: setup_of(request, lambda: request.rule_sets(rule_flags.refs)),
         lambda: None if printed else batch_output.writer_for(out),
     )
-    catalog = rule_flags.catalog()
-    setup = Setup(rule_sets, catalog, distance_m, options, evidence_level(require_evidence))
-    check_setup(setup)
+    rule_sets = setup.rule_sets
     inputs = [Path(table), *(Path(rules.file) for rules in rule_sets), *SHIPPED.glob("*.*")]
     refuse_overwriting(out, [] if printed else inputs)
     tally = _Tally(STANDARD_INPUT if table == _STANDARD else table)
     with _progress(shown=not (printed and sys.stdout.isatty())) as advance:
         with _opened(table) as stream:
             sheet = read_portfolio(
-                stream, tally.file, setup_flags.table(), lambda n: advance("Reading", n, None)
+                stream, tally.file, request.table_options, lambda n: advance("Reading", n, None)
             )
         run = Batch(sheet, setup, fill_down=setup_flags.fill_down, each_row=each_row)
         batch_output.refuse_too_long(out, len(run.devices) * len(rule_sets))
@@ -108,8 +112,9 @@ class _Tally:
 def _report(run: Batch, tally: _Tally, out: Path | None, *, as_json: bool) -> None:
     from rfrules.assessment.results import envelope, rules_stamp
     from rfrules.evaluator.outcomes import Verdict
+    from rfrules.formatting import printable
     from rfrules.portfolio.batch.evaluate import ERROR
-    from rfrules.terminal.page import Page, printable
+    from rfrules.terminal.page import Page
 
     names = [*(verdict.value for verdict in Verdict), ERROR]
     counts = {rules: {name: own[name] for name in names} for rules, own in tally.verdicts.items()}
@@ -133,7 +138,7 @@ def _report(run: Batch, tally: _Tally, out: Path | None, *, as_json: bool) -> No
     sys.stdout.flush()
     messages = [*(run.warnings if out is None else ()), *map(str, tally.problems)]
     if more := tally.problem_count - len(tally.problems):
-        messages.append(f"and {more} more mistakes; see the column '{ERROR}'")
+        messages.append(f"and {more} more errors; see the column '{ERROR}'")
     sys.stderr.writelines(f"{printable(line)}\n" for line in messages)
     if tally.problem_count:
         raise Exit(BAD_INPUT)

@@ -6,18 +6,17 @@ from typing import Annotated
 
 from typer import Option
 
-from rfrules.cli.assessing import RecordFile, assess_given
 from rfrules.cli.flags import (
-    DEFAULT_COMPARED,
-    DEFAULT_RULES,
     AsJson,
     DeviceFile,
     DeviceFlags,
+    RecordFile,
     RequireEvidence,
     RuleFlags,
+    device_input,
+    keywords_of,
 )
 from rfrules.cli.output import finish, print_json, print_page
-from rfrules.errors import gather
 
 Explain = Annotated[bool, Option("--explain", help="Show each step of the calculation.")]
 
@@ -32,17 +31,16 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Give a device's verdict, routes and ratios. By default under fcc."""
-    from rfrules.assessment.results import results_json
+    from rfrules import api
     from rfrules.terminal.check import check_page
 
-    assessed = assess_given(device, device_flags, rule_flags, DEFAULT_RULES, require_evidence)
-    assessed.write_record(record)
-    results = assessed.results
+    keywords = keywords_of(rule_flags, device_flags, require_evidence)
+    assessment = api.check(device_input(device), rule_flags.refs, record=record, **keywords)
     if as_json:
-        print_json(results_json(results[0].device, results, explain=explain))
+        print_json(assessment.to_dict(explain=explain))
     else:
-        print_page(check_page(results, explain=explain))
-    finish(objection=not all(result.verdict.passes for result in results))
+        print_page(check_page(assessment.results, explain=explain))
+    finish(objection=not assessment.passes)
 
 
 def compare(
@@ -55,19 +53,17 @@ def compare(
     as_json: AsJson = False,
 ) -> None:
     """Put rule sets side by side, with where and why they differ. By default fcc and ised."""
-    from rfrules.assessment.comparison import differences
-    from rfrules.assessment.results import results_json
+    from rfrules import api
     from rfrules.terminal.compare import compare_page
 
-    assessed = assess_given(device, device_flags, rule_flags, DEFAULT_COMPARED, require_evidence)
-    assessed.write_record(record)
-    results = assessed.results
+    keywords = keywords_of(rule_flags, device_flags, require_evidence)
+    rules = rule_flags.rules or api.DEFAULT_COMPARED
+    comparison = api.compare(device_input(device), rules, record=record, **keywords)
     if as_json:
-        document = results_json(results[0].device, results, explain=explain)
-        print_json(document | {"differences": differences(results)})
+        print_json(comparison.to_dict(explain=explain))
     else:
-        print_page(compare_page(results, explain=explain))
-    finish(objection=not all(result.verdict.passes for result in results))
+        print_page(compare_page(comparison.results, explain=explain))
+    finish(objection=not comparison.passes)
 
 
 def lookup(
@@ -77,17 +73,12 @@ def lookup(
     as_json: AsJson = False,
 ) -> None:
     """Show every limit and threshold that the given facts settle."""
-    from rfrules.assessment.lookup import look_up
-    from rfrules.assessment.results import envelope
-    from rfrules.loading.rules import check_names
+    from rfrules import api
     from rfrules.terminal.check import lookup_page
 
-    given, rule_sets = gather(
-        lambda: device_flags.load(device, ("power", "frequency")), rule_flags.load
-    )
-    check_names(given, rule_sets, rule_flags.catalog())
-    lookups = [look_up(given, rules) for rules in rule_sets]
+    keywords = rule_flags.keywords() | device_flags.keywords()
+    lookups = api.lookup_each(device_input(device), rule_flags.refs, **keywords)
     if as_json:
-        print_json(envelope(device=given.name, results=[lookup.to_dict() for lookup in lookups]))
+        print_json(lookups.to_dict())
     else:
-        print_page(lookup_page(lookups))
+        print_page(lookup_page(lookups.results))

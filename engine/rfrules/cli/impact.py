@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from rfrules.cli.flags import AsJson, CatalogFlags, RequireEvidence, SetupFlags, read_source
+from rfrules.cli.flags import (
+    AsJson,
+    CatalogFlags,
+    RequireEvidence,
+    SetupFlags,
+    keywords_of,
+    named_input,
+)
 from rfrules.cli.output import finish, print_json, print_page
-from rfrules.errors import RfrulesError, gather
+from rfrules.errors import RfrulesError
 
 
 def impact(
@@ -28,26 +34,13 @@ def impact(
     as_json: AsJson = False,
 ) -> None:
     """List the devices whose verdict changes from one rule set to another, the worst first."""
+    from rfrules import api
     from rfrules.audit.record import MAX_RECORD_BYTES
-    from rfrules.loading.rules import evidence_level
-    from rfrules.portfolio.batch.evaluate import Setup
-    from rfrules.portfolio.batch.run import check_setup
-    from rfrules.portfolio.impact.changes import find_impact
-    from rfrules.portfolio.impact.sources import Portfolio
     from rfrules.terminal.impact import impact_page
 
-    rule_sets, distance_m, options = gather(
-        lambda: catalog_flags.load_each([before, after]), flags.distance_m, flags.options
-    )
-    level = evidence_level(require_evidence)
-    setup = Setup(rule_sets, catalog_flags.catalog(), distance_m, options, level)
-    check_setup(setup)
-    portfolio = Portfolio(flags.table())
-    portfolio.add_paths(Path(file) for file in files if file != "-")
-    if "-" in files:
-        source = read_source("-", MAX_RECORD_BYTES)
-        portfolio.add(source.content, source.name)
-    impact = find_impact(portfolio, setup, detail_all=detail_all)
+    inputs = [named_input(file, MAX_RECORD_BYTES) for file in dict.fromkeys(files)]
+    keywords = keywords_of(catalog_flags, flags, require_evidence)
+    impact = api.impact(inputs, before, after, all=detail_all, **keywords)
     if impact.effects and as_json:
         print_json(impact.to_dict())
     elif impact.effects:

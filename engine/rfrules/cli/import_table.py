@@ -9,11 +9,10 @@ from typing import Annotated
 
 from typer import Option
 
-from rfrules import __version__
-from rfrules.cli.flags import AsJson, DeviceFlags, read_source
+from rfrules.cli.flags import AsJson, DeviceFlags, named_input
 from rfrules.cli.output import print_json, print_page
 from rfrules.cli.review import TableFile
-from rfrules.errors import RfrulesError, gather
+from rfrules.errors import RfrulesError
 from rfrules.files import write_whole
 
 Out = Annotated[
@@ -28,40 +27,30 @@ def import_table(
     table: TableFile, setup: DeviceFlags, out: Out = None, as_json: AsJson = False
 ) -> None:
     """Show how each column of a table is understood, and write it as a device file."""
-    from rfrules.loading.device import DOCUMENT_SUFFIXES, open_table
-    from rfrules.radio_table.to_device import editable_document, table_device
+    from rfrules import api
+    from rfrules.loading.device import DOCUMENT_SUFFIXES
+    from rfrules.radio_table.table import UnreadTable
     from rfrules.terminal.import_table import device_yaml, import_page
 
     if out and out.suffix.lower() not in DOCUMENT_SUFFIXES:
         hint = "end its name with .yaml or .json"
         raise RfrulesError.single("the output is a device file", hint, file=str(out))
-    source, options, _ = gather(lambda: read_source(table), setup.options, setup.distance_m)
-    optional = () if setup.distance is None else ("distance",)
-    read = open_table(source.content, source.name, setup.table(), optional=optional)
     try:
-        device = setup.apply(table_device(read))
-    except RfrulesError:
-        if read.columns and not as_json:
-            print_page(import_page(read))
+        imported = api.import_table(named_input(table), **setup.keywords())
+    except UnreadTable as error:
+        if error.table and error.table.columns and not as_json:
+            print_page(import_page(error.table))
         raise
-    document = editable_document(read, device, setup.distance, options)
-    text = device_yaml(document, [f"From {Path(source.name).name}.", *device.warnings])
+    document, warnings = imported.document, imported.device.warnings
     if out:
+        text = device_yaml(document, [f"From {Path(imported.file).name}.", *warnings])
         if out.suffix.lower() == ".json":
             text = json.dumps(document, indent=2) + "\n"
-        write_whole(out, text.encode(), filter(None, [source.path]))
+        write_whole(out, text.encode(), [Path(table)])
     if as_json:
-        columns = [column.to_dict() for column in read.columns]
-        content: dict[str, object] = {
-            "columns": columns,
-            "warnings": list(device.warnings),
-            "device": document,
-        }
-        assumptions = [assumption.to_dict() for assumption in read.assumptions]
-        content["assumptions"] = assumptions
-        print_json({"format": 1, "engine": __version__, "table": source.name, **content})
+        print_json(imported.to_dict())
         return
-    page = import_page(read, device.warnings)
+    page = import_page(imported.table, warnings)
     page.gap()
     page.say(f"Wrote {out}." if out else "As a device file, which --out FILE writes:")
     print_page(page)

@@ -23,7 +23,7 @@ from rfrules.cli import (
     solve,
     verify,
 )
-from rfrules.cli.flags import with_flags
+from rfrules.cli.bundles import with_flags
 from rfrules.cli.output import BAD_INPUT
 from rfrules.cli.repeats import refuse_repeated_flags
 from rfrules.errors import RfrulesError
@@ -77,7 +77,7 @@ def main(arguments: list[str] | None = None) -> None:
     except RfrulesError as error:
         lines = [str(problem) for problem in error.problems[:_MAX_PROBLEMS]]
         if len(error.problems) > _MAX_PROBLEMS:
-            lines.append(f"and {len(error.problems) - _MAX_PROBLEMS} more mistakes")
+            lines.append(f"and {len(error.problems) - _MAX_PROBLEMS} more errors")
         print("\n".join(lines), file=sys.stderr)
         sys.exit(BAD_INPUT)
     except OSError as error:

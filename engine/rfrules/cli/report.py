@@ -9,18 +9,18 @@ from typing import Annotated
 
 from typer import Option
 
-from rfrules.cli.assessing import RecordFile, assess_given
 from rfrules.cli.flags import (
-    DEFAULT_RULES,
     DeviceFile,
     DeviceFlags,
+    RecordFile,
     RequireEvidence,
     RuleFlags,
+    device_input,
+    keywords_of,
     read_pairs,
 )
 from rfrules.cli.output import finish, needs_extra, print_page
-from rfrules.cli.solve import Reserve, Share, read_shares
-from rfrules.errors import RfrulesError, gather
+from rfrules.cli.solve import Reserve, Share, radio_keywords
 
 
 class PaperSize(StrEnum):
@@ -51,54 +51,27 @@ def report(
     record: RecordFile = None,
 ) -> None:
     """Write the RF exposure exhibit, whatever the verdict. By default under fcc."""
-    from rfrules.exhibit.build import render_exhibit
-    from rfrules.exhibit.model import MAX_TEMPLATE_BYTES, ExhibitOptions, Paper
-    from rfrules.files import read_bytes, replacing
+    from rfrules import api
     from rfrules.presentation.assessment import headline
-    from rfrules.solve.solvers import read_reserve
     from rfrules.terminal.page import Page
 
-    file_format, routes, letterhead, assessed = gather(
-        lambda: _format_of(out),
-        lambda: read_pairs("--route", route or (), "write it like fcc=limits", "routes"),
-        lambda: template and read_bytes(template, MAX_TEMPLATE_BYTES),
-        lambda: assess_given(device, device_flags, rule_flags, DEFAULT_RULES, require_evidence),
-    )
-    results, warnings = assessed.results, list[str]()
-    choices = ExhibitOptions(
-        routes,
-        radio,
-        Paper(paper),
-        letterhead,
-        shares=read_shares(share),
-        reserve=read_reserve(reserve),
-    )
-    templates = [template] if template else []
-    # The exhibit takes its place last, so a record that cannot be written leaves neither.
-    with replacing(out, [*assessed.inputs(), *templates]) as scratch, needs_extra("report"):
-        scratch.write_bytes(
-            render_exhibit(results[0].device, results, file_format, choices, warn=warnings.append)
-        )
-        assessed.write_record(record, [out, *templates])
-    for warning in warnings:
+    keywords = keywords_of(rule_flags, device_flags, require_evidence)
+    keywords |= radio_keywords(radio, share, reserve)
+    keywords |= {
+        "routes": read_pairs("--route", route or (), "write it like fcc=limits", "routes"),
+        "paper": paper,
+        "template": template,
+    }
+    with needs_extra("report"):
+        given = device_input(device)
+        exhibit = api.write_exhibit(given, rule_flags.refs, out, record=record, **keywords)
+    for warning in exhibit.warnings:
         print(warning, file=sys.stderr)
     page = Page()
-    for result in results:
+    for result in exhibit.results:
         page.say(headline(result), hang=2, style="bold")
         if result.unconfirmed:
             page.say("This verdict rests on UNCONFIRMED figures, listed in the exhibit.", indent=2)
     page.say(f"Wrote {out}")
     print_page(page)
-    finish(objection=not all(result.verdict.passes for result in results))
-
-
-def _format_of(path: Path) -> str:
-    from rfrules.exhibit.build import MEDIA_TYPES
-
-    file_format = path.suffix.lower().removeprefix(".")
-    if file_format not in MEDIA_TYPES:
-        hint = "end its name in one of: " + ", ".join(f".{name}" for name in MEDIA_TYPES)
-        raise RfrulesError.single(
-            "an exhibit cannot be written in this format", hint, file=str(path)
-        )
-    return file_format
+    finish(objection=not exhibit.passes)

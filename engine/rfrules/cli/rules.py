@@ -5,18 +5,17 @@ from __future__ import annotations
 import sys
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer import Argument, Option
 
-from rfrules.cli.flags import AsJson, CatalogFlags, SetupFlags, read_source, with_flags
+from rfrules.cli.bundles import with_flags
+from rfrules.cli.flags import AsJson, CatalogFlags, SetupFlags, named_input, read_options
 from rfrules.cli.output import BAD_INPUT, finish, print_json, print_page
-from rfrules.errors import TextError, did_you_mean, gather, quote
 
 if TYPE_CHECKING:
-    from rfrules.limit_curves.limit import Situation
-    from rfrules.ruleset.model import RuleSet
+    pass
 
 app = typer.Typer(help="Work on rule files.", no_args_is_help=True)
 
@@ -34,34 +33,22 @@ class SituationFlags:
         Option(metavar="KEY=VALUE", help="An option, such as population=occupational."),
     ] = None
 
-    def situation(self, rule_sets: list[RuleSet]) -> Situation:
-        from rfrules.limit_curves.limit import situation_for
-
-        setup = SetupFlags(distance=self.distance, option=self.option)
-        distance_m, options = gather(setup.distance_m, setup.options)
-        return situation_for(rule_sets, distance_m, options)
+    def keywords(self) -> dict[str, Any]:
+        return {"distance": self.distance, "options": read_options(self.option)}
 
 
 @app.command("list")
 @with_flags
 def list_rules(flags: CatalogFlags, as_json: AsJson = False) -> None:
     """List the known rule sets."""
-    from rfrules.assessment.results import envelope, rules_stamp
-    from rfrules.authoring.describe import summary
+    from rfrules import api
     from rfrules.terminal.rules import list_page
 
-    day = flags.day()
-    rule_sets = gather(*(entry.load for entry in flags.catalog().entries.values()))
-    if not as_json:
-        print_page(list_page(rule_sets, day))
-        return
-    listed = [
-        rules_stamp(rules)
-        | summary(rules)
-        | {"in_force": rules.header.in_force(day), "file": rules.file}
-        for rules in rule_sets
-    ]
-    print_json(envelope(rules=listed))
+    known = api.list_rules(**flags.keywords())
+    if as_json:
+        print_json(known.to_dict())
+    else:
+        print_page(list_page(known.rule_sets, known.day))
 
 
 @app.command()
@@ -78,12 +65,13 @@ def show(
     as_json: AsJson = False,
 ) -> None:
     """Print a rule set's tables, checks and routes, with clauses and evidence."""
+    from rfrules import api
     from rfrules.assessment.results import envelope, rules_stamp
     from rfrules.authoring.describe import figures, outline
     from rfrules.ruleset.header import Evidence
     from rfrules.terminal.rules import checklist_page, show_page
 
-    (rules,) = flags.load_each([ref])
+    rules = api.load_rules(ref, **flags.keywords())
     levels = ([Evidence.UNCONFIRMED] if unconfirmed else []) + (
         [Evidence.SECONDARY] if secondary else []
     )
@@ -108,22 +96,22 @@ def lint(
     as_json: AsJson = False,
 ) -> None:
     """Report every mistake in rule files. Exits 2 for errors, and 0 for warnings alone."""
-    from rfrules.assessment.results import envelope
-    from rfrules.authoring.lint import lint_each
-    from rfrules.terminal.page import printable
+    from rfrules import api
+    from rfrules.formatting import printable
     from rfrules.terminal.rules import lint_lines, lint_page
 
-    results = lint_each(refs or (), flags.catalog(), flags.day())
+    report = api.lint(refs or (), **flags.keywords())
+    results = report.results
     for lint in results:
         if lint.errors or not as_json:
             sys.stderr.writelines(printable(line) + "\n" for line in lint_lines(lint))
     if as_json:
-        print_json(envelope(results=[lint.to_dict() for lint in results]))
+        print_json(report.to_dict())
     else:
         print_page(lint_page(results))
-    if any(lint.errors for lint in results):
+    if report.errors:
         raise typer.Exit(BAD_INPUT)
-    finish(objection=strict and any(lint.warnings for lint in results))
+    finish(objection=strict and bool(report.warnings))
 
 
 @app.command()
@@ -140,9 +128,12 @@ def new(
 ) -> None:
     """Write a short, commented rule file to start from."""
     from rfrules.authoring.new import write_new
+    from rfrules.keywords import CatalogKeywords
+    from rfrules.loading.request import Request
 
-    copied = flags.load_each([source])[0] if source else None
-    path, schema = write_new(new_id, flags.day(), flags.catalog(), copied, out)
+    request = Request(flags.keywords(), CatalogKeywords)
+    copied = request.rule_set(source) if source else None
+    path, schema = write_new(new_id, request.day, request.catalog, copied, out)
     print(f"Wrote {path}" + (f", and {schema.name} for your editor" if schema else ""))
     print(f"Edit it, then run: rfrules rules lint {path}")
 
@@ -157,14 +148,12 @@ def diff(
     as_json: AsJson = False,
 ) -> None:
     """Tell where B is stricter or looser than A, and which routes and conditions differ."""
-    from rfrules.assessment.results import envelope
-    from rfrules.authoring.diff.rule_sets import diff_rules
+    from rfrules import api
     from rfrules.terminal.diff import diff_page
 
-    rule_sets = flags.load_each([first, second])
-    diff = diff_rules(rule_sets[0], rule_sets[1], where.situation(rule_sets))
+    diff = api.diff(first, second, **flags.keywords(), **where.keywords())
     if as_json:
-        print_json(envelope(**diff.to_dict()))
+        print_json(diff.to_dict())
     else:
         print_page(diff_page(diff))
 
@@ -192,32 +181,14 @@ def plot(
     ] = None,
 ) -> None:
     """Draw limits or thresholds against frequency, by default at 20 cm."""
-    from rfrules.files import write_whole
-    from rfrules.limit_curves.charts import choose_charts, result_charts, rule_charts
-    from rfrules.loading.device import parse_device
-    from rfrules.loading.rules import assess_each
-    from rfrules.presentation.plots import draw, format_of
+    from rfrules import api
 
-    file_format, rule_sets, source = gather(
-        lambda: format_of(out),
-        lambda: flags.load_each(refs),
-        lambda: read_source(device) if device else None,
+    given = named_input(device) if device else None
+    keywords = flags.keywords() | setup.keywords()
+    drawn = api.write_plot(
+        refs, out, device=given, quantities=quantity or (), routes=route or (), **keywords
     )
-    routes = dict.fromkeys(name for rules in rule_sets for name in rules.routes)
-    for name in route or ():
-        if name not in routes:
-            raise TextError(f"unknown route {quote(name)}", did_you_mean(name, routes))
-    inputs, title = [Path(rules.file) for rules in rule_sets], None
-    if source is None:
-        situation = SituationFlags(setup.distance, setup.option).situation(rule_sets)
-        charts = rule_charts(rule_sets, situation, route or ())
-    else:
-        given = setup.apply(parse_device(source.content, source.name, table=setup.table()))
-        charts = result_charts(assess_each(given, rule_sets, flags.catalog()), route or ())
-        inputs, title = [*inputs, Path(source.name)], given.name
-    charts = choose_charts(charts, quantity or ())
-    write_whole(out, draw(charts, file_format, title=title), inputs)
-    print(f"Wrote {out}: {', '.join(chart.quantity for chart in charts)}")
+    print(f"Wrote {out}: {', '.join(drawn)}")
 
 
 @app.command()

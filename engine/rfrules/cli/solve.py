@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option, Typer
 
+from rfrules.cli.bundles import with_flags
 from rfrules.cli.flags import (
     AsJson,
     DeviceFile,
     DeviceFlags,
     RequireEvidence,
     RuleFlags,
+    device_input,
+    keywords_of,
     read_pairs,
-    with_flags,
 )
 from rfrules.cli.output import finish, print_json, print_page
-from rfrules.errors import gather
 
 if TYPE_CHECKING:
-    from rfrules.device.model import Device
-    from rfrules.ruleset.model import RuleSet
     from rfrules.solve.results import DistanceSolution, RadioSolution
 
 app = Typer(no_args_is_help=True, help="Find the least distance, or the greatest gain or power.")
@@ -49,12 +48,11 @@ def distance(
     as_json: AsJson = False,
 ) -> None:
     """The distance from which the device passes, and the one at which it meets the limits."""
-    from rfrules.solve.solvers import solve_distance
+    from rfrules import api
 
-    given, rule_sets, kept = _read("distance", device, device_flags, rule_flags, reserve)
-    _tell(
-        solve_distance(given, rule_sets, reserve=kept, require_evidence=require_evidence), as_json
-    )
+    keywords = keywords_of(rule_flags, device_flags, require_evidence)
+    keywords["reserve"] = reserve
+    _tell(api.solve_distance(device_input(device), rule_flags.refs, **keywords), as_json)
 
 
 @app.command()
@@ -70,20 +68,11 @@ def gain(
     as_json: AsJson = False,
 ) -> None:
     """The greatest antenna gain for each mode of one radio."""
-    from rfrules.solve.solvers import solve_gain
+    from rfrules import api
 
-    given, rule_sets, kept = _read("gain", device, device_flags, rule_flags, reserve)
-    _tell(
-        solve_gain(
-            given,
-            rule_sets,
-            radio,
-            shares=read_shares(share),
-            reserve=kept,
-            require_evidence=require_evidence,
-        ),
-        as_json,
-    )
+    keywords = keywords_of(rule_flags, device_flags, require_evidence)
+    keywords |= radio_keywords(radio, share, reserve)
+    _tell(api.solve_gain(device_input(device), rule_flags.refs, **keywords), as_json)
 
 
 @app.command()
@@ -99,44 +88,22 @@ def power(
     as_json: AsJson = False,
 ) -> None:
     """The greatest power, before tune-up, for each mode of one radio."""
-    from rfrules.solve.solvers import solve_power
+    from rfrules import api
 
-    given, rule_sets, kept = _read("power", device, device_flags, rule_flags, reserve)
-    _tell(
-        solve_power(
-            given,
-            rule_sets,
-            radio,
-            shares=read_shares(share),
-            reserve=kept,
-            require_evidence=require_evidence,
-        ),
-        as_json,
-    )
+    keywords = keywords_of(rule_flags, device_flags, require_evidence)
+    keywords |= radio_keywords(radio, share, reserve)
+    _tell(api.solve_power(device_input(device), rule_flags.refs, **keywords), as_json)
 
 
-def read_shares(texts: list[str] | None) -> dict[str, float]:
-    from rfrules.solve.solvers import read_share
-
-    pairs = read_pairs("--share", texts or (), "write it like lte=0.7", "shares")
-    return {radio: read_share(text) for radio, text in pairs.items()}
-
-
-def _read(
-    solved: str, file: str | None, device_flags: DeviceFlags, rule_flags: RuleFlags, reserve: str
-) -> tuple[Device, list[RuleSet], float]:
-    from rfrules.loading.rules import check_names
-    from rfrules.solve.solvers import read_reserve
-
-    device, rule_sets, share = gather(
-        lambda: device_flags.load(file, (solved,)), rule_flags.load, lambda: read_reserve(reserve)
-    )
-    check_names(device, rule_sets, rule_flags.catalog())
-    return device, rule_sets, share
+def radio_keywords(
+    radio: list[str] | None, share: list[str] | None, reserve: str
+) -> dict[str, Any]:
+    shares = read_pairs("--share", share or (), "write it like lte=0.7", "shares")
+    return {"radio": radio, "shares": shares, "reserve": reserve}
 
 
 def _tell(solution: DistanceSolution | RadioSolution, as_json: bool) -> None:
-    from rfrules.presentation.solve import solve_page
+    from rfrules.terminal.solve import solve_page
 
     if as_json:
         print_json(solution.to_dict())

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument
 
-from rfrules.cli.flags import AsJson, CatalogFlags, read_source
+from rfrules.cli.flags import AsJson, CatalogFlags, named_input
 from rfrules.cli.output import finish, print_json, print_page
 
 
@@ -18,14 +18,11 @@ def verify(
     as_json: AsJson = False,
 ) -> None:
     """Replay an audit record from its own rules, and name anything that was altered."""
+    from rfrules import api
     from rfrules.audit.record import MAX_RECORD_BYTES
-    from rfrules.audit.verification import verify_record
     from rfrules.terminal.verify import verify_page
 
-    source = read_source(record, MAX_RECORD_BYTES)
-    verification = verify_record(
-        source.content, source.name, catalog=catalog_flags.catalog(), today=catalog_flags.day()
-    )
+    verification = api.verify(named_input(record, MAX_RECORD_BYTES), **catalog_flags.keywords())
     if as_json:
         print_json(verification.to_dict())
     else:

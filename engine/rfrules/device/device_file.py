@@ -8,11 +8,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from rfrules.device import fields
+from rfrules.device import quantities
 from rfrules.device.antennas import Antennas, Chains
 from rfrules.device.bands import band_range, is_wifi_sub_band
+from rfrules.device.fields import FIELDS, NUMBER_READERS, PLAIN_ATTRIBUTES
 from rfrules.device.model import Device, PowerKind, Setting, Transmitter
 from rfrules.device.physics import is_too_near_for_power
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, in_line_order, quote
@@ -23,23 +24,12 @@ from rfrules.yamlfile import Entries, Items, Node, Text, to_plain
 MAX_TRANSMITTERS = 5000
 MAX_GROUPS = 1000
 DEVICE_KEYS = (
-    *("format", "name", "details", "distance", "reflection", "near_field", "options"),
-    *("antenna_spacing", "transmitters", "simultaneous"),
+    *("format", "name", "details"),
+    *(key for key, field in FIELDS.items() if field.on_device),
+    *("options", "antenna_spacing", "transmitters", "simultaneous"),
 )
-ROW_KEYS = (
-    *(
-        "radio",
-        "mode",
-        "frequency",
-        "band",
-        "chains",
-        "streams",
-        "near_field",
-        "options",
-        "markets",
-    ),
-    *fields.NUMBER_READERS,
-)
+ROW_KEYS = (*FIELDS, "options")
+
 _T = TypeVar("_T")
 
 
@@ -54,7 +44,7 @@ def read_device(
     top.refuse_unknown(DEVICE_KEYS)
     if node.text("format") not in (None, "1"):
         top.report("format", "this release reads device files of format 1", "upgrade rfrules")
-    shared = _with_setup(top, Transmitter(radio=""))
+    shared = _with_plain_inputs(top, Transmitter(radio=""), DEVICE_KEYS)
     sections = _row_sections(top)
     rows = _name_radios([_read_row(row, shared, set(optional)) for row in sections])
     device = Device(
@@ -62,7 +52,7 @@ def read_device(
         transmitters=rows,
         simultaneous=_read_groups(top, rows),
         options=top.settings("options"),
-        antenna_spacing_m=top.read("antenna_spacing", fields.read_length),
+        antenna_spacing_m=top.read("antenna_spacing", quantities.read_length),
         details={key: value.text for key, value in top.settings("details", blank=True).items()},
         file=file,
     )
@@ -157,26 +147,28 @@ def _row_sections(top: _Section) -> list[_Section]:
     return sections
 
 
-def _with_setup(section: _Section, row: Transmitter) -> Transmitter:
-    """The keys that stand either on the device or on a row."""
-    distance_m = section.read("distance", fields.read_length)
-    estimate = section.read("near_field", fields.read_near_field)
-    return replace(
-        row,
-        distance_m=row.distance_m if distance_m is None else distance_m,
-        reflection=section.read("reflection", fields.read_reflection) or row.reflection,
-        estimate_near_field=row.estimate_near_field if estimate is None else estimate,
-    )
+def _with_plain_inputs(section: _Section, row: Transmitter, keys: Iterable[str]) -> Transmitter:
+    """The row with those of `keys` that the section gives and that need no other key."""
+    numbers: dict[str, Any] = {}
+    for key in keys:
+        if (
+            key in PLAIN_ATTRIBUTES
+            and (number := section.read(key, NUMBER_READERS[key])) is not None
+        ):
+            numbers[PLAIN_ATTRIBUTES[key]] = number
+    measured = {fact: numbers.pop(fact) for fact in MEASURED if fact in numbers}
+    if (estimate := section.read("near_field", quantities.read_near_field)) is not None:
+        numbers["estimate_near_field"] = estimate
+    return replace(row, measured=measured, **numbers)
 
 
 def _read_row(row: _Section, shared: Transmitter, optional: set[str]) -> Transmitter:
     row.refuse_unknown(ROW_KEYS)
     low_hz, high_hz = _read_band(row, required="frequency" not in optional) or (None, None)
     kind, powers = _read_powers(row, required="power" not in optional)
-    measured = {fact: row.read(fact, fields.NUMBER_READERS[fact]) for fact in MEASURED}
     gain, antennas = _read_gain(row, powers)
     transmitter = replace(
-        _with_setup(row, shared),
+        _with_plain_inputs(row, shared, ROW_KEYS),
         radio=row.read("radio", plain_text) or "",
         mode=row.read("mode", plain_text),
         band=plain_text(row.node.text("band") or "") or None,
@@ -184,12 +176,8 @@ def _read_row(row: _Section, shared: Transmitter, optional: set[str]) -> Transmi
         high_hz=high_hz,
         power_kind=kind,
         stated_power_w=sum(powers) if powers else None,
-        tune_up_db=row.read("tune_up", fields.read_decibels) or 0.0,
         gain_numeric=gain,
         antennas=antennas,
-        cable_loss_db=row.read("cable_loss", fields.read_decibels) or 0.0,
-        duty=row.read("duty", fields.read_duty) or 1.0,
-        measured={fact: value for fact, value in measured.items() if value is not None},
         options=row.settings("options"),
         markets=tuple(row.read_each("markets", str.casefold)),
         written=to_plain(row.node),
@@ -202,7 +190,7 @@ def _read_row(row: _Section, shared: Transmitter, optional: set[str]) -> Transmi
 
 def _with_reading(transmitter: Transmitter, row: _Section) -> Transmitter:
     """A field strength gives no power if it was read deep in the near field."""
-    reading_m = row.read_each("field_strength", fields.read_reading_distance)[0]
+    reading_m = row.read_each("field_strength", quantities.read_reading_distance)[0]
     too_near = transmitter.low_hz and is_too_near_for_power(transmitter.low_hz, reading_m)
     if too_near and not transmitter.estimate_near_field:
         transmitter = replace(transmitter, stated_power_w=None)
@@ -219,7 +207,7 @@ def _read_band(row: _Section, *, required: bool) -> tuple[float, float] | None:
             hint = "add 'frequency: 2402-2480 MHz' or 'band: LTE B12'"
             row.report("frequency", "the row has no frequency", hint)
         return row.read("band", band_range)
-    stated = row.read("frequency", fields.read_frequency)
+    stated = row.read("frequency", quantities.read_frequency)
     named = row.read("band", band_range)
     if stated and named and (stated[1] < named[0] or stated[0] > named[1]):
         row.report(
@@ -239,7 +227,7 @@ def _read_powers(row: _Section, *, required: bool) -> tuple[PowerKind | None, li
         if required:
             row.report("power", "the row has no power", one_of)
         return None, []
-    powers = row.read_each(kinds[0], fields.NUMBER_READERS[kinds[0]])
+    powers = row.read_each(kinds[0], NUMBER_READERS[kinds[0]])
     if len(powers) > 1 and kinds[0] is not PowerKind.CONDUCTED:
         row.report(kinds[0], f"'{kinds[0]}' takes one value", "only 'power' may list antennas")
     return kinds[0], powers
@@ -250,9 +238,9 @@ def _read_gain(row: _Section, powers: list[float]) -> tuple[float | None, Antenn
     if "gain" in row and "gain_numeric" in row:
         row.report("gain_numeric", "the row gives both 'gain' and 'gain_numeric'", "keep one")
     key = "gain_numeric" if "gain_numeric" in row else "gain"
-    gains = row.read_each(key, fields.NUMBER_READERS[key])
-    chains = row.read("chains", fields.read_chains)
-    streams = row.read("streams", fields.read_streams)
+    gains = row.read_each(key, NUMBER_READERS[key])
+    chains = row.read("chains", quantities.read_chains)
+    streams = row.read("streams", quantities.read_streams)
     count = max(len(gains), len(powers))
     if len(gains) == 1:
         gains *= count

@@ -9,6 +9,7 @@ from typing import Any
 
 from rfrules.device.antennas import Antennas
 from rfrules.facts import MEASURED, Fact
+from rfrules.formatting import show_count
 
 
 class PowerKind(StrEnum):
@@ -104,6 +105,9 @@ class Device:
         if len({row.position for row in rows}) < len(rows):
             numbered = tuple(replace(row, position=index) for index, row in enumerate(rows))
             object.__setattr__(self, "transmitters", numbered)
+
+    def __repr__(self) -> str:
+        return f"<Device {self.name!r} with {show_count(len(self.transmitters), 'transmitter')}>"
 
     @property
     def radios(self) -> tuple[str, ...]:

@@ -10,12 +10,9 @@ from typing import Any
 
 import numpy as np
 import sympy
-from numpy.typing import NDArray
 
 from rfrules.facts import Fact
 from rfrules.units import DIPOLE_GAIN_DB, TOLERANCE, Dimension
-
-Floats = NDArray[np.float64]
 
 SPEED_OF_LIGHT = 299_792_458
 IMPEDANCE_OHM = 120 * math.pi

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rfrules.arrays import Floats
 from rfrules.device.model import PowerKind
-from rfrules.device.physics import Floats
 from rfrules.facts import Fact
 from rfrules.units import DIPOLE_GAIN_DB
 

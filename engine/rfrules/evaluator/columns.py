@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rfrules.arrays import Floats, Indices, Mask, constant, floats, is_constant, take
+from rfrules.device.fields import FIELDS, PLAIN_ATTRIBUTES
 from rfrules.device.model import Transmitter, number_of
 from rfrules.device.physics import (
     LAWS,
-    Floats,
     from_plane_wave,
     is_near_field,
     is_too_near_for_power,
@@ -23,38 +22,10 @@ from rfrules.device.physics import (
 from rfrules.device.power_chain import power_chain
 from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES, PEAKS, Fact
 
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
-Codes = NDArray[np.uint8]
-
 PLANE_WAVE = "plane_wave"
 """The column of densities from measurements that count as a plane wave."""
 READING_DISTANCE = "reading_distance"
 EQUAL_SPLIT = "equal_split"
-
-
-def constant(value: Any, count: int, dtype: Any = np.float64) -> NDArray[Any]:
-    """A column of one value, which takes no memory and which the evaluator can skip."""
-    return np.broadcast_to(np.asarray(value, dtype), (count,))
-
-
-def is_constant(column: NDArray[Any]) -> bool:
-    return column.strides == (0,) and len(column) > 0
-
-
-def take(column: NDArray[Any], index: Indices | None) -> NDArray[Any]:
-    if index is None:
-        return column
-    if is_constant(column):
-        return constant(column[0], len(index), column.dtype)
-    return column.take(index)
-
-
-def choose(mask: Mask, chosen: Any, other: Any) -> Codes:
-    """`np.where` for codes, without the branches that make that slow on an uneven mask."""
-    chosen, other = np.asarray(chosen, np.uint8), np.asarray(other, np.uint8)
-    codes: Codes = other ^ (chosen ^ other) * mask
-    return codes
 
 
 @dataclass(frozen=True, eq=False)
@@ -211,10 +182,6 @@ class SimultaneousGroups:
         return agreed
 
 
-def floats(values: Iterable[float | None]) -> Floats:
-    return np.array([math.nan if value is None else value for value in values], np.float64)
-
-
 def columns_of(
     transmitters: Sequence[Transmitter], options: Mapping[str, Floats]
 ) -> TransmitterColumns:
@@ -242,14 +209,10 @@ def transmitter_columns(
         power_w, eirp_w = power_chain(
             column("power_kind"), stated_w, column("tune_up_db"), gain, column("cable_loss_db")
         )
-    given |= {
-        Fact.DISTANCE: column("distance_m"),
-        Fact.POWER: power_w,
-        Fact.EIRP: eirp_w,
-        Fact.GAIN: gain,
-        "duty": column("duty"),
-        "reflection": column("reflection"),
-    }
+    given |= {Fact.POWER: power_w, Fact.EIRP: eirp_w, Fact.GAIN: gain}
+    for key, attribute in PLAIN_ATTRIBUTES.items():
+        if FIELDS[key].in_evaluator:
+            given[key] = column(attribute)
     return TransmitterColumns(low_hz, column("high_hz"), given, estimate, options)
 
 

@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rfrules.arrays import floats
 from rfrules.device.model import Device
-from rfrules.evaluator.columns import SimultaneousGroups, TransmitterColumns, columns_of, floats
+from rfrules.evaluator.columns import SimultaneousGroups, TransmitterColumns, columns_of
 from rfrules.evaluator.options import option_columns
 from rfrules.ruleset.model import RuleSet
 

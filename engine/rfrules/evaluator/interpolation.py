@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.device.physics import Floats
-from rfrules.evaluator.columns import Indices, Mask
+from rfrules.arrays import Floats, Indices, Mask
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.model import Axis, Between, RuleGrid
 from rfrules.units import TOLERANCE

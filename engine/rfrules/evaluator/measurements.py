@@ -13,13 +13,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from rfrules.device.physics import (
-    Floats,
-    from_plane_wave,
-    is_near_field,
-    plane_wave_density,
-)
-from rfrules.evaluator.columns import PLANE_WAVE, Mask, TransmitterColumns, choose
+from rfrules.arrays import Floats, Mask, choose
+from rfrules.device.physics import from_plane_wave, is_near_field, plane_wave_density
+from rfrules.evaluator.columns import PLANE_WAVE, TransmitterColumns
 from rfrules.evaluator.ratios import Evaluator, Ratios, Terms
 from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES, PEAKS, Fact
 from rfrules.ruleset.conditions import compare

@@ -5,10 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
+from rfrules.arrays import Floats, constant, floats
 from rfrules.device.model import Device, Setting, Transmitter
-from rfrules.device.physics import Floats
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
-from rfrules.evaluator.columns import constant, floats
 from rfrules.ruleset.model import Choice, NumericOption, RuleSet
 from rfrules.units import ONE, Quantity, parse_quantity
 

@@ -9,9 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from rfrules.arrays import Distinct
-from rfrules.device.physics import Floats
-from rfrules.evaluator.columns import Codes, Indices, Mask, TransmitterColumns, choose, constant
+from rfrules.arrays import Codes, Distinct, Floats, Indices, Mask, choose, constant
+from rfrules.evaluator.columns import TransmitterColumns
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
 from rfrules.evaluator.symbol_values import SymbolValues
 from rfrules.evaluator.worst_frequency.search import BandSearch, WorstCase

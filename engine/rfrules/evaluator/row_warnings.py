@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rfrules.arrays import Mask
 from rfrules.device.model import Transmitter
 from rfrules.device.physics import is_near_field, is_too_near_for_power
-from rfrules.evaluator.columns import EQUAL_SPLIT, READING_DISTANCE, Mask, TransmitterColumns
+from rfrules.evaluator.columns import EQUAL_SPLIT, READING_DISTANCE, TransmitterColumns
 from rfrules.evaluator.measurements import given_measurements, unread_measurements
 from rfrules.evaluator.verdicts import Judgement
 from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES

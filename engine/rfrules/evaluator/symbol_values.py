@@ -13,8 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.device.physics import LAWS, Floats, near_field_reach
-from rfrules.evaluator.columns import Codes, Indices, Mask, TransmitterColumns, choose, take
+from rfrules.arrays import Codes, Floats, Indices, Mask, choose, take
+from rfrules.device.physics import LAWS, near_field_reach
+from rfrules.evaluator.columns import TransmitterColumns
 from rfrules.evaluator.interpolation import AxisPosition, blend, locate
 from rfrules.evaluator.worst_frequency.intervals import Interval
 from rfrules.facts import FAR_FIELD, Fact

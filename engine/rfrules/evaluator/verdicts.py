@@ -11,17 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rfrules.device.physics import Floats
-from rfrules.evaluator.columns import (
-    Codes,
-    Indices,
-    Mask,
-    SimultaneousGroups,
-    TransmitterColumns,
-    choose,
-    is_constant,
-    take,
-)
+from rfrules.arrays import Codes, Floats, Indices, Mask, choose, is_constant, take
+from rfrules.evaluator.columns import SimultaneousGroups, TransmitterColumns
 from rfrules.evaluator.measurements import MeasuredRatios, with_plane_waves
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.evaluator.ratios import Evaluator, Terms

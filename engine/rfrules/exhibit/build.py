@@ -6,6 +6,7 @@ import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device
@@ -32,6 +33,15 @@ MEDIA_TYPES = {
 MAX_ROWS, MAX_GROUPS = 500, 200
 MAX_NAME_LENGTH, MAX_DETAIL_LENGTH = 200, 2000
 _TITLE = "RF exposure assessment"
+
+
+def format_of(path: Path) -> str:
+    file_format = path.suffix.lower().removeprefix(".")
+    if file_format not in MEDIA_TYPES:
+        hint = "end its name in one of: " + ", ".join(f".{name}" for name in MEDIA_TYPES)
+        message = "an exhibit cannot be written in this format"
+        raise RfrulesError.single(message, hint, file=str(path))
+    return file_format
 
 
 def render_exhibit(

@@ -101,7 +101,7 @@ def choose_routes(
 
 
 def _telling(group: GroupResult) -> list[RouteResult]:
-    """The grounds that have figures and, for an open verdict, the route that came nearest."""
+    """The deciding routes with figures and, for an open verdict, the route that came nearest."""
     routes = [route_result for route_result in group.deciding_routes if route_result.modes]
     if group.verdict is Verdict.EVALUATION_REQUIRED and not any(
         route_result.status is RouteStatus.NOT_MET for route_result in routes
@@ -145,7 +145,7 @@ def _standing(result: Result, name: str) -> RouteStatus:
 
 
 def _led_by(group: GroupResult, chosen: RouteResult) -> GroupResult:
-    """The chosen route, then what is needed for the duties that it leaves."""
+    """The chosen route, then what is needed for the required limits that it leaves."""
     if chosen.status is not RouteStatus.MET:
         return group
     deciding_routes = [chosen]

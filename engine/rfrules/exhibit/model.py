@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from pathlib import Path
 
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device
+from rfrules.errors import TextError, did_you_mean, quote
 from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.document.blocks import Block
-from rfrules.files import MEGABYTE
+from rfrules.files import MEGABYTE, read_bytes
+from rfrules.loading.request import Request
+from rfrules.solve.solvers import read_reserve, read_shares
 
 MAX_TEMPLATE_BYTES = 20 * MEGABYTE
 DETAIL_LABELS = {
@@ -45,6 +49,22 @@ class ExhibitOptions:
     shares: Mapping[str, float] = field(default_factory=dict)
     reserve: float = 0.0
     """As for the solvers. Both bear only on the greatest gains."""
+
+
+def exhibit_options(request: Request) -> ExhibitOptions:
+    paper, template = str(request.get("paper", Paper.A4)).casefold(), request.get("template")
+    if paper not in list(Paper):
+        raise TextError(f"unknown paper {quote(paper)}", did_you_mean(paper, Paper))
+    if template is not None and not isinstance(template, bytes):
+        template = read_bytes(Path(template), MAX_TEMPLATE_BYTES)
+    return ExhibitOptions(
+        request.get("routes", {}),
+        request.get("radio"),
+        Paper(paper),
+        template,
+        shares=read_shares(request.get("shares", {})),
+        reserve=read_reserve(request.get("reserve", 0)),
+    )
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rfrules.arrays import Floats
 from rfrules.assessment.results import Result
-from rfrules.device.physics import Floats
-from rfrules.errors import TextError, quote
+from rfrules.errors import TextError, did_you_mean, quote
 from rfrules.facts import Fact
 from rfrules.formatting import show_length
 from rfrules.limit_curves.limit import (
@@ -105,6 +105,13 @@ def result_charts(results: Sequence[Result], routes: Collection[str] = ()) -> li
     """A chart for each quantity that a transmitter has, at the transmitters' own distances."""
     cases = [(result.rules, _situations(result), result) for result in results]
     return [chart for chart in _charts(cases, routes) if chart.points]
+
+
+def check_routes(names: Sequence[str], rule_sets: Sequence[RuleSet]) -> None:
+    known = dict.fromkeys(name for rules in rule_sets for name in rules.routes)
+    for name in names:
+        if name not in known:
+            raise TextError(f"unknown route {quote(name)}", did_you_mean(name, known))
 
 
 def choose_charts(charts: Sequence[Chart], quantities: Sequence[str]) -> list[Chart]:

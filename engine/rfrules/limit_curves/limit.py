@@ -9,23 +9,22 @@ from functools import cached_property
 
 import numpy as np
 
+from rfrules.arrays import Codes, Floats, Indices, Mask, floats
 from rfrules.device.model import Transmitter
-from rfrules.device.physics import Floats
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
-from rfrules.evaluator.columns import Codes, Indices, Mask, TransmitterColumns, columns_of, floats
-from rfrules.evaluator.options import option_value
-from rfrules.evaluator.symbol_values import (
+from rfrules.evaluator.public import (
     EVIDENCE_FLAG,
     MISSING,
     NONE,
     SymbolValues,
-    evidence_rank,
-    has,
-)
-from rfrules.evaluator.worst_frequency.band_segments import (
+    TransmitterColumns,
     branch_conditions,
+    columns_of,
     cut_bands,
+    evidence_rank,
     fixed_edge_hz,
+    has,
+    option_value,
 )
 from rfrules.facts import FAR_FIELD, MEASURED, SPECTRAL, Fact
 from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand

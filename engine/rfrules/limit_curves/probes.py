@@ -9,9 +9,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from rfrules.device.physics import Floats
-from rfrules.evaluator.columns import TransmitterColumns, constant, floats
-from rfrules.evaluator.options import option_value
+from rfrules.arrays import Floats, constant, floats
+from rfrules.evaluator.public import TransmitterColumns, option_value
 from rfrules.facts import MEASURED, Fact
 from rfrules.limit_curves.limit import all_switches, fixed_edges_hz, spectrum_hz
 from rfrules.ruleset.model import Choice, Input, NumericOption, RuleSet

@@ -17,16 +17,6 @@ from rfrules.yamlfile import parse_yaml
 if TYPE_CHECKING:
     from rfrules.radio_table.table import Table
 
-__all__ = [
-    "DOCUMENT_SUFFIXES",
-    "MAX_DEVICE_BYTES",
-    "TABLE_SUFFIXES",
-    "TableOptions",
-    "is_table",
-    "open_table",
-    "parse_device",
-]
-
 MAX_DEVICE_BYTES = 20 * MEGABYTE
 DOCUMENT_SUFFIXES = (".yaml", ".yml", ".json")
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".pdf", ".docx")
@@ -49,7 +39,7 @@ def parse_device(
 
         optional = tuple(optional)
         return table_device(open_table(content, file, table, optional=optional), optional=optional)
-    _refuse_table_options(table, file)
+    refuse_table_options(table, file)
     problems: list[Problem] = []
     node = parse_yaml(content, file, problems)
     name = default_name(file)
@@ -62,7 +52,7 @@ def parse_device(
     return device
 
 
-def _refuse_table_options(table: TableOptions, file: str) -> None:
+def refuse_table_options(table: TableOptions, file: str | None) -> None:
     if table.supplied:
         flag = "--" + table.supplied[0][0].replace("_", "-")
         raise RfrulesError.single(f"{flag} cannot be used with a device file", "put it in the file")

@@ -119,12 +119,17 @@ def place_text(row: Transmitter) -> str:
 
 def need_text(need: Need) -> str:
     who = need.transmitter.label if need.transmitter else "The device"
+    return f"{who}: {need_cause(need)}"
+
+
+def need_cause(need: Need) -> str:
+    """What is lacking, without saying who lacks it."""
     what = need.check.label if need.check else need.route.label
     if not need.gap.missing:
         outcome = "does not apply" if need.check else "does not settle it"
-        return " ".join([f"{who}: '{what}' {outcome}: {need.gap.reason}.", *need.gap.hints])
+        return " ".join([f"'{what}' {outcome}: {need.gap.reason}.", *need.gap.hints])
     notes = [need.check.note] if need.check and need.check.note else []
-    return " ".join([f"{who}: for '{what}', {need.gap.reason}.", *notes, *need.gap.hints])
+    return " ".join([f"for '{what}', {need.gap.reason}.", *notes, *need.gap.hints])
 
 
 def power_chain(mode_result: TransmitterResult) -> Iterator[tuple[str, str]]:

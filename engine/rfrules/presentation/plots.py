@@ -22,9 +22,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from matplotlib.transforms import Bbox
 
 from rfrules.errors import RfrulesError
-from rfrules.formatting import show, show_band
+from rfrules.formatting import printable, show, show_band
 from rfrules.limit_curves.charts import Chart, ChartPoint
-from rfrules.terminal.page import printable
 
 FORMATS = {
     "png": {"Software": None},

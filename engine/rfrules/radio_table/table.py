@@ -13,10 +13,11 @@ from dataclasses import dataclass, replace
 from rfrules.device.bands import find_band
 from rfrules.errors import Problem, RfrulesError, TextError, quote
 from rfrules.radio_table.assumptions import Assumption
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.footnotes import footnote_problems, remarks_of
 from rfrules.radio_table.columns.headings import read_heading, vocabulary
 from rfrules.radio_table.columns.keys import POWER_KEYS, TEXT_KEYS, UNITS_OF, quantity_of
-from rfrules.radio_table.columns.meaning import Column, Use, interpret, unit_offers, with_cells
+from rfrules.radio_table.columns.meaning import interpret, unit_offers, with_cells
 from rfrules.radio_table.context.labels import RowLabel, label_rows, nearby_titles
 from rfrules.radio_table.context.statements import Statement, find_statements
 from rfrules.radio_table.grid import MAX_ROWS, Cell, Row, is_value, name_lines
@@ -64,6 +65,14 @@ class Table:
     """Titles, notes and the rest of a document, in order, where `review` finds sums and gains."""
     labels: tuple[RowLabel, ...] = ()
     """What names each row."""
+
+
+class UnreadTable(RfrulesError):
+    """A table that gives no device, with how far it was understood."""
+
+    def __init__(self, problems: Iterable[Problem], table: Table | None = None) -> None:
+        super().__init__(problems)
+        self.table = table
 
 
 def read_table(

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rfrules.errors import DocumentLine, RfrulesError, quote
+from rfrules.radio_table.columns.column import Use
 from rfrules.radio_table.columns.keys import GAIN_KEYS, PRINTED_KEYS, quantity_of
-from rfrules.radio_table.columns.meaning import Use, interpret
+from rfrules.radio_table.columns.meaning import interpret
 from rfrules.radio_table.grid import HIDDEN, Cell, Grid, Row, is_value
 from rfrules.radio_table.layout.heading_rows import Layout
 

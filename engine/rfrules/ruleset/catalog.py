@@ -59,7 +59,7 @@ class Catalog:
 
     def __init__(self, folders: Iterable[str | os.PathLike[str]] = ()) -> None:
         from_variable = filter(None, os.environ.get(PATH_VARIABLE, "").split(os.pathsep))
-        self.folders = tuple(Path(folder) for folder in (*folders, *from_variable))
+        self.folders = tuple(dict.fromkeys(map(Path, (*folders, *from_variable))))
 
     @cached_property
     def entries(self) -> dict[str, CatalogEntry]:

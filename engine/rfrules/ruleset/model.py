@@ -254,6 +254,9 @@ class RuleSet:
     """The date for which the edition was chosen."""
     statements: Statements = field(default_factory=Statements, repr=False)
 
+    def __repr__(self) -> str:
+        return f"<RuleSet {self.id}, revision {self.header.revision}>"
+
     @property
     def id(self) -> str:
         return self.header.id

@@ -100,8 +100,10 @@ def read_statements(reading: LoadContext, top: Entries, facts_of: FactsOf) -> St
         cover_sheet=tuple(statement for _, statement in listed(cover_sheet, "fields")),
     )
     languages = statements.languages
-    for item, each in manual:
-        if each.texts and (lacking := [name for name in languages if name not in each.texts]):
+    for item, statement in manual:
+        if statement.texts and (
+            lacking := [name for name in languages if name not in statement.texts]
+        ):
             message = f"this sentence of the manual has no text in {quote(', '.join(lacking))}"
             reading.report(item.line, message, "give every sentence in the same languages")
     if in_table.entries and set(in_table.entries) != set(languages):

@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.device.physics import Floats, near_field_reach
-from rfrules.evaluator.columns import Indices, Mask
-from rfrules.evaluator.symbol_values import NO_NUMBER, SymbolValues, has
-from rfrules.evaluator.worst_frequency.band_segments import (
+from rfrules.arrays import Floats, Indices, Mask
+from rfrules.device.physics import near_field_reach
+from rfrules.evaluator.public import (
+    NO_NUMBER,
+    SymbolValues,
     branch_conditions,
     fixed_edge_hz,
+    has,
     is_spectral,
 )
 from rfrules.facts import Fact
@@ -35,42 +37,44 @@ def with_sides(values: Floats) -> Floats:
 def find_edges(trials: Trials, rows: Indices, grid: Floats) -> tuple[Indices, Floats]:
     """Each edge of these varied rows within the span of `grid`, as (row, value)."""
     rules, every = trials.rules, list(_every_switch(trials.rules))
-    site_row, site_hz = _frequencies(trials, rows, every)
+    probe_row, probe_hz = _frequencies(trials, rows, every)
     edges: list[tuple[Indices, Floats]] = [(np.empty(0, np.intp), np.empty(0))]
     moving = [
         switch
         for switch in every
         if rules.facts(names_of(switch.name, switch.other)) & trials.variable.moved
     ]
-    grid, sites = grid[grid > 0], np.arange(len(site_row))
+    grid, probes = grid[grid > 0], np.arange(len(probe_row))
     if trials.variable is Variable.DISTANCE:
         plain = {switch: _plain_edge_m(rules, switch) for switch in moving}
         moving = [switch for switch, edge_m in plain.items() if edge_m is None]
         edges_m = np.unique([edge_m for edge_m in plain.values() if edge_m and edge_m > 0])
         grid = np.union1d(grid, with_sides(edges_m))
-        edges.append((np.full(len(edges_m), sites[0]), edges_m))
-        strict = ~trials.layout.rows.estimate_near_field[site_row]
-        edges.append((sites[strict], near_field_reach(site_hz[strict])))
-    scan = _Scan(trials, site_row, site_hz, np.repeat(sites, len(grid)), np.tile(grid, len(sites)))
+        edges.append((np.full(len(edges_m), probes[0]), edges_m))
+        strict = ~trials.layout.rows.estimate_near_field[probe_row]
+        edges.append((probes[strict], near_field_reach(probe_hz[strict])))
+    scan = _Scan(
+        trials, probe_row, probe_hz, np.repeat(probes, len(grid)), np.tile(grid, len(probes))
+    )
     # Inner switches come first, so an outer one is scanned on both sides of each inner edge.
     for switch in moving:
         scan.turns(np.subtract, switch.name, switch.other)
         edges.append(scan.crossings(switch))
     for check in rules.checks.values():
         edges.append(scan.turns(np.divide, check.quantity, check.limit, check.when))
-    site, value = map(np.concatenate, zip(*edges, strict=True))
-    return site_row[site[np.isfinite(value)]], value[np.isfinite(value)]
+    probe, value = map(np.concatenate, zip(*edges, strict=True))
+    return probe_row[probe[np.isfinite(value)]], value[np.isfinite(value)]
 
 
 class _Scan:
-    """Symbols along a row of values for each site, which is one row at one frequency."""
+    """Symbols along a row of values for each probe, which is one row at one frequency."""
 
     def __init__(
-        self, trials: Trials, site_row: Indices, site_hz: Floats, site: Indices, value: Floats
+        self, trials: Trials, probe_row: Indices, probe_hz: Floats, probe: Indices, value: Floats
     ) -> None:
-        self._trials, self._row, self._hz = trials, site_row, site_hz
-        self._site, self._value = site, value
-        self._values = self._at(site, value)
+        self._trials, self._row, self._hz = trials, probe_row, probe_hz
+        self._probe, self._value = probe, value
+        self._values = self._at(probe, value)
 
     def turns(
         self,
@@ -79,7 +83,7 @@ class _Scan:
         right: Operand,
         when: Sequence[Condition] = (),
     ) -> tuple[Indices, Floats]:
-        """Where two sides, combined, turn back, as (site, value). Later scans include these."""
+        """Where two sides, combined, turn back, as (probe, value). Later scans include these."""
         rules, moved = self._trials.rules, self._trials.variable.moved
         derived = [n for n in names_of(left, right) if not isinstance(rules.symbols[n], Input)]
         if not rules.facts(derived) & moved:
@@ -87,59 +91,59 @@ class _Scan:
             return np.empty(0, np.intp), np.empty(0)
         known = ~has(self._values.flags(left, right) | self._values.test(when), NO_NUMBER)
         start = np.flatnonzero(self._wide() & known[:-1] & known[1:])
-        site = self._site[start]
+        probe = self._probe[start]
         span, value = find_turns(
             self._trials,
-            self._row[site],
-            self._hz[site],
+            self._row[probe],
+            self._hz[probe],
             (self._value[start], self._value[start + 1]),
             lambda values: combine(values.si(left), values.si(right)),
         )
-        return self._include(site[span], value)
+        return self._include(probe[span], value)
 
     def crossings(self, switch: Comparison) -> tuple[Indices, Floats]:
-        """Where its two sides cross, as (site, value). Later scans include these values."""
-        site, value, wide = self._site, self._value, self._wide()
+        """Where its two sides cross, as (probe, value). Later scans include these values."""
+        probe, value, wide = self._probe, self._value, self._wide()
         crossed = []
         for operator in (">=", ">"):
             holds = _holds(self._values, switch, operator)
             start = np.flatnonzero(wide & (holds[1:] != holds[:-1]))
-            edge = self._narrow(switch, operator, site[start], value[start], value[start + 1])
-            crossed.append((site[start], edge))
+            edge = self._narrow(switch, operator, probe[start], value[start], value[start + 1])
+            crossed.append((probe[start], edge))
         return self._include(*map(np.concatenate, zip(*crossed, strict=True)))
 
     def _wide(self) -> Mask:
-        """For each value but the last, whether there is room between it and its site's next."""
-        site, value = self._site, self._value
-        wide: Mask = (site[1:] == site[:-1]) & (value[1:] > value[:-1] * (1 + 3 * BESIDE))
+        """For each value but the last, whether there is room between it and its probe's next."""
+        probe, value = self._probe, self._value
+        wide: Mask = (probe[1:] == probe[:-1]) & (value[1:] > value[:-1] * (1 + 3 * BESIDE))
         return wide
 
-    def _include(self, new_site: Indices, edge: Floats) -> tuple[Indices, Floats]:
+    def _include(self, new_probe: Indices, edge: Floats) -> tuple[Indices, Floats]:
         if len(edge):
-            site = np.concatenate([self._site, np.repeat(new_site, len(_SIDES))])
+            probe = np.concatenate([self._probe, np.repeat(new_probe, len(_SIDES))])
             value = np.concatenate([self._value, with_sides(edge)])
-            order = np.lexsort((value, site))
-            self._site, self._value = site[order], value[order]
-            self._values = self._at(self._site, self._value)
-        return new_site, edge
+            order = np.lexsort((value, probe))
+            self._probe, self._value = probe[order], value[order]
+            self._values = self._at(self._probe, self._value)
+        return new_probe, edge
 
     def _narrow(
-        self, switch: Comparison, operator: str, site: Indices, low: Floats, high: Floats
+        self, switch: Comparison, operator: str, probe: Indices, low: Floats, high: Floats
     ) -> Floats:
         """The value nearest to the crossing at which the two sides still count as equal, if any."""
-        indices, shares = np.arange(len(site)), np.linspace(0, 1, _PARTS + 1)
-        for _ in range(_ROUNDS if len(site) else 0):
+        indices, shares = np.arange(len(probe)), np.linspace(0, 1, _PARTS + 1)
+        for _ in range(_ROUNDS if len(probe) else 0):
             points = low[:, None] + (high - low)[:, None] * shares
-            values = self._at(np.repeat(site, len(shares)), points.ravel())
+            values = self._at(np.repeat(probe, len(shares)), points.ravel())
             holds = _holds(values, switch, operator).reshape(points.shape)
             turn = np.maximum((holds != holds[:, :1]).argmax(axis=1), 1)
             low, high = points[indices, turn - 1], points[indices, turn]
-        values = self._at(site, high)
-        return np.where(_holds(values, switch, "="), high, low) if len(site) else low
+        values = self._at(probe, high)
+        return np.where(_holds(values, switch, "="), high, low) if len(probe) else low
 
-    def _at(self, site: Indices, value: Floats) -> SymbolValues:
-        rows = self._trials.rows_at(self._row[site], value)
-        return SymbolValues(self._trials.rules, rows, None, self._hz[site])
+    def _at(self, probe: Indices, value: Floats) -> SymbolValues:
+        rows = self._trials.rows_at(self._row[probe], value)
+        return SymbolValues(self._trials.rules, rows, None, self._hz[probe])
 
 
 def _holds(values: SymbolValues, switch: Comparison, operator: str) -> Mask:

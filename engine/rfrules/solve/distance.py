@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from rfrules.arrays import Floats
 from rfrules.assessment.results import UnconfirmedItem
-from rfrules.device.physics import Floats
-from rfrules.evaluator.ratios import Evaluator
+from rfrules.evaluator.public import Evaluator
 from rfrules.facts import FAR_FIELD, Fact
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind, RuleSet, names_of

@@ -10,7 +10,7 @@ import numpy as np
 
 from rfrules.assessment.results import UnconfirmedItem
 from rfrules.evaluator.outcomes import RouteStatus
-from rfrules.evaluator.verdicts import Judgement
+from rfrules.evaluator.public import Judgement
 from rfrules.facts import FAR_FIELD, MEASURED, Fact
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.header import Evidence

@@ -1,4 +1,4 @@
-"""From a crossing to a bound: what sets it, and what it rests on."""
+"""Find the check that limits a solved value, and the evidence behind it."""
 
 from __future__ import annotations
 
@@ -12,9 +12,7 @@ from rfrules.assessment.assess import assess_device
 from rfrules.assessment.deciding_routes import find_unconfirmed
 from rfrules.assessment.results import UnconfirmedItem
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
-from rfrules.evaluator.ratios import Ratios
-from rfrules.evaluator.symbol_values import NEAR_FIELD, NONE, SymbolValues, has
-from rfrules.evaluator.verdicts import Totals
+from rfrules.evaluator.public import NEAR_FIELD, NONE, Ratios, SymbolValues, Totals, has
 from rfrules.formatting import show
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind

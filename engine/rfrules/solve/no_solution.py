@@ -1,4 +1,4 @@
-"""Why not even the safest value passes."""
+"""Explain why no value passes, not even the safest."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from functools import cached_property
 from rfrules.assessment.assess import assess_device
 from rfrules.assessment.results import Need, Result
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
-from rfrules.evaluator.verdicts import Totals
+from rfrules.evaluator.public import Totals
 from rfrules.facts import MEASURED
 from rfrules.formatting import show, show_ratio
 from rfrules.ruleset.header import Evidence

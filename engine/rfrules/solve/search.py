@@ -12,10 +12,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rfrules.device.physics import Floats
-from rfrules.evaluator.columns import Indices, Mask
+from rfrules.arrays import Floats, Indices, Mask
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
-from rfrules.evaluator.verdicts import Judgement
+from rfrules.evaluator.public import Judgement
 from rfrules.solve.breakpoints import BESIDE, find_edges, with_sides
 from rfrules.solve.trials import Trials, Variable
 

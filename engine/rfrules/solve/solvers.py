@@ -13,13 +13,19 @@ from typing import Any
 from rfrules.assessment.assess import edition_warnings
 from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
-from rfrules.evaluator.columns import columns_of
-from rfrules.evaluator.from_devices import evaluator_input, in_market
-from rfrules.evaluator.options import option_columns, option_text, unused_option_warnings
 from rfrules.evaluator.outcomes import Verdict
-from rfrules.evaluator.row_warnings import input_warnings, worded
-from rfrules.evaluator.verdicts import judge
-from rfrules.loading.rules import evidence_level
+from rfrules.evaluator.public import (
+    columns_of,
+    evaluator_input,
+    in_market,
+    input_warnings,
+    judge,
+    option_columns,
+    option_text,
+    unused_option_warnings,
+    worded,
+)
+from rfrules.loading.names import evidence_level
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet
 from rfrules.solve import warnings as warn
@@ -41,7 +47,7 @@ from rfrules.units import parse_number, split_quantity
 __all__ = [
     "is_power_caps",
     "read_reserve",
-    "read_share",
+    "read_shares",
     "solve_distance",
     "solve_gain",
     "solve_power",
@@ -121,15 +127,20 @@ def solve_power(
     )
 
 
-def read_reserve(text: str) -> float:
+def read_reserve(written: float | str) -> float:
     """A share written as `0.2` or `20 %`."""
+    text = str(written)
     share = _fraction(text)
     if share is None or not 0 <= share < 1:
         raise _bad_reserve(text)
     return share + 0.0
 
 
-def read_share(text: str) -> float:
+def read_shares(shares: Mapping[str, float | str]) -> dict[str, float]:
+    return {radio: _read_share(str(share)) for radio, share in shares.items()}
+
+
+def _read_share(text: str) -> float:
     share = _fraction(text)
     if share is None or not 0 < share <= 1:
         message = f"{quote(text)} is not a share above 0 and up to 100 %"
@@ -226,7 +237,7 @@ def _radio_result(
     # The other solved radios have shares of their own, so they give no term here.
     partners = [i for i, row in enumerate(rows) if row.radio in solved and row.radio != radio]
     ignored = {*_uncovered(joined, rules, solved), *partners}
-    found, unconfirmed, shared = mode_bounds(
+    by_index, unconfirmed, shared = mode_bounds(
         replace(whole, device=joined, varied=varied, ignored=ignored)
     )
     uncovered = [
@@ -245,7 +256,7 @@ def _radio_result(
             for group, verdict in failing.items()
         ),
     ]
-    if any(bound.value is not None for bound in found.values()) and not is_power_caps(rules):
+    if any(bound.value is not None for bound in by_index.values()) and not is_power_caps(rules):
         warnings += warn.incomplete(rows, variable, solved)
     if uncovered:
         warnings.append(
@@ -258,7 +269,7 @@ def _radio_result(
             f"The modes of {radio} must pass by the same routes, so some have a lower bound "
             "than they would have by themselves."
         )
-    bounds = {rows[index].position: bound for index, bound in found.items()}
+    bounds = {rows[index].position: bound for index, bound in by_index.items()}
     modes = (
         ModeBound(row, bounds.get(row.position) or _no_bound(row, rules, variable))
         for row in device.transmitters

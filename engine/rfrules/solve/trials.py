@@ -10,12 +10,18 @@ from typing import Any
 
 import numpy as np
 
+from rfrules.arrays import Floats, Indices, take
 from rfrules.device.model import Device, PowerKind, Transmitter
-from rfrules.device.physics import LAWS, Floats
-from rfrules.evaluator.columns import Indices, SimultaneousGroups, TransmitterColumns, take
-from rfrules.evaluator.from_devices import EvaluatorInput, evaluator_input
+from rfrules.device.physics import LAWS
 from rfrules.evaluator.outcomes import Verdict
-from rfrules.evaluator.verdicts import Judgement, judge
+from rfrules.evaluator.public import (
+    EvaluatorInput,
+    Judgement,
+    SimultaneousGroups,
+    TransmitterColumns,
+    evaluator_input,
+    judge,
+)
 from rfrules.facts import FAR_FIELD, Fact
 from rfrules.formatting import round_down, round_up
 from rfrules.ruleset.header import Evidence

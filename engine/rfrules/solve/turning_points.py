@@ -12,10 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.device.physics import LAWS, Floats
-from rfrules.evaluator.columns import Indices
-from rfrules.evaluator.symbol_values import SymbolValues
-from rfrules.evaluator.worst_frequency.band_segments import turning_points
+from rfrules.arrays import Floats, Indices
+from rfrules.device.physics import LAWS
+from rfrules.evaluator.public import SymbolValues, turning_points
 from rfrules.solve.trials import Trials
 from rfrules.units import TOLERANCE
 

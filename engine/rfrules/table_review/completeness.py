@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 
 from rfrules.errors import RfrulesError
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.keys import POWER_KEYS
-from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.rows.conflicts import Conflict, ConflictKind
 from rfrules.radio_table.table import Table
 from rfrules.table_review.limits_and_ratios import RuleResults

@@ -14,8 +14,8 @@ from rfrules.assessment.results import CheckResult
 from rfrules.device.model import Device, Transmitter
 from rfrules.errors import RfrulesError
 from rfrules.formatting import show_band
+from rfrules.radio_table.columns.column import Column
 from rfrules.radio_table.columns.headings import read_heading, vocabulary
-from rfrules.radio_table.columns.meaning import Column
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.model import Choice, RuleSet
 from rfrules.table_review.printed_forms import score_checks, with_printed_forms

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 
 from rfrules.facts import Fact
-from rfrules.radio_table.columns.meaning import Column
+from rfrules.radio_table.columns.column import Column
 from rfrules.radio_table.grid import name_lines
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.printed_number import PrintedNumber

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import permutations
 
 from rfrules.facts import Fact
-from rfrules.radio_table.columns.meaning import Column
+from rfrules.radio_table.columns.column import Column
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.printed_number import PrintedNumber
 from rfrules.table_review.common_mistakes import (

@@ -8,11 +8,11 @@ from dataclasses import replace
 from rfrules.assessment.assess import edition_warnings
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError, TextError
-from rfrules.evaluator.columns import columns_of
+from rfrules.evaluator.public import columns_of
 from rfrules.facts import Fact
-from rfrules.loading.rules import check_names
+from rfrules.loading.names import check_names
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KEYS
-from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.grid import Cell, Row, is_value, name_lines
 from rfrules.radio_table.rows.cells import NO_UNIT, DecimalMark, Value, read_value
 from rfrules.radio_table.rows.conflicts import Conflict, ConflictKind

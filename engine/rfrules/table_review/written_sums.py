@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from rfrules.radio_table.columns.meaning import Column, Use
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.grid import Cell, name_lines
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.printed_number import PrintedNumber

@@ -125,9 +125,11 @@ def _write_group(page: Page, group: GroupResult) -> None:
                 for route_result in routes
             ],
         )
-    for each in routes:
-        if each.modes and (each is group.deciding or each.route.kind is RouteKind.LIMIT):
-            _write_terms(page, each)
+    for route_result in routes:
+        if route_result.modes and (
+            route_result is group.deciding or route_result.route.kind is RouteKind.LIMIT
+        ):
+            _write_terms(page, route_result)
 
 
 def _write_terms(page: Page, route_result: RouteResult) -> None:

@@ -8,11 +8,11 @@ import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from rfrules.formatting import show_count
-from rfrules.radio_table.columns.meaning import Column, Use
+from rfrules.formatting import printable, show_count
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.grid import column_letters
 from rfrules.radio_table.table import Table
-from rfrules.terminal.page import WIDTH, Page, printable
+from rfrules.terminal.page import WIDTH, Page
 
 _PLAIN = re.compile(r"(?!null$)-?\w[\w ./%+-]*(?<! )")
 

@@ -12,13 +12,10 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from rfrules.formatting import printable
+
 WIDTH = 80
 _UNIT_SPACE = re.compile(r"(?<=\d) (?=(?:dB\w?|[kMG]Hz|[mck]?m|[µmk]?W|[VA]/m)\b)")
-
-
-def printable(text: str) -> str:
-    """Without control characters, which could move the cursor or hide a line."""
-    return "".join(c if c.isprintable() else " " for c in text)
 
 
 class Page:

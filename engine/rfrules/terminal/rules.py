@@ -86,7 +86,7 @@ def checklist_page(
 
 
 def show_page(shown: Data) -> Page:
-    """From `analysis.outline.outline`."""
+    """From `authoring.describe.outline`."""
     page, stamp = Page(), shown["rules"]
     page.say(f"{shown['title']} ({stamp['id']} revision {stamp['revision']})", style="bold")
     until = f" until {shown['until']}" if shown["until"] else ""

@@ -3,31 +3,35 @@
 from __future__ import annotations
 
 import base64
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from functools import lru_cache, partial
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeVar
 
 from fastapi import Depends, Request
 from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, model_validator
 
+from rfrules import api
 from rfrules.assessment.results import Result
-from rfrules.device.fields import read_length
-from rfrules.device.model import Device
-from rfrules.errors import RfrulesError, gather
-from rfrules.exhibit.model import ExhibitOptions, Paper
+from rfrules.authoring.diff.rule_sets import Diff
+from rfrules.device.fields import FLAG_FIELDS
+from rfrules.device.quantities import read_length
+from rfrules.errors import RfrulesError, did_you_mean, gather, quote
+from rfrules.exhibit.model import Paper
+from rfrules.files import Source
 from rfrules.limit_curves.limit import Situation, situation_for
-from rfrules.loading import rules as api
-from rfrules.loading.device import TableOptions
+from rfrules.loading.rules import rules_from
+from rfrules.radio_table.options import TableOptions
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence, parse_date
 from rfrules.ruleset.model import RuleSet
 
-MAX_RULE_SETS = 24
+MAX_RULE_SETS = 60
+_Answer = TypeVar("_Answer")
 # An uploaded rule file comes again with every keystroke, and running its examples is slow.
-_rules_from = lru_cache(maxsize=4)(api.rules_from)
+_rules_from = lru_cache(maxsize=4)(rules_from)
 _EXAMPLE_DEVICE = {
     "name": "Gateway",
     "distance": "20 cm",
@@ -62,6 +66,9 @@ class Upload(Body):
         if (self.text is None) == (self.base64 is None):
             raise ValueError("give exactly one of 'text' and 'base64'")
         return self
+
+    def source(self) -> Source:
+        return Source(self.name, self.content())
 
     def content(self) -> bytes:
         if self.text is not None:
@@ -118,14 +125,23 @@ class DeviceBody(Body):
 class LookupBody(Dated, DeviceBody):
     rules: list[RuleRef] = Field(["fcc"], min_length=1, max_length=MAX_RULE_SETS)
 
-    def inputs(
-        self, catalog: Catalog, optional: tuple[str, ...] = ()
-    ) -> tuple[Device, list[RuleSet]]:
-        device, loaded = gather(
-            lambda: api.load_device(self.device, optional=optional),
-            lambda: api.distinct_rules(rule_sets(self.rules, catalog, self.day())),
-        )
-        return device, loaded
+    def ask(self, function: Callable[..., _Answer], catalog: Catalog, **more: Any) -> _Answer:
+        """Call a function of `api` with rule sets that are loaded here, where no path is taken."""
+        try:
+            loaded = rule_sets(self.rules, catalog, self.day())
+        except RfrulesError as error:
+            problems = list(error.problems)
+            try:
+                api.load_device(self.device, optional=("power", "frequency"))
+            except RfrulesError as device_error:
+                problems[:0] = device_error.problems
+            raise RfrulesError(problems) from None
+        return function(self.device, loaded, rules_dirs=catalog.folders, **self.keywords(), **more)
+
+    def keywords(self) -> dict[str, Any]:
+        """Every further key of the body is the keyword of the same name."""
+        own = ("device", "rules", "as_of", "explain")
+        return {name: value for name, value in self if name not in own}
 
 
 class AssessmentBody(LookupBody):
@@ -135,9 +151,8 @@ class AssessmentBody(LookupBody):
         None, description="Set aside each met route that rests on anything weaker."
     )
 
-    def results(self, catalog: Catalog) -> list[Result]:
-        device, loaded = self.inputs(catalog)
-        return api.assess_each(device, loaded, catalog, require_evidence=self.require_evidence)
+    def results(self, catalog: Catalog) -> tuple[Result, ...]:
+        return self.ask(api.check, catalog).results
 
 
 class CheckBody(AssessmentBody):
@@ -150,11 +165,6 @@ class Compare(CheckBody):
 
 class Solve(AssessmentBody):
     reserve: float = Field(0.0, description="The share of each sum to keep free, such as 0.2.")
-
-    def checked_inputs(self, catalog: Catalog, solved: str) -> tuple[Device, list[RuleSet]]:
-        device, loaded = self.inputs(catalog, (solved,))
-        api.check_names(device, loaded, catalog)
-        return device, loaded
 
 
 class SolveRadio(Solve):
@@ -172,11 +182,8 @@ class Report(AssessmentBody):
     paper: Paper = Paper.A4
     template: Upload | None = Field(None, description="A DOCX file whose letterhead is kept.")
 
-    def choices(self) -> ExhibitOptions:
-        template = self.template.content() if self.template else None
-        return ExhibitOptions(
-            self.routes, self.radio, self.paper, template, shares=self.shares, reserve=self.reserve
-        )
+    def keywords(self) -> dict[str, Any]:
+        return super().keywords() | {"template": self.template and self.template.content()}
 
 
 class OneSet(Dated):
@@ -201,8 +208,11 @@ class TwoSets(Situated):
     first: RuleRef = Field(alias="from")
     second: RuleRef = Field(alias="to")
 
-    def load(self, catalog: Catalog) -> list[RuleSet]:
-        return rule_sets([self.first, self.second], catalog, self.day())
+    def diff(self, catalog: Catalog) -> Diff:
+        first, second = rule_sets([self.first, self.second], catalog, self.day())
+        # This tells which key of the request holds a mistake.
+        self.situation([first, second])
+        return api.diff(first, second, distance=self.distance, options=self.options)
 
 
 class FileBody(Body):
@@ -232,3 +242,10 @@ class Import(FileBody):
             self.radios,
             tuple(self.supplied.items()),
         )
+
+    def keywords(self) -> dict[str, Any]:
+        known = [field.key for field in FLAG_FIELDS]
+        for key in self.supplied.keys() - known:
+            raise RfrulesError.single(f"{quote(key)} cannot be supplied", did_you_mean(key, known))
+        given = {name: value for name, value in self if name not in ("file", "supplied")}
+        return given | self.supplied

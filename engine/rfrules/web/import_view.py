@@ -6,9 +6,10 @@ from contextlib import suppress
 
 from rfrules.errors import RfrulesError
 from rfrules.files import decode
-from rfrules.loading.device import TableOptions, is_table, open_table, parse_device
-from rfrules.radio_table.columns.meaning import Column
+from rfrules.loading.device import is_table, open_table, parse_device
+from rfrules.radio_table.columns.column import Column
 from rfrules.radio_table.formats.opening import format_of
+from rfrules.radio_table.options import TableOptions
 from rfrules.radio_table.table import Table
 from rfrules.radio_table.to_device import editable_document, table_device
 from rfrules.web.verdict_view import View

@@ -7,9 +7,8 @@ from datetime import date
 from fastapi import APIRouter, Response
 from pydantic import Field
 
-from rfrules.audit.verification import verify_record
+from rfrules import api
 from rfrules.authoring.describe import outline
-from rfrules.authoring.diff.rule_sets import diff_rules
 from rfrules.authoring.lint import lint
 from rfrules.authoring.new import from_edition, from_template
 from rfrules.errors import RfrulesError
@@ -24,7 +23,7 @@ from rfrules.web.bodies import Known
 from rfrules.web.bound_view import distance_view, radio_view
 from rfrules.web.import_view import import_view
 from rfrules.web.replies import Json, PageRoute, download
-from rfrules.web.routes import SolvedQuantity, distance_solution, radio_solution
+from rfrules.web.routes import SolvedQuantity
 from rfrules.web.rules_view import curves_view, diff_view, lint_view
 from rfrules.web.start_view import start_view
 from rfrules.web.verdict_view import explanation_view, verdicts_view
@@ -79,13 +78,13 @@ def charts(body: bodies.AssessmentBody, catalog: Known) -> Json:
 @router.post("/solve/distance")
 def distance_bounds(body: bodies.Solve, catalog: Known) -> Json:
     """The passing and limit distances, rounded up."""
-    return Json(distance_view(distance_solution(body, catalog)))
+    return Json(distance_view(body.ask(api.solve_distance, catalog)))
 
 
 @router.post("/solve/{solved}")
 def radio_bounds(solved: SolvedQuantity, body: bodies.SolveRadio, catalog: Known) -> Json:
     """One radio's greatest gains or powers, rounded down."""
-    return Json(radio_view(radio_solution(solved, body, catalog)))
+    return Json(radio_view(body.ask(solved.solver, catalog)))
 
 
 @router.post("/import")
@@ -105,7 +104,7 @@ def device_file(body: bodies.DeviceBody) -> Response:
 @router.post("/verify")
 def verification(body: bodies.FileBody, catalog: Known) -> Json:
     """What `verify` says of a record."""
-    verification = verify_record(body.file.content(), body.file.name, catalog=catalog)
+    verification = api.verify(body.file.source(), rules_dirs=catalog.folders)
     return Json(
         {
             "verified": verification.verified,
@@ -139,8 +138,7 @@ def rules_curves(body: Curves, catalog: Known) -> Json:
 @router.post("/rules/diff")
 def rules_diff(body: bodies.TwoSets, catalog: Known) -> Json:
     """What differs between two rule sets, route by route."""
-    first, second = body.load(catalog)
-    return Json(diff_view(diff_rules(first, second, body.situation([first, second]))))
+    return Json(diff_view(body.diff(catalog)))
 
 
 @router.post("/rules/lint")

@@ -32,7 +32,7 @@ class Json(JSONResponse):
 def refusal(status: int, problems: Iterable[Problem]) -> Json:
     listed = list(problems)
     if (more := len(listed) - _MAX_PROBLEMS) > 0:
-        listed[_MAX_PROBLEMS:] = [Problem(None, None, f"and {more} more mistakes")]
+        listed[_MAX_PROBLEMS:] = [Problem(None, None, f"and {more} more errors")]
     return Json(envelope(problems=[problem.to_dict() for problem in listed]), status)
 
 

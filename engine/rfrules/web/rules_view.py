@@ -7,7 +7,7 @@ from datetime import date
 
 from rfrules.authoring.diff.rule_sets import Diff, LimitDiff
 from rfrules.authoring.lint import Lint
-from rfrules.evaluator.options import option_text, option_value
+from rfrules.evaluator.public import option_text, option_value
 from rfrules.formatting import show_band
 from rfrules.limit_curves.charts import rule_charts
 from rfrules.limit_curves.limit import Situation

@@ -7,8 +7,7 @@ from importlib.resources import files
 from itertools import takewhile
 
 from rfrules import __version__
-from rfrules.device.device_file import ROW_KEYS
-from rfrules.device.fields import NUMBER_READERS
+from rfrules.device.fields import FIELDS, Field
 from rfrules.exhibit.model import DETAIL_LABELS
 from rfrules.loading.device import MAX_DEVICE_BYTES
 from rfrules.radio_table.columns.keys import PRINTED_KEYS, UNITS_OF
@@ -31,11 +30,19 @@ def start_view(catalog: Catalog) -> View:
         "rule_sets": [rules_summary(entry.load()) for entry in catalog.entries.values()],
         "default_rules": [entry.id for entry in editions if entry.header.in_force(today)],
         "examples": _examples(),
-        "row_keys": [key for key in ROW_KEYS if key != "options"],
-        "number_keys": list(NUMBER_READERS),
+        "fields": [_field(field) for field in FIELDS.values()],
         "details": DETAIL_LABELS | _IDENTIFIERS,
         "meanings": _meanings(catalog),
         "largest_bytes": MAX_DEVICE_BYTES,
+    }
+
+
+def _field(field: Field) -> View:
+    return {
+        "key": field.key,
+        "heading": field.heading,
+        "example": field.example,
+        "is_number": field.read is not None,
     }
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.device.physics import Floats
+from rfrules.arrays import Floats
 from rfrules.formatting import digits_apart, show
 from rfrules.limit_curves.limit import SAME, Levels, Limit, fixed_edges_hz, sample
 from rfrules.units import Unit

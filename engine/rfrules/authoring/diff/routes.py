@@ -9,11 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.evaluator.options import option_text, option_value
 from rfrules.evaluator.outcomes import RouteStatus
-from rfrules.evaluator.ratios import Evaluator
-from rfrules.evaluator.symbol_values import SymbolValues
-from rfrules.evaluator.worst_frequency.band_segments import fixed_edge_hz
+from rfrules.evaluator.public import (
+    Evaluator,
+    SymbolValues,
+    fixed_edge_hz,
+    option_text,
+    option_value,
+)
 from rfrules.facts import SPECTRAL, Fact
 from rfrules.formatting import digits_apart, show, show_band, show_length, show_quantity
 from rfrules.limit_curves.limit import SAME, Limit, is_fact

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import islice, product
 from typing import Any
 
-from rfrules.assessment.results import rules_stamp
+from rfrules.assessment.results import envelope, rules_stamp
 from rfrules.authoring.describe import route_rule
 from rfrules.authoring.diff.limits import Range, compare_limits
 from rfrules.authoring.diff.routes import (
@@ -67,7 +67,7 @@ class Diff:
         return not self.changes and not any(limit.differs for limit in self.limits)
 
     def to_dict(self) -> dict[str, Any]:
-        return {
+        return envelope() | {
             "from": rules_stamp(self.first),
             "to": rules_stamp(self.second),
             "distance_m": self.situation.distance_m,

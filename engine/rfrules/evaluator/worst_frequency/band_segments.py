@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from rfrules.device.physics import SPEED_OF_LIGHT, Floats, near_field_reach
-from rfrules.evaluator.columns import Indices, Mask, TransmitterColumns, take
+from rfrules.arrays import Floats, Indices, Mask, take
+from rfrules.device.physics import SPEED_OF_LIGHT, near_field_reach
+from rfrules.evaluator.columns import TransmitterColumns
 from rfrules.evaluator.symbol_values import NO_NUMBER, SymbolValues, has
 from rfrules.evaluator.worst_frequency.intervals import Interval
 from rfrules.facts import FAR_FIELD, SPECTRAL, Fact

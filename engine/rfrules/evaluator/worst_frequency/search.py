@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rfrules.device.physics import Floats
-from rfrules.evaluator.columns import Codes, Indices, Mask, TransmitterColumns
+from rfrules.arrays import Codes, Floats, Indices, Mask
+from rfrules.evaluator.columns import TransmitterColumns
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
 from rfrules.evaluator.symbol_values import (
     ESTIMATED,

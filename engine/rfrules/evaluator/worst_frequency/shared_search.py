@@ -1,6 +1,6 @@
 """Sharing the band search between rows that differ only in how strong they are.
 
-Real tables repeat a few bands and distances. Such rows form one *site*: the search runs on one of
+Real tables repeat a few bands and distances. Such rows form a group: the search runs on one of
 them, and each row then divides its own quantity by the limit that was found.
 """
 
@@ -10,8 +10,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from rfrules.arrays import Distinct, distinct
-from rfrules.evaluator.columns import TransmitterColumns, is_constant
+from rfrules.arrays import Distinct, distinct, is_constant
+from rfrules.evaluator.columns import TransmitterColumns
 from rfrules.evaluator.symbol_values import NONE, SymbolValues, has
 from rfrules.evaluator.worst_frequency.band_segments import branch_conditions, is_spectral
 from rfrules.facts import SPECTRAL, Fact
@@ -33,7 +33,7 @@ def group_by_band_and_distance(rows: TransmitterColumns) -> Distinct:
 
 
 def is_shared(rules: RuleSet, check: Check, scope: Sequence[Condition]) -> bool:
-    """Whether all rows of a site have the same status, limit and worst frequency."""
+    """Whether all rows of a search group have the same status, limit and worst frequency."""
     quantity = names_of(check.quantity)
     deciding = [
         *names_of(check.limit),
@@ -50,7 +50,7 @@ def search_individually(
     checks: Iterable[Check],
     scope: Sequence[Condition],
 ) -> Distinct:
-    """A site of its own for each row to which one of these checks may apply."""
+    """A search group of its own for each row to which one of these checks may apply."""
     values = SymbolValues(rules, rows, searches.first_row, rows.low_hz[searches.first_row])
     alone = np.zeros(len(searches.first_row), bool)
     for check in checks:

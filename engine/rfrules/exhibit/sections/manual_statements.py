@@ -8,9 +8,8 @@ from functools import cached_property, partial
 
 from rfrules.assessment.results import CheckResult, TransmitterResult
 from rfrules.device.model import Transmitter
-from rfrules.evaluator.from_devices import evaluator_input
 from rfrules.evaluator.outcomes import RouteStatus
-from rfrules.evaluator.symbol_values import FAULT, NO_NUMBER, SymbolValues
+from rfrules.evaluator.public import FAULT, NO_NUMBER, SymbolValues, evaluator_input
 from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.document.blocks import (
     Block,

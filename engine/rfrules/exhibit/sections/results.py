@@ -142,8 +142,8 @@ def _options(result: Result) -> Iterator[str]:
     rows = [mode_result.transmitter for mode_result in result.transmitters]
     for name in result.options:
         by_value: dict[str | None, list[Transmitter]] = {}
-        for each in result.transmitters:
-            by_value.setdefault(each.options[name], []).append(each.transmitter)
+        for mode_result in result.transmitters:
+            by_value.setdefault(mode_result.options[name], []).append(mode_result.transmitter)
         for value, alike in by_value.items():
             if value is not None:
                 yield f"{name} = {value}" + (
@@ -156,13 +156,12 @@ def _needs(result: Result) -> Iterator[str]:
     rows = [mode_result.transmitter for mode_result in result.transmitters]
     by_text: dict[str, list[Transmitter]] = {}
     for need in result.needs:
-        text = wording.need_text(need)
         if need.transmitter is None:
-            yield math.with_signs(text)
+            yield math.with_signs(wording.need_text(need))
         else:
-            alike = by_text.setdefault(text.removeprefix(need.transmitter.label), [])
-            alike.append(need.transmitter)
-    yield from (who(alike, rows) + math.with_signs(text) for text, alike in by_text.items())
+            by_text.setdefault(wording.need_cause(need), []).append(need.transmitter)
+    for cause, alike in by_text.items():
+        yield f"{who(alike, rows)}: {math.with_signs(cause)}"
 
 
 def _mode_table(argument: ClaimedRoutes, route: Route) -> TableBlock:

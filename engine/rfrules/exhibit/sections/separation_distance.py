@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError
-from rfrules.evaluator.options import unused_option_warnings
+from rfrules.evaluator.public import unused_option_warnings
 from rfrules.exhibit.document.blocks import Block, Bullets, Heading, Line, Strong, bullets, say
 from rfrules.exhibit.document.math import with_signs
 from rfrules.presentation import assessment as wording

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from rfrules.device.antennas import Antennas, Chains
 from rfrules.device.model import Device, PowerKind, Transmitter
-from rfrules.evaluator.columns import columns_of
+from rfrules.evaluator.public import columns_of
 from rfrules.exhibit.document.blocks import (
     Block,
     Heading,

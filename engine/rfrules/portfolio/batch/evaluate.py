@@ -1,4 +1,4 @@
-"""Some devices of a table, from their numbers to their rows of results."""
+"""Judge one chunk of devices, and build its rows of results."""
 
 from __future__ import annotations
 
@@ -9,25 +9,23 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
+from rfrules.arrays import Floats, Indices, Mask, constant, take
 from rfrules.device.model import Device
-from rfrules.device.physics import Floats
 from rfrules.errors import RfrulesError
-from rfrules.evaluator.columns import (
-    Indices,
-    Mask,
+from rfrules.evaluator.outcomes import Verdict
+from rfrules.evaluator.public import (
+    Judgement,
     SimultaneousGroups,
     TransmitterColumns,
-    constant,
-    take,
+    in_market,
+    judge,
+    option_columns,
+    row_warnings,
     transmitter_columns,
+    unused_option_warnings,
 )
-from rfrules.evaluator.from_devices import in_market
-from rfrules.evaluator.options import option_columns, unused_option_warnings
-from rfrules.evaluator.outcomes import Verdict
-from rfrules.evaluator.row_warnings import row_warnings
-from rfrules.evaluator.verdicts import Judgement, judge
 from rfrules.facts import MEASURED, Fact
-from rfrules.loading.rules import check_names
+from rfrules.loading.names import check_names
 from rfrules.portfolio.table.checks import number_radios
 from rfrules.portfolio.table.devices import DeviceChunk
 from rfrules.portfolio.table.table import cause_of, faults
@@ -63,27 +61,27 @@ class Setup:
 
 
 def judge_chunk(
-    part: DeviceChunk, read: Transmitters, radio: Indices | None, setup: Setup, warn: Warn
+    chunk: DeviceChunk, read: Transmitters, radio: Indices | None, setup: Setup, warn: Warn
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The results, with those of one device together, and the faults behind each `error`."""
     choices = [device.with_options(setup.options) for device in read.setups]
-    _refuse_names(part, read, choices, setup)
-    sound = np.ones(len(part.names), bool)
-    for frame in part.faults:
+    _refuse_names(chunk, read, choices, setup)
+    sound = np.ones(len(chunk.names), bool)
+    for frame in chunk.faults:
         sound[frame["device"].to_numpy()] = False
     every_row, unmeasured = _moved(transmitter_columns(read.__getitem__, {}), setup.distance_m)
     if unmeasured.any():
         warn("Measurements are left out: they hold only at their own distance.")
     options = {name for rules in setup.rule_sets for name in rules.options}
-    frames, found = [], list(part.faults)
+    frames, faults = [], list(chunk.faults)
     for rules in setup.rule_sets:
         for device in choices:
             for text in unused_option_warnings(rules, in_market(device, rules), options):
                 warn(text)
         index = _judged_rows(
-            part, read, [bool(in_market(d, rules).transmitters) for d in choices], sound
+            chunk, read, [bool(in_market(d, rules).transmitters) for d in choices], sound
         )
-        if index is not None and len(index) < sound.take(part.device).sum():
+        if index is not None and len(index) < sound.take(chunk.device).sum():
             warn(f"Rows that are kept to other markets are left out under {rules.id}.")
         rows = TransmitterColumns(
             take(every_row.low_hz, index),
@@ -92,21 +90,21 @@ def judge_chunk(
             take(every_row.estimate_near_field, index),
             _options(rules, read, choices, index),
         )
-        groups = _groups(part, read, radio, index, rules, setup)
+        groups = _groups(chunk, read, radio, index, rules, setup)
         judgement = judge(rules, rows, groups, require_evidence=setup.require_evidence)
-        own = _formula_faults(judgement, part, index, sound, warn)
-        notes = list(_device_warnings(judgement, part, index, sound, unmeasured))
+        own = _formula_faults(judgement, chunk, index, sound, warn)
+        notes = list(_device_warnings(judgement, chunk, index, sound, unmeasured))
         if notes:
             warn(f"Some devices have warnings of their own: see the column '{WARNINGS}'.")
-        frames.append(_results(judgement, part, [*part.faults, *own], notes, setup))
-        found += own
-    count, sets = len(part.names), len(frames)
+        frames.append(_results(judgement, chunk, [*chunk.faults, *own], notes, setup))
+        faults += own
+    count, sets = len(chunk.names), len(frames)
     by_device = np.arange(count * sets).reshape(sets, count).T.ravel()
-    return frames[0] if sets == 1 else pl.concat(frames)[by_device], _in_order(found)
+    return frames[0] if sets == 1 else pl.concat(frames)[by_device], _in_order(faults)
 
 
 def _refuse_names(
-    part: DeviceChunk, read: Transmitters, choices: Sequence[Device], setup: Setup
+    chunk: DeviceChunk, read: Transmitters, choices: Sequence[Device], setup: Setup
 ) -> None:
     """Options and markets that no rule set has. Such a row is then read as setting none."""
     if read.setup is None:
@@ -115,7 +113,7 @@ def _refuse_names(
         try:
             check_names(device, setup.rule_sets, setup.catalog)
         except RfrulesError as error:
-            part.refuse(np.flatnonzero(read.setup == number), cause_of(error.problems[0]))
+            chunk.refuse(np.flatnonzero(read.setup == number), cause_of(error.problems[0]))
 
 
 def _moved(rows: TransmitterColumns, distance_m: float | None) -> tuple[TransmitterColumns, Mask]:
@@ -133,13 +131,13 @@ def _moved(rows: TransmitterColumns, distance_m: float | None) -> tuple[Transmit
 
 
 def _device_warnings(
-    judgement: Judgement, part: DeviceChunk, index: Indices | None, sound: Mask, unmeasured: Mask
+    judgement: Judgement, chunk: DeviceChunk, index: Indices | None, sound: Mask, unmeasured: Mask
 ) -> Iterator[pl.DataFrame]:
     """What `check` would warn of for single rows, in the shape of `faults`."""
     moved = "The measurements of this row are left out: they hold only at its own distance."
     warnings = [(np.flatnonzero(unmeasured), moved)]
     if index is not None:
-        left_out = sound.take(part.device)
+        left_out = sound.take(chunk.device)
         left_out[index] = False
         warnings.append(
             (np.flatnonzero(left_out), "This row is left out: it is for other markets.")
@@ -152,16 +150,16 @@ def _device_warnings(
         )
     for rows, text in warnings:
         if len(rows):
-            yield faults(part.device[rows], part.lines[rows], text)
+            yield faults(chunk.device[rows], chunk.lines[rows], text)
 
 
 def _judged_rows(
-    part: DeviceChunk, read: Transmitters, device_in_market: list[bool], sound: Mask
+    chunk: DeviceChunk, read: Transmitters, device_in_market: list[bool], sound: Mask
 ) -> Indices | None:
     """Those of this market, of devices with no fault; None for all."""
     if all(device_in_market) and sound.all():
         return None
-    kept = sound.take(part.device)
+    kept = sound.take(chunk.device)
     return np.flatnonzero(
         kept if read.setup is None else kept & np.array(device_in_market).take(read.setup)
     )
@@ -187,7 +185,7 @@ def _options(
 
 
 def _groups(
-    part: DeviceChunk,
+    chunk: DeviceChunk,
     read: Transmitters,
     radio: Indices | None,
     index: Indices | None,
@@ -195,18 +193,18 @@ def _groups(
     setup: Setup,
 ) -> SimultaneousGroups:
     """All the radios of a device transmit together, so each device is one group."""
-    count = len(part.names)
-    radios = number_radios(take(part.device, index), None if radio is None else take(radio, index))
+    count = len(chunk.names)
+    radios = number_radios(take(chunk.device, index), None if radio is None else take(radio, index))
     spacing_m = constant(math.nan, count)
     if "antenna_spacing_m" in read.columns:
-        spacing_m = np.fmin.reduceat(read["antenna_spacing_m"], part.starts)
+        spacing_m = np.fmin.reduceat(read["antenna_spacing_m"], chunk.starts)
     shared, _ = option_columns(rules, Device("", ()).with_options(setup.options), ())
     options = {name: constant(value, count) for name, value in shared.items()}
     return SimultaneousGroups(None, *radios, np.arange(count), spacing_m, options)
 
 
 def _formula_faults(
-    judgement: Judgement, part: DeviceChunk, index: Indices | None, sound: Mask, warn: Warn
+    judgement: Judgement, chunk: DeviceChunk, index: Indices | None, sound: Mask, warn: Warn
 ) -> list[pl.DataFrame]:
     """As for one device, every check counts, also one that no route uses."""
     rules, frames = judgement.evaluator.rules, []
@@ -222,11 +220,11 @@ def _formula_faults(
         if len(ratios.faulty_rows):
             rows = ratios.faulty_rows if index is None else index[ratios.faulty_rows]
             cause = f"the check '{ratios.check.name}' of {rules.id} gives no usable number; {hint}"
-            frames.append(faults(part.device[rows], part.lines[rows], cause))
-            unexplained[part.device[rows]] = False
+            frames.append(faults(chunk.device[rows], chunk.lines[rows], cause))
+            unexplained[chunk.device[rows]] = False
     if len(device := np.flatnonzero(unexplained)):
         cause = f"a route's 'when' in {rules.id} gives no finite number; correct its formula"
-        frames.append(faults(device, part.lines[part.starts[device]], cause))
+        frames.append(faults(device, chunk.lines[chunk.starts[device]], cause))
     return frames
 
 
@@ -238,12 +236,12 @@ def _in_order(frames: Sequence[pl.DataFrame]) -> pl.DataFrame:
 
 def _results(
     judgement: Judgement,
-    part: DeviceChunk,
+    chunk: DeviceChunk,
     frames: Sequence[pl.DataFrame],
     notes: Sequence[pl.DataFrame],
     setup: Setup,
 ) -> pl.DataFrame:
-    rules, count = judgement.evaluator.rules, len(part.names)
+    rules, count = judgement.evaluator.rules, len(chunk.names)
     verdict, evidence = judgement.verdict, judgement.evidence_rank
     totals = {name: judgement.device_total(name) for name in rules.routes}
     errors = pl.repeat(None, count, dtype=pl.String, eager=True)
@@ -261,7 +259,7 @@ def _results(
     nothing = pl.repeat(None, count, dtype=pl.Float64, eager=True)
     return pl.DataFrame(
         {
-            "device": part.names,
+            "device": chunk.names,
             "rules": pl.repeat(rules.id, count, eager=True),
             "verdict": _VERDICTS.gather(verdict),
             "evidence": _EVIDENCE.gather(evidence),

@@ -11,9 +11,8 @@ from rfrules.assessment.assess import group_results
 from rfrules.assessment.build_result import ResultBuilder
 from rfrules.assessment.results import GroupResult, RouteResult, Term
 from rfrules.device.model import Device, Transmitter
-from rfrules.evaluator.from_devices import evaluator_input
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
-from rfrules.evaluator.verdicts import judge
+from rfrules.evaluator.public import evaluator_input, judge
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Route, RouteKind, RuleSet
 

@@ -12,11 +12,9 @@ from rfrules.assessment.assess import assess_device, edition_warnings
 from rfrules.assessment.results import envelope, rules_stamp
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError, quote
-from rfrules.evaluator.from_devices import evaluator_input, in_market
-from rfrules.evaluator.options import unused_option_warnings
 from rfrules.evaluator.outcomes import Verdict
-from rfrules.evaluator.verdicts import judge
-from rfrules.loading.rules import check_names
+from rfrules.evaluator.public import evaluator_input, in_market, judge, unused_option_warnings
+from rfrules.loading.names import check_names
 from rfrules.portfolio.batch.evaluate import Setup
 from rfrules.portfolio.impact.causes import DeviceMargin, VerdictCause, find_cause, outlines
 from rfrules.portfolio.impact.sources import Portfolio, Product

@@ -1,4 +1,4 @@
-"""A table is judged in bulk, as by `batch`. Only devices that need an account are read singly."""
+"""A table is judged in bulk, as by `batch`. Only devices to be explained are read singly."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ def sift(sheet: PortfolioTable, setup: Setup, *, fill_down: bool, want_all: bool
     faults = pl.concat([faults for _, faults in parts]).unique(maintain_order=True)
     problems = [Problem(sheet.file, *fault) for fault in faults.head(_MAX_PROBLEMS).iter_rows()]
     if len(faults) > _MAX_PROBLEMS:
-        message = f"the table has {len(faults) - _MAX_PROBLEMS} more mistakes"
+        message = f"the table has {len(faults) - _MAX_PROBLEMS} more errors"
         problems.append(Problem(sheet.file, None, message, "'rfrules batch' lists them all"))
     return Sifted(
         list(_read_singly(batch, np.flatnonzero(wanted.to_numpy()), problems)),
@@ -69,11 +69,11 @@ def _read_singly(batch: Batch, numbers: Indices, problems: list[Problem]) -> Ite
     if not len(numbers):
         return
     sheet = batch.sheet
-    part = DeviceChunk(sheet, _chosen(batch.devices, numbers), 0, len(numbers))
+    chunk = DeviceChunk(sheet, _chosen(batch.devices, numbers), 0, len(numbers))
     columns = [column for column in sheet.read() if column.key != "device"]
-    texts = pl.DataFrame([cleaned(as_text(part[column].series)) for column in columns]).rows()
+    texts = pl.DataFrame([cleaned(as_text(chunk[column].series)) for column in columns]).rows()
     unproven = unproven_mark(sheet)
-    marks = np.zeros(len(part), np.intp) if unproven is None else decimal_marks(part, unproven)
+    marks = np.zeros(len(chunk), np.intp) if unproven is None else decimal_marks(chunk, unproven)
 
     @cache
     def value(index: int, text: str, mark: DecimalMark) -> Value | None:
@@ -83,15 +83,15 @@ def _read_singly(batch: Batch, numbers: Indices, problems: list[Problem]) -> Ite
         mark = MARKS[marks[number]]
         read = tuple(filter(None, (value(*cell, mark) for cell in enumerate(texts[number]))))
         settled = reconcile_row(read)
-        source = Row(int(part.lines[number]), tuple(map(cell_of, texts[number])))
+        source = Row(int(chunk.lines[number]), tuple(map(cell_of, texts[number])))
         return TableRow(source, read, settled.entries, tuple(settled.conflicts))
 
-    for name, start, size in zip(part.names, part.starts, part.sizes, strict=True):
+    for name, start, size in zip(chunk.names, chunk.starts, chunk.sizes, strict=True):
         try:
             rows = tuple(map(row, range(start, start + size)))
             [device] = table_devices(Table(sheet.file or "", tuple(columns), rows))
         except RfrulesError as error:
-            line = int(part.lines[start])
+            line = int(chunk.lines[start])
             problems += [replace(p, file=sheet.file, line=p.line or line) for p in error.problems]
         else:
             yield replace(device, name=name, warnings=())

@@ -1,4 +1,4 @@
-"""A few cells of one row, put to the reader of single devices. Each answer is kept."""
+"""Parse cells with the single-device reader, and cache the results."""
 
 from __future__ import annotations
 
@@ -10,14 +10,15 @@ from functools import lru_cache
 
 import numpy as np
 
+from rfrules.arrays import Floats
 from rfrules.device.model import Device
-from rfrules.device.physics import Floats
 from rfrules.errors import Problem, RfrulesError, TextError, quote
 from rfrules.portfolio.table.cells import cell_of, stored
 from rfrules.portfolio.table.table import cause_of
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.headings import vocabulary
 from rfrules.radio_table.columns.keys import FREQUENCY_KEYS
-from rfrules.radio_table.columns.meaning import Column, Use, with_cells
+from rfrules.radio_table.columns.meaning import with_cells
 from rfrules.radio_table.grid import Row
 from rfrules.radio_table.rows.cells import DecimalMark, Value, read_value
 from rfrules.radio_table.rows.conflicts import located

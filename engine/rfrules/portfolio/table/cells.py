@@ -11,8 +11,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from rfrules.arrays import Distinct, Mask, distinct
-from rfrules.device.physics import Floats
+from rfrules.arrays import Distinct, Floats, Mask, distinct
 from rfrules.portfolio.table.table import STORED
 from rfrules.radio_table.columns.headings import vocabulary
 from rfrules.radio_table.grid import Cell, clean

@@ -1,4 +1,4 @@
-"""What only the rows of a device together can show: blanks, radios and the decimal mark."""
+"""Checks across the rows of a device: blanks, radio names and the decimal mark."""
 
 from __future__ import annotations
 
@@ -20,10 +20,9 @@ from rfrules.portfolio.table.devices import (
     spelt_twice,
 )
 from rfrules.portfolio.table.table import STORED, PortfolioTable, cause_of, slot
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.footnotes import footnote_problems
-from rfrules.radio_table.columns.meaning import Use
-from rfrules.radio_table.grid import Cell, Row
-from rfrules.radio_table.layout.data_rows import blank_problems
+from rfrules.radio_table.layout.data_rows import find_blanks
 from rfrules.radio_table.rows.cells import DecimalMark, find_decimal_mark
 from rfrules.radio_table.to_device import folded_name
 
@@ -34,74 +33,72 @@ MARKS = (DecimalMark.UNKNOWN, DecimalMark.POINT, DecimalMark.COMMA, DecimalMark.
 """In this order, so that the bits of two positions combine as the marks do."""
 
 
-def refuse_large(part: DeviceChunk) -> None:
+def refuse_large(chunk: DeviceChunk) -> None:
     hint = "name each row's device in a 'device' column, or add --each-row"
-    large = part.starts[part.sizes > MAX_TRANSMITTERS]
-    part.refuse(large, f"a device has at most {MAX_TRANSMITTERS} transmitters; {hint}")
+    large = chunk.starts[chunk.sizes > MAX_TRANSMITTERS]
+    chunk.refuse(large, f"a device has at most {MAX_TRANSMITTERS} transmitters; {hint}")
 
 
-def refuse_blanks(part: DeviceChunk, optional: Collection[str]) -> list[str]:
+def refuse_blanks(chunk: DeviceChunk, optional: Collection[str]) -> list[str]:
     """Refuse each blank that the device's own table could not have, and warn of the others."""
-    columns = [c for c in part.sheet.read() if c.key not in ("device", "mode")]
-    gappy = [column for column in columns if not part[column].filled.all()]
+    columns = [c for c in chunk.sheet.read() if c.key not in ("device", "mode")]
+    gappy = [column for column in columns if not chunk[column].filled.all()]
     if not gappy:
         return []
-    own = [part[column].filled for column in gappy]
-    anywhere = [part.in_device(mask) for mask in own]
-    patterns = distinct([*own, *anywhere], len(part))
-    width = part.sheet.columns[-1].index + 1
+    own = [chunk[column].filled for column in gappy]
+    anywhere = [chunk.in_device(mask) for mask in own]
+    patterns = distinct([*own, *anywhere], len(chunk))
+    every = {column.index for column in chunk.sheet.columns}
 
-    def refused(*rows: list[bool]) -> dict[str, str | None]:
-        """What is said of each blank in rows that have these of the gappy cells, with its hint."""
-        blanks = [{c.index for c, full in zip(gappy, row, strict=True) if not full} for row in rows]
-        table = [
-            Row(line, tuple(Cell("" if i in blank else "1", line) for i in range(width)))
-            for line, blank in enumerate(blanks)
+    def refused(*rows: list[bool]) -> dict[Column, str]:
+        """The hint for each column that may not be blank, in rows with these gappy cells filled."""
+        filled = [
+            every - {c.index for c, full in zip(gappy, row, strict=True) if not full}
+            for row in rows
         ]
-        problems = blank_problems(table, columns, "", optional, vertical=False)
-        return {problem.message.rpartition(" on line")[0]: problem.hint for problem in problems}
+        return {blank.column: blank.hint for blank in find_blanks(filled, columns, optional)}
 
     warnings: list[str] = []
-    unused = {column.label for column, mask in zip(gappy, own, strict=True) if not mask.any()}
+    unused = {column for column, mask in zip(gappy, own, strict=True) if not mask.any()}
     for number, first in enumerate(patterns.first_row):
         row = [bool(mask[first]) for mask in own]
-        problems = refused([bool(mask[first]) for mask in anywhere], row)
-        for blank, hint in problems.items():
-            part.refuse(np.flatnonzero(patterns.of_row == number), f"{blank}; {hint}")
+        hints = refused([bool(mask[first]) for mask in anywhere], row)
+        for column, hint in hints.items():
+            cause = f"{column.label} is blank; {hint}"
+            chunk.refuse(np.flatnonzero(patterns.of_row == number), cause)
         warnings += [
-            f"On all rows of some devices {blank}, so they are read as giving none. "
-            "If they repeat another device's value, type it on each device's first row."
-            for blank in refused([True] * len(gappy), row).keys() - problems.keys()
-            if blank.partition(" is ")[0] not in unused
+            f"On all rows of some devices {column.label} is blank, so they are read as giving "
+            "none. If they repeat another device's value, type it on each device's first row."
+            for column in refused([True] * len(gappy), row).keys() - hints.keys() - unused
         ]
     return sorted(set(warnings))
 
 
-def refuse_footnotes(part: DeviceChunk) -> None:
+def refuse_footnotes(chunk: DeviceChunk) -> None:
     """Refuse a row with a remark, such as "ERP", that puts one of its figures in doubt."""
-    sheet = part.sheet
+    sheet = chunk.sheet
     for column in sheet.columns:
         remarks = column.key == "mode" or column.use is Use.IGNORED
-        if not remarks or slot(column) not in part.cells or part[column].numeric:
+        if not remarks or slot(column) not in chunk.cells or chunk[column].numeric:
             continue
-        cells = part[column]
+        cells = chunk[column]
         causes = pl.repeat(None, len(cells.texts), dtype=pl.String, eager=True)
         for index in cells.texts.str.contains(_MAY_BE_A_FOOTNOTE).arg_true():
             for problem in footnote_problems(sheet.columns, [cell_of(cells.texts[index])], ""):
                 causes[index] = cause_of(problem)
         if causes.null_count() < len(causes):
             rows = np.flatnonzero(cells.by_row(causes.is_not_null().to_numpy()))
-            part.refuse(rows, causes.gather(cells.distinct.of_row[rows]))
+            chunk.refuse(rows, causes.gather(cells.distinct.of_row[rows]))
 
 
-def read_radios(part: DeviceChunk) -> Indices | None:
+def read_radios(chunk: DeviceChunk) -> Indices | None:
     """A number for the name of each row's radio, or `OWN_RADIO`. None if no column names one."""
-    columns = part.sheet.read("radio")
+    columns = chunk.sheet.read("radio")
     if not columns:
         return None
-    joined, disputed = joined_names([part[column].series for column in columns], len(part))
-    part.refuse(disputed, dispute(columns))
-    cells = part[columns[0]] if len(columns) == 1 else Cells(joined)
+    joined, disputed = joined_names([chunk[column].series for column in columns], len(chunk))
+    chunk.refuse(disputed, dispute(columns))
+    cells = chunk[columns[0]] if len(columns) == 1 else Cells(joined)
     names = as_names(cells.texts)
     same = distinct_texts(names)
     radio = cells.by_row(np.where(names.is_null().to_numpy(), OWN_RADIO, same.of_row))
@@ -110,11 +107,11 @@ def read_radios(part: DeviceChunk) -> Indices | None:
         rows = np.flatnonzero(np.isin(radio, near))
         folded = pl.Series([folded_name(name or "") for name in names.gather(near)])
         family = distinct_texts(folded).of_row[np.searchsorted(near, radio[rows])]
-        kin = distinct([part.device[rows], family], len(rows))
+        kin = distinct([chunk.device[rows], family], len(rows))
         first = radio[rows[kin.first_row[kin.of_row]]]
         differs = first != radio[rows]
         pairs = zip(names.gather(radio[rows[differs]]), names.gather(first[differs]), strict=True)
-        part.refuse(rows[differs], pl.Series([spelt_twice(columns[0], *pair) for pair in pairs]))
+        chunk.refuse(rows[differs], pl.Series([spelt_twice(columns[0], *pair) for pair in pairs]))
     return radio
 
 
@@ -149,12 +146,12 @@ def unproven_mark(sheet: PortfolioTable) -> DecimalMark | None:
     return unproven if with_commas or unproven is not DecimalMark.UNKNOWN else None
 
 
-def decimal_marks(part: DeviceChunk, unproven: DecimalMark) -> Indices:
+def decimal_marks(chunk: DeviceChunk, unproven: DecimalMark) -> Indices:
     """For each row, the position in `MARKS` of its device's mark."""
-    shown = np.zeros(len(part), np.intp)
-    for column in numeric_columns(part.sheet):
-        if not (cells := part[column]).numeric:
+    shown = np.zeros(len(chunk), np.intp)
+    for column in numeric_columns(chunk.sheet):
+        if not (cells := chunk[column]).numeric:
             typed = ([] if text.startswith(STORED) else [text] for text in cells.texts)
             shown |= cells.by_row(np.array([MARKS.index(find_decimal_mark(t)) for t in typed]))
-    marks = np.bitwise_or.reduceat(shown, part.starts)
-    return np.where(marks == 0, MARKS.index(unproven), marks).take(part.device)
+    marks = np.bitwise_or.reduceat(shown, chunk.starts)
+    return np.where(marks == 0, MARKS.index(unproven), marks).take(chunk.device)

@@ -1,4 +1,4 @@
-"""What the columns of a large table mean, and what would leave no device readable."""
+"""Interpret a large table's columns, and refuse a table that has no readable device."""
 
 from __future__ import annotations
 
@@ -15,9 +15,10 @@ from rfrules.arrays import Indices, Mask, distinct
 from rfrules.errors import Problem, RfrulesError
 from rfrules.portfolio.table.cells import Cells, as_text, cell_of, cleaned, means_none
 from rfrules.portfolio.table.table import STORED, PortfolioTable, slot
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.footnotes import footnote_problems
 from rfrules.radio_table.columns.keys import TEXT_KEYS, quantity_of
-from rfrules.radio_table.columns.meaning import Column, Use, with_cells
+from rfrules.radio_table.columns.meaning import with_cells
 from rfrules.radio_table.grid import Row
 from rfrules.radio_table.layout.fill_down import Filler, describe_filling
 from rfrules.radio_table.rows.reconcile import entry_key

@@ -17,8 +17,8 @@ from rfrules.arrays import Indices
 from rfrules.errors import RfrulesError
 from rfrules.files import MEGABYTE, decode
 from rfrules.portfolio.table.table import is_kept, slot
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.keys import quantity_of
-from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.layout.heading_rows import Layout
 
 HEAD_BYTES = 32_000

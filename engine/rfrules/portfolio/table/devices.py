@@ -12,7 +12,7 @@ import polars as pl
 from rfrules.arrays import Indices, Mask
 from rfrules.portfolio.table.cells import Cells, as_text, cleaned, distinct_texts, means_none
 from rfrules.portfolio.table.table import STORED, PortfolioTable, faults, slot
-from rfrules.radio_table.columns.meaning import Column
+from rfrules.radio_table.columns.column import Column
 from rfrules.radio_table.options import default_name
 from rfrules.radio_table.to_device import folded_name, spelling_problem
 

@@ -13,7 +13,7 @@ import polars as pl
 
 from rfrules.errors import RfrulesError
 from rfrules.loading.device import is_table
-from rfrules.portfolio.table import csv as frame_text
+from rfrules.portfolio.table import csv
 from rfrules.portfolio.table.table import (
     STORED,
     Misshapen,
@@ -25,7 +25,7 @@ from rfrules.portfolio.table.table import (
     slot,
     table_from_frame,
 )
-from rfrules.radio_table.columns.meaning import Column
+from rfrules.radio_table.columns.column import Column
 from rfrules.radio_table.formats.opening import DOCUMENTS, format_of
 from rfrules.radio_table.grid import MAX_ROWS, Cell, Row, is_value
 from rfrules.radio_table.layout.data_rows import Body, sort_rows
@@ -43,7 +43,7 @@ def read_portfolio(
     stream: BinaryIO, file: str, options: TableOptions, advance: Callable[[int], None]
 ) -> PortfolioTable:
     """`advance` is told the number of rows read so far."""
-    start, suffix = stream.read(frame_text.HEAD_BYTES), PurePath(file).suffix.lower()
+    start, suffix = stream.read(csv.HEAD_BYTES), PurePath(file).suffix.lower()
     if start.startswith(_PARQUET) or suffix == ".parquet":
         return _parquet(stream, start, file, options)
     if not is_table(start, file):
@@ -55,7 +55,7 @@ def read_portfolio(
             message = "a PDF or Word file is one device's exhibit"
             raise RfrulesError.single(message, "give it to 'rfrules check'", file=file)
         return _laid_out(find_source(content, file, options, MAX_SHEET_ROWS), file, options)
-    return _text(frame_text.blocks(stream, start, file), file, options, advance)
+    return _text(csv.blocks(stream, start, file), file, options, advance)
 
 
 def _parquet(stream: BinaryIO, start: bytes, file: str, options: TableOptions) -> PortfolioTable:
@@ -65,7 +65,7 @@ def _parquet(stream: BinaryIO, start: bytes, file: str, options: TableOptions) -
         seekable = stream.seekable() and stream.seek(0) == 0
         table = pl.scan_parquet(stream if seekable else start + stream.read())
         refuse_rows(table.select(pl.len()).collect().item(), file)
-        few = frame_text.few_values(table.head(100_000).collect())
+        few = csv.few_values(table.head(100_000).collect())
         frame = table.cast(dict.fromkeys(few, pl.Categorical)).collect(engine="streaming")
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
         hint = "write it again, or give the table as CSV"
@@ -83,7 +83,7 @@ def _text(
     frames, lines = [], []
     for block in blocks:
         sorter = sorter or _sorter(texts, numbers, file, options)
-        if isinstance(sorter, frame_text.LineSorter):
+        if isinstance(sorter, csv.LineSorter):
             sorted_block = sorter.sort(block)
             frames.append(sorted_block.cells)
             lines.append(sorted_block.plain + count + 1)
@@ -106,13 +106,13 @@ def _text(
 
 def _sorter(
     texts: list[str], numbers: list[int], file: str, options: TableOptions
-) -> frame_text.LineSorter | Source:
+) -> csv.LineSorter | Source:
     """Only a table with one row on each line can be read in bulk."""
     source, _ = _source(texts, numbers, file, options)
     separator = source.grid.separator
-    if source.layout.vertical or separator is None or separator not in frame_text.SEPARATORS:
+    if source.layout.vertical or separator is None or separator not in csv.SEPARATORS:
         return source
-    return frame_text.LineSorter(source.layout, _columns(source, file, options)[0], separator)
+    return csv.LineSorter(source.layout, _columns(source, file, options)[0], separator)
 
 
 def _source(

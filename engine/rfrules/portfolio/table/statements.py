@@ -6,9 +6,9 @@ from collections.abc import Collection
 
 import numpy as np
 
-from rfrules.arrays import Mask
+from rfrules.arrays import Floats, Mask
 from rfrules.device.model import PowerKind
-from rfrules.device.physics import DIPOLE_GAIN, Floats
+from rfrules.device.physics import DIPOLE_GAIN
 from rfrules.device.power_chain import POWER_KINDS
 from rfrules.errors import quote
 from rfrules.portfolio.table.devices import DeviceChunk
@@ -19,16 +19,16 @@ from rfrules.radio_table.grid import Row
 from rfrules.radio_table.inference.contradictions import ROUNDING
 
 
-def refuse_contradicted(part: DeviceChunk, rows: Transmitters, optional: Collection[str]) -> None:
+def refuse_contradicted(chunk: DeviceChunk, rows: Transmitters, optional: Collection[str]) -> None:
     """Refuse a device if a statement goes beyond each of its rows that it may be about."""
-    for statement in find_statements(Row(note.line, (note,)) for note in part.sheet.notes):
+    for statement in find_statements(Row(note.line, (note,)) for note in chunk.sheet.notes):
         excess = None if statement.key in optional else _excess(statement, rows)
         if excess is None:
             continue
-        covered = _covered(statement, part, rows) & ~np.isnan(excess)
-        agreeing = part.in_device(covered & (excess <= ROUNDING))
+        covered = _covered(statement, chunk, rows) & ~np.isnan(excess)
+        agreeing = chunk.in_device(covered & (excess <= ROUNDING))
         cause = f"{quote(statement.text)} states {statement.figure}, which gives more exposure"
-        part.refuse(np.flatnonzero(covered & ~agreeing), f"{cause}; correct one of the two")
+        chunk.refuse(np.flatnonzero(covered & ~agreeing), f"{cause}; correct one of the two")
 
 
 def _excess(statement: Statement, rows: Transmitters) -> Floats | None:
@@ -54,13 +54,13 @@ def _excess(statement: Statement, rows: Transmitters) -> Floats | None:
     return excess
 
 
-def _covered(statement: Statement, part: DeviceChunk, rows: Transmitters) -> Mask:
+def _covered(statement: Statement, chunk: DeviceChunk, rows: Transmitters) -> Mask:
     """All rows but those in another band, and those whose labels name another family."""
-    covered = np.ones(len(part), bool)
+    covered = np.ones(len(chunk), bool)
     if statement.band:
         covered &= (rows["low_hz"] <= statement.band[1]) & (rows["high_hz"] >= statement.band[0])
-    for column in part.sheet.read("radio", "mode", "band") if statement.technologies else ():
-        cells = part[column]
+    for column in chunk.sheet.read("radio", "mode", "band") if statement.technologies else ():
+        cells = chunk[column]
         families = map(technologies_in, cells.texts)
         fits = [
             not named or not set(named).isdisjoint(statement.technologies) for named in families

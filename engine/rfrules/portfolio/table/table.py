@@ -1,8 +1,8 @@
 """A table of many devices, held column by column.
 
-The stages are `frame_files` (a file's cells), `frame_columns` (what they mean), `frame_devices`
-(whose rows they are), `frame_rows` (their numbers) and `frame_checks` (what spans a device's
-rows). Each leaves the decisions to the `sheet_*` reader, and asks it once for each distinct value.
+The stages are `files` (a file's cells), `columns` (what they mean), `devices` (whose rows they
+are), `transmitters` (their numbers) and `checks` (what spans a device's rows). Each leaves the
+decisions to the `radio_table` reader, and asks it once for each distinct value.
 """
 
 from __future__ import annotations
@@ -15,7 +15,8 @@ import polars as pl
 
 from rfrules.arrays import Indices
 from rfrules.errors import Problem, RfrulesError
-from rfrules.radio_table.columns.meaning import Column, Use, interpret
+from rfrules.radio_table.columns.column import Column, Use
+from rfrules.radio_table.columns.meaning import interpret
 from rfrules.radio_table.grid import Cell, refuse_oversize
 
 MAX_ROWS = 50_000_000

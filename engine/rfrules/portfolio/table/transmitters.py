@@ -10,19 +10,18 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from rfrules.arrays import Indices, Mask, distinct
+from rfrules.arrays import Floats, Indices, Mask, distinct
 from rfrules.device.bands import find_band, is_wifi_sub_band
+from rfrules.device.fields import PLAIN_ATTRIBUTES
 from rfrules.device.model import Device, PowerKind, Transmitter, number_of
-from rfrules.device.physics import Floats
 from rfrules.device.power_chain import POWER_KINDS
-from rfrules.facts import MEASURED
 from rfrules.portfolio.table.cell_reader import CellReader, ParsedCells
 from rfrules.portfolio.table.cells import Cells, as_text, cleaned
 from rfrules.portfolio.table.checks import MARKS
 from rfrules.portfolio.table.columns import quantities
 from rfrules.portfolio.table.devices import DeviceChunk, as_names
+from rfrules.radio_table.columns.column import Column
 from rfrules.radio_table.columns.keys import POWER_KEYS, quantity_of
-from rfrules.radio_table.columns.meaning import Column
 from rfrules.radio_table.rows.cells import DecimalMark
 from rfrules.radio_table.rows.reconcile import OPTION, linked_columns
 from rfrules.units import Unit
@@ -30,15 +29,10 @@ from rfrules.units import Unit
 _FIELDS = {
     "frequency": ("low_hz", "high_hz"),
     "power": ("stated_power_w", "power_kind", "reading_distance_m"),
-    "tune_up": ("tune_up_db",),
     "gain": ("gain_numeric", "assumes_equal_split"),
-    "cable_loss": ("cable_loss_db",),
-    "duty": ("duty",),
-    "distance": ("distance_m",),
-    "reflection": ("reflection",),
     "near_field": ("estimate_near_field",),
     "antenna_spacing": ("antenna_spacing_m",),
-    **{fact.value: (fact.value,) for fact in MEASURED},
+    **{key: (attribute,) for key, attribute in PLAIN_ATTRIBUTES.items()},
 }
 """The attributes of a `Transmitter`, or of its device, that each quantity sets."""
 _NOTHING = Device("", (Transmitter(""),))
@@ -49,7 +43,7 @@ _NEAR = 4
 
 @dataclass(eq=False)
 class Transmitters:
-    """The rows of a part, by the attributes of `Transmitter`. NaN is a value not given."""
+    """The rows of a chunk, by the attributes of `Transmitter`. NaN is a value not given."""
 
     count: int
     columns: dict[str, Floats] = field(default_factory=dict)
@@ -74,27 +68,27 @@ class Transmitters:
 class RowReader:
     """Reads each quantity apart, and then again with its neighbours where those bear on it."""
 
-    def __init__(self, part: DeviceChunk, reader: CellReader, marks: Indices | None) -> None:
-        self._part, self._reader, self._marks = part, reader, marks
-        self._all = np.arange(len(part))
-        self._found = Transmitters(len(part))
+    def __init__(self, chunk: DeviceChunk, reader: CellReader, marks: Indices | None) -> None:
+        self._chunk, self._reader, self._marks = chunk, reader, marks
+        self._all = np.arange(len(chunk))
+        self._rows = Transmitters(len(chunk))
 
     def read(self) -> Transmitters:
-        columns = self._part.sheet.read()
+        columns = self._chunk.sheet.read()
         groups = quantities([c for c in columns if c.key not in ("device", *_LABELS)])
         setup = [name for name in groups if name == "markets" or name.startswith(OPTION)]
         if chosen := tuple(column for name in setup for column in groups.pop(name)):
-            readings, self._found.setup = self._readings(chosen, self._all)
-            self._refuse(self._all, readings, self._found.setup)
-            self._found.setups = [reading.device or _NOTHING for reading in readings]
+            readings, self._rows.setup = self._readings(chosen, self._all)
+            self._refuse(self._all, readings, self._rows.setup)
+            self._rows.setups = [reading.device or _NOTHING for reading in readings]
         self._read_frequency(groups.pop("frequency", ()))
         powers = groups.pop("power")
         for group in groups.values():
             self._read_each(group, self._in_bulk(group))
-        tolerances = [self._part[column].stated for column in groups.get("tune_up", ())]
+        tolerances = [self._chunk[column].stated for column in groups.get("tune_up", ())]
         [linked] = [group for group in linked_columns(columns) if powers[0] in group]
         self._read_each(linked, self._in_bulk(powers, tolerances), "power")
-        return self._found
+        return self._rows
 
     def _read_frequency(self, group: tuple[Column, ...]) -> None:
         keys = [column.key for column in group]
@@ -111,30 +105,30 @@ class RowReader:
             alone = np.array([_needs_no_label(reading) for reading in readings]).take(of_row)
             self._put(group, rows[alone], readings, of_row[alone])
             rows = rows[~alone]
-        labels = self._part.sheet.read(*_LABELS)
+        labels = self._chunk.sheet.read(*_LABELS)
         for key in _LABELS:
             rows = np.union1d(rows, self._off_band([c for c in labels if c.key == key]))
         self._read_each((*labels, *group), rows, "frequency")
 
     def _off_band(self, labels: Sequence[Column]) -> Indices:
         """The rows whose label, such as "BLE", names a band that their frequency is not near."""
-        cells = [self._part[column] for column in labels]
+        cells = [self._chunk[column] for column in labels]
         if not cells:
             return self._all[:0]
         keys = [label_cells.distinct.of_row for label_cells in cells]
-        unique = cells[0].distinct if len(cells) == 1 else distinct(keys, len(self._part))
+        unique = cells[0].distinct if len(cells) == 1 else distinct(keys, len(self._chunk))
         parts = [as_names(label_cells.series.gather(unique.first_row)) for label_cells in cells]
         names = (" ".join(dict.fromkeys(filter(None, words))) for words in zip(*parts, strict=True))
         bands = [band and band.range_hz for band in map(find_band, names)]
         if not any(bands):
             return self._all[:0]
         low, high = np.array([band or (math.nan, math.nan) for band in bands]).T
-        below = self._found["high_hz"] < (low / _NEAR).take(unique.of_row)
-        return np.flatnonzero(below | (self._found["low_hz"] > (high * _NEAR).take(unique.of_row)))
+        below = self._rows["high_hz"] < (low / _NEAR).take(unique.of_row)
+        return np.flatnonzero(below | (self._rows["low_hz"] > (high * _NEAR).take(unique.of_row)))
 
     def _in_bulk(self, group: tuple[Column, ...], tolerances: Sequence[Mask] = ()) -> Indices:
         """Take the rows on which one of these columns has a plain number; the others are left."""
-        done = np.zeros(len(self._part), bool)
+        done = np.zeros(len(self._chunk), bool)
         for column in group:
             quantity = quantity_of(column.key)
             if quantity not in _FIELDS or column.key in ("near_field", "field_strength"):
@@ -143,31 +137,31 @@ class RowReader:
             if quantity == "frequency":
                 return self._put_band(values, values if high is None else high)
             taken = ~np.isnan(values)
-            rivals = [self._part[other].stated for other in group if other is not column]
+            rivals = [self._chunk[other].stated for other in group if other is not column]
             if column.key.startswith("tune_up_"):
                 rivals += tolerances
             for rival in rivals:
                 taken &= ~rival
             whole = taken.all()
             rows = self._all if whole else np.flatnonzero(taken)
-            self._found.put(_FIELDS[quantity][0], rows, values if whole else values[rows])
+            self._rows.put(_FIELDS[quantity][0], rows, values if whole else values[rows])
             if column.key in POWER_KEYS:
                 kind = PowerKind(POWER_KEYS[column.key][0])
-                self._found.put("power_kind", rows, POWER_KINDS.index(kind))
+                self._rows.put("power_kind", rows, POWER_KINDS.index(kind))
             done |= taken
         return np.flatnonzero(~done)
 
     def _put_band(self, low: Floats, high: Floats) -> Indices:
         rising = low <= high
-        self._found.columns.update(low_hz=low, high_hz=high)
+        self._rows.columns.update(low_hz=low, high_hz=high)
         return np.flatnonzero(~rising)
 
     def _plain(self, column: Column) -> tuple[Floats, Floats | None]:
         """For each row, the value or both ends of a range of frequencies; NaN if not plain."""
-        cells = self._part[column]
+        cells = self._chunk[column]
         spans = list(self._spans(column, cells))
         if not spans:
-            return np.full(len(self._part), math.nan), None
+            return np.full(len(self._chunk), math.nan), None
         low, high = spans[0]
         for other_low, other_high in spans[1:]:
             low, high = np.fmin(low, other_low), np.fmin(high, other_high)
@@ -191,7 +185,7 @@ class RowReader:
         accepted = self._reader.accepted(column, unit_text, numbers)
         if accepted is None:
             return np.full(len(numbers), math.nan)
-        return accepted[1] if column.key in ("tune_up", "cable_loss") else _to_si(*accepted)
+        return accepted[1] if _stays_in_decibels(column) else _to_si(*accepted)
 
     def _read_each(self, group: tuple[Column, ...], rows: Indices, needed: str = "") -> None:
         if len(rows):
@@ -203,11 +197,11 @@ class RowReader:
         self, group: tuple[Column, ...], rows: Indices, needed: str = ""
     ) -> tuple[list[ParsedCells], Indices]:
         """The reading of each distinct row of these columns, and which one each row has."""
-        keys = [self._part[column].distinct.of_row for column in group]
+        keys = [self._chunk[column].distinct.of_row for column in group]
         keys += [] if self._marks is None else [self._marks]
         unique = distinct([key.take(rows) for key in keys], len(rows))
         first = rows.take(unique.first_row)
-        columns = [cleaned(as_text(self._part[column].series.gather(first))) for column in group]
+        columns = [cleaned(as_text(self._chunk[column].series.gather(first))) for column in group]
         marks = np.zeros(len(first), np.intp) if self._marks is None else self._marks[first]
         own = [index for index, column in enumerate(group) if quantity_of(column.key) == needed]
 
@@ -221,7 +215,7 @@ class RowReader:
     def _refuse(self, rows: Indices, readings: Sequence[ParsedCells], of_row: Indices) -> None:
         causes = pl.Series([reading.cause for reading in readings], dtype=pl.String)
         refused = causes.is_not_null().to_numpy().take(of_row)
-        self._part.refuse(rows[refused], causes.gather(of_row[refused]))
+        self._chunk.refuse(rows[refused], causes.gather(of_row[refused]))
 
     def _put(
         self,
@@ -237,8 +231,8 @@ class RowReader:
         devices = [reading.device or _NOTHING for reading in readings]
         for name in (name for quantity in given for name in _FIELDS.get(quantity, ())):
             values = np.array([_attribute(device, name) for device in devices])
-            self._found.put(name, rows, values.take(of_row))
-        self._found.notes.update((note, None) for reading in readings for note in reading.notes)
+            self._rows.put(name, rows, values.take(of_row))
+        self._rows.notes.update((note, None) for reading in readings for note in reading.notes)
 
 
 def _attribute(device: Device, name: str) -> float:
@@ -255,6 +249,10 @@ def _needs_no_label(reading: ParsedCells) -> bool:
     if "frequency" in reading.entries and reading.entries["frequency"].column.key == "band":
         return False
     return not band or (band.text == band.cell.text and not is_wifi_sub_band(band.text, "Wi-Fi"))
+
+
+def _stays_in_decibels(column: Column) -> bool:
+    return PLAIN_ATTRIBUTES.get(column.key, "").endswith("_db")
 
 
 def _to_si(unit: Unit, numbers: NDArray[np.float64]) -> Floats:

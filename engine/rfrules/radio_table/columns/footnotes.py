@@ -9,9 +9,9 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from rfrules.errors import Problem, quote
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.headings import read_heading
 from rfrules.radio_table.columns.keys import FREQUENCY_KEYS, POWER_KEYS, POWER_KINDS
-from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.grid import Cell, Row
 
 _KIND = re.compile(r"\b(?:e\.?(i\.?)?r\.?p)\b", re.IGNORECASE)

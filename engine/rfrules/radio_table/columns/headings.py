@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
 
-from rfrules.radio_table.columns.keys import NUMERIC, POWER_KINDS, UNITS_OF
+from rfrules.device.fields import NUMERIC
+from rfrules.radio_table.columns.keys import POWER_KINDS, UNITS_OF
 from rfrules.radio_table.grid import MAX_VALUE_LENGTH
 from rfrules.units import find_unit
 from rfrules.yamlfile import parse_yaml, to_plain

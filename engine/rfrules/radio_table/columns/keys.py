@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rfrules.facts import MEASURED
+from rfrules.device.fields import FIELDS, FREQUENCY_UNITS, LENGTH_UNITS, NUMERIC, POWER_UNITS
 from rfrules.units import Dimension, symbols_of
 
 POWER_KINDS = ("power", "eirp", "erp")
@@ -22,35 +22,23 @@ PRINTED_KEYS = (
 A `score` is the plain number of a SAR test exclusion. Its threshold is a `limit` in `NUMERIC`.
 """
 
-NUMERIC = "numeric"
-_POWER = ("dBm", "mW", "W", "dBW", "uW", "kW")
-_LENGTH = ("cm", "mm", "m", "in", "ft", "km")
 _DENSITY = ("mW/cm2", "W/m2", "uW/cm2")
-
 UNITS_OF: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(TEXT_KEYS, ()),
-    **dict.fromkeys(FREQUENCY_KEYS, ("MHz", "GHz", "kHz", "Hz")),
-    **dict.fromkeys(POWER_KEYS, _POWER),
-    "field_strength": ("dBuV/m", "V/m", "mV/m", "uV/m"),
-    "field_distance": _LENGTH,
-    "tune_up": ("dB",),
-    "gain": ("dBi", "dBd", NUMERIC),
-    "gain_numeric": (NUMERIC,),
-    "cable_loss": ("dB",),
-    "duty": ("%", NUMERIC),
-    "distance": _LENGTH,
-    "antenna_spacing": _LENGTH,
-    "reflection": (NUMERIC,),
-    **{fact.value: tuple(symbols_of(fact.dimension)) for fact in MEASURED},
+    **dict.fromkeys(FREQUENCY_KEYS, FREQUENCY_UNITS),
+    **dict.fromkeys(POWER_KEYS, POWER_UNITS),
+    **{key: field.units for key, field in FIELDS.items() if field.units is not None},
+    "field_distance": LENGTH_UNITS,
+    "antenna_spacing": LENGTH_UNITS,
     "density": _DENSITY,
     "electric_field": ("V/m",),
     "magnetic_field": ("A/m", "uT"),
     "score": (NUMERIC,),
-    "limit": (*_DENSITY, *_POWER, *symbols_of(Dimension.SAR), "V/m", "A/m", "uT", NUMERIC),
+    "limit": (*_DENSITY, *POWER_UNITS, *symbols_of(Dimension.SAR), "V/m", "A/m", "uT", NUMERIC),
     "allowed_gain": ("dBi", "dBd", NUMERIC),
     "ratio": ("%", NUMERIC),
-    "limit_distance": _LENGTH,
-    **{f"average_{kind}": _POWER for kind in POWER_KINDS},
+    "limit_distance": LENGTH_UNITS,
+    **{f"average_{kind}": POWER_UNITS for kind in POWER_KINDS},
 }
 UNITLESS_KEYS = (*TEXT_KEYS, "gain_numeric", "duty", "reflection", "ratio", "score")
 """A bare number in one of these columns is not ambiguous."""

@@ -7,9 +7,9 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.headings import read_heading, vocabulary
 from rfrules.radio_table.columns.keys import TEXT_KEYS
-from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.context.technologies import Technology, technologies_in
 from rfrules.radio_table.grid import Row
 from rfrules.radio_table.layout.data_rows import Body, is_title

@@ -11,8 +11,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from rfrules.device.fields import NUMERIC
 from rfrules.radio_table.columns.headings import read_heading
-from rfrules.radio_table.columns.keys import NUMERIC, POWER_KEYS
+from rfrules.radio_table.columns.keys import POWER_KEYS
 from rfrules.radio_table.context.technologies import (
     Span,
     Technology,

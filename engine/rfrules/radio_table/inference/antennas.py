@@ -7,9 +7,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.headings import read_heading
 from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KEYS
-from rfrules.radio_table.columns.meaning import Column, Use, interpret
+from rfrules.radio_table.columns.meaning import interpret
 from rfrules.radio_table.grid import Row
 from rfrules.radio_table.inference.draft import Draft
 from rfrules.units import to_decibels

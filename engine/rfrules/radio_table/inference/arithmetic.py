@@ -8,11 +8,12 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
-from rfrules.device import fields
+from rfrules.device import quantities
 from rfrules.errors import TextError
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.headings import read_heading, vocabulary
 from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KEYS, UNITS_OF, quantity_of
-from rfrules.radio_table.columns.meaning import Column, Use, with_choice
+from rfrules.radio_table.columns.meaning import with_choice
 from rfrules.radio_table.grid import Row
 from rfrules.radio_table.inference.draft import Draft
 from rfrules.radio_table.rows.cells import Value
@@ -215,7 +216,7 @@ def _eirps(values: Sequence[Value]) -> list[float]:
             eirps += [_si(value) * factor for factor in factors[POWER_KEYS[value.column.key][0]]]
         elif value.column.key == "field_strength":
             with suppress(TextError):
-                eirps.append(fields.read_field_strength(value.text))
+                eirps.append(quantities.read_field_strength(value.text))
     for value in values:
         if value.column.key in ("tune_up", "duty", "reflection") and value.figure:
             eirps += [eirp * _si(value) for eirp in eirps]

@@ -9,9 +9,9 @@ from functools import lru_cache
 
 from rfrules.errors import quote
 from rfrules.radio_table.assumptions import Assumption
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.footnotes import remarks_of
 from rfrules.radio_table.columns.keys import GAIN_KEYS, POWER_KINDS
-from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.context.labels import RowLabel
 from rfrules.radio_table.context.statements import Statement, find_statements
 from rfrules.radio_table.grid import Cell, Row, name_lines

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 
 from rfrules.errors import TextError
 from rfrules.radio_table.assumptions import Assumption
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.keys import quantity_of
-from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.context.labels import RowLabel
 from rfrules.radio_table.context.statements import Statement
 from rfrules.radio_table.grid import Cell, Row

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from rfrules.errors import Problem
+from rfrules.radio_table.columns.column import Use
 from rfrules.radio_table.columns.keys import UNITS_OF, quantity_of
-from rfrules.radio_table.columns.meaning import Use
 from rfrules.radio_table.inference import antennas, arithmetic, remedies, surroundings, wording
 from rfrules.radio_table.inference.draft import Draft
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.keys import quantity_of
-from rfrules.radio_table.columns.meaning import Column, Use, with_choice
+from rfrules.radio_table.columns.meaning import with_choice
 from rfrules.radio_table.inference.draft import Draft
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from rfrules.device import fields
+from rfrules.device import quantities
 from rfrules.device.bands import find_band, is_wifi_sub_band
 from rfrules.errors import TextError, quote
 from rfrules.radio_table.columns.keys import FREQUENCY_KEYS, POWER_KEYS
@@ -136,7 +136,7 @@ def _span_of(draft: Draft, row: Row) -> Span | None:
     for column in draft.read(*FREQUENCY_KEYS):
         if value := draft.value(row, column):
             try:
-                return fields.read_frequency(value.text)
+                return quantities.read_frequency(value.text)
             except TextError:
                 continue
     return None

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from rfrules.device.bands import find_band
 from rfrules.errors import quote
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.headings import read_heading
 from rfrules.radio_table.columns.keys import FREQUENCY_KEYS, POWER_KEYS
-from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.context.technologies import band_in, range_text, technologies_in
 from rfrules.radio_table.grid import MAX_VALUE_LENGTH
 from rfrules.radio_table.inference.draft import Draft

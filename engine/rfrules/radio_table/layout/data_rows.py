@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 
 from rfrules.device.bands import find_band
 from rfrules.errors import Problem, quote
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.headings import read_heading, vocabulary
 from rfrules.radio_table.columns.keys import POWER_KEYS, TEXT_KEYS, quantity_of
-from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.formats.text import ALIGNED, holds_a_row
 from rfrules.radio_table.grid import Row, is_value, name_lines
 from rfrules.radio_table.layout.heading_rows import (
@@ -97,34 +97,57 @@ def blank_problems(
     *,
     vertical: bool,
 ) -> list[Problem]:
+    filled = [{c.index for c in columns if row.cell(c.index).text} for row in rows]
     problems = []
+    for blank in find_blanks(filled, columns, optional, vertical=vertical):
+        lines = [rows[position].cell(blank.column.index).line for position in blank.rows]
+        message = f"{blank.column.label} is blank on {name_lines(lines)}"
+        problems.append(Problem(file, lines[0], message, blank.hint, (blank.quantity,)))
+    return problems
+
+
+@dataclass(frozen=True)
+class Blank:
+    """A quantity that some rows lack, though they may not."""
+
+    column: Column
+    quantity: str
+    rows: list[int]
+    hint: str
+
+
+def find_blanks(
+    filled: Sequence[set[int]],
+    columns: Sequence[Column],
+    optional: Collection[str],
+    *,
+    vertical: bool = False,
+) -> Iterator[Blank]:
+    """`filled` gives, for each row of a device, the indices of its filled cells."""
     conducted = [c for c in columns if POWER_KEYS.get(c.key, ("",))[0] == "power"]
     for quantity, group in column_groups(columns).items():
         ceiling = quantity == CEILING
         quantity = "power" if ceiling else quantity
         if quantity not in _NEEDED or quantity in optional:
             continue
-        blank = [row for row in rows if not any(row.cell(c.index).text for c in group)]
-        if len(blank) == len(rows) and (ceiling or quantity not in ("frequency", "power")):
+        rows = [n for n, cells in enumerate(filled) if cells.isdisjoint(c.index for c in group)]
+        if len(rows) == len(filled) and (ceiling or quantity not in ("frequency", "power")):
             continue
         if quantity == "gain" or ceiling:
             beside = below_ceiling(group, columns) if ceiling else conducted
-            blank = [row for row in blank if any(row.cell(c.index).text for c in beside)]
-        if not blank:
+            rows = [n for n in rows if any(c.index in filled[n] for c in beside)]
+        if not rows:
             continue
-        lines = [row.cell(group[0].index).line for row in blank]
         hint = "type the value on each row"
-        if blank[0] is rows[0] and len(blank) < len(rows) and not vertical:
-            hint = _MIDDLE_ROW
-        elif blank[0] is not rows[0]:
+        if rows[0] > 0:
             hint = (
                 f"if each repeats the value above, as merged cells do, add --fill-down; or {hint}"
             )
+        elif len(rows) < len(filled) and not vertical:
+            hint = _MIDDLE_ROW
         if ceiling or quantity not in ("device", "frequency", "power"):
             hint += ", with '/' where there is none"
-        message = f"{group[0].label} is blank on {name_lines(lines)}"
-        problems.append(Problem(file, lines[0], message, hint, (quantity,)))
-    return problems
+        yield Blank(group[0], quantity, rows, hint)
 
 
 def column_groups(columns: Sequence[Column]) -> dict[str, list[Column]]:

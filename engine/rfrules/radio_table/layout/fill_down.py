@@ -10,8 +10,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from rfrules.errors import quote
+from rfrules.radio_table.columns.column import Column
 from rfrules.radio_table.columns.keys import POWER_KEYS
-from rfrules.radio_table.columns.meaning import Column
 from rfrules.radio_table.grid import Row, name_lines
 from rfrules.radio_table.layout.data_rows import CEILING, below_ceiling, column_groups
 

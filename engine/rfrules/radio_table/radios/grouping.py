@@ -8,8 +8,8 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 from rfrules.radio_table.assumptions import Assumption
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.headings import read_heading
-from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.context.labels import RowLabel
 from rfrules.radio_table.context.technologies import (
     names_variant,

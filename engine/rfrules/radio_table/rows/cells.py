@@ -10,19 +10,20 @@ from decimal import Decimal
 from enum import Enum
 
 from rfrules.device.bands import find_band
+from rfrules.device.fields import NUMERIC
 from rfrules.errors import TextError, quote
+from rfrules.radio_table.columns.column import Column
 from rfrules.radio_table.columns.headings import read_heading, unit_symbol, vocabulary
 from rfrules.radio_table.columns.keys import (
     FREQUENCY_KEYS,
     GAIN_KEYS,
-    NUMERIC,
     POWER_KEYS,
     PRINTED_KEYS,
     TEXT_KEYS,
     UNITLESS_KEYS,
     UNITS_OF,
 )
-from rfrules.radio_table.columns.meaning import Column, unit_offers
+from rfrules.radio_table.columns.meaning import unit_offers
 from rfrules.radio_table.grid import MAX_VALUE_LENGTH, Cell, is_value
 from rfrules.radio_table.rows.printed_number import PrintedNumber, agree, preferred
 from rfrules.units import ONE, UNITS, Unit, parse_quantity

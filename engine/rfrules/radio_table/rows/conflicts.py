@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 
 from rfrules.errors import Problem, quote
-from rfrules.radio_table.columns.meaning import is_average
+from rfrules.radio_table.columns.column import is_average
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.printed_number import PrintedNumber, agree, look_exchanged, preferred
 

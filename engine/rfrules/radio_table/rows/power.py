@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from rfrules.device import fields
+from rfrules.device import quantities
 from rfrules.errors import TextError, quote
+from rfrules.radio_table.columns.column import is_average, says_ceiling
 from rfrules.radio_table.columns.keys import POWER_KINDS, STAGES
-from rfrules.radio_table.columns.meaning import is_average, says_ceiling
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.conflicts import Conflict, ConflictKind, ReconciledRow
 from rfrules.radio_table.rows.printed_number import NOISE, PrintedNumber
@@ -144,7 +144,9 @@ def _to_eirp(row: ReconciledRow, kind: str) -> _Span:
 def _share(value: Value) -> float:
     """A derived gain or a duty as a factor; 1 if it is one that `read_device` will refuse."""
     try:
-        return (fields.read_duty if value.column.key == "duty" else fields.read_gain)(value.text)
+        return (quantities.read_duty if value.column.key == "duty" else quantities.read_gain)(
+            value.text
+        )
     except TextError:
         return 1.0
 
@@ -182,7 +184,7 @@ def _keeping_higher(row: ReconciledRow, higher: Value) -> str:
 def _check_reading(row: ReconciledRow, reading: Value, eirp_w: float) -> None:
     ignore = f"leave it out with {reading.column.flag('ignore')}"
     try:
-        if fields.read_field_strength(reading.text) > eirp_w * _FIELD_SLACK:
+        if quantities.read_field_strength(reading.text) > eirp_w * _FIELD_SLACK:
             message = f"{quote(reading.text)} implies more than the power in the row"
             row.refuse(reading, message, f"correct one, or {_keeping_higher(row, reading)}")
     except TextError as error:

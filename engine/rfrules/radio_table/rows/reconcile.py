@@ -11,12 +11,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rfrules.device import fields
+from rfrules.device import quantities
 from rfrules.device.bands import find_band, is_wifi_sub_band
 from rfrules.errors import TextError, quote
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.headings import read_heading
 from rfrules.radio_table.columns.keys import FREQUENCY_KEYS, POWER_KEYS, quantity_of
-from rfrules.radio_table.columns.meaning import Column, Use
 from rfrules.radio_table.grid import is_value
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.conflicts import ReconciledRow
@@ -176,7 +176,7 @@ def _is_span(text: str) -> bool:
 
 def _ends_hz(value: Value) -> tuple[float, float]:
     try:
-        return fields.read_frequency(value.text)
+        return quantities.read_frequency(value.text)
     except TextError:
         # `read_device` reports it; until then it is wider than any other.
         return 0.0, float("inf")

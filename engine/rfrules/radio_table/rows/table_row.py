@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
-from rfrules.device import fields
+from rfrules.device import quantities
 from rfrules.device.bands import band_range
 from rfrules.errors import TextError
 from rfrules.radio_table.grid import Row
@@ -27,7 +27,7 @@ class TableRow:
         """The ends of its range in Hz, if it has one that can be read."""
         with suppress(TextError):
             if "frequency" in self.entries:
-                return fields.read_frequency(self.entries["frequency"].text)
+                return quantities.read_frequency(self.entries["frequency"].text)
             if "band" in self.entries:
                 return band_range(self.entries["band"].text)
         return None

@@ -1,4 +1,4 @@
-"""What happens to a formula that is copied from print: exponents drop, and roots lose their bar.
+"""Recognise mistakes of copying from print, such as a dropped exponent or root bar.
 
 Such text is often still a valid formula, but of another value, so the grammar cannot catch it.
 """

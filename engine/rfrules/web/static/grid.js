@@ -7,24 +7,12 @@ import { change, known, on, state } from "./store.js";
 
 const ALWAYS = ["radio", "mode", "frequency", "power", "gain"];
 const AT_FIRST = ["tune_up", "duty"];
-const HEADINGS = {
-  power: "Conducted", eirp: "EIRP", erp: "ERP", tune_up: "Tune-up", gain_numeric: "Gain (linear)",
-  distance: "Own distance", measured_sar_1g: "SAR 1 g", measured_sar_10g: "SAR 10 g",
-};
-const SAMPLES = {
-  radio: "wifi", frequency: "2412-2462 MHz", band: "LTE B12", power: "20 dBm", eirp: "23 dBm",
-  erp: "1 W", field_strength: "96 dBuV/m at 3 m", tune_up: "1 dB", gain: "2 dBi",
-  gain_numeric: "1.58", cable_loss: "0.5 dB", duty: "50 %", distance: "20 cm", reflection: "2.56",
-  chains: "correlated", near_field: "estimate", markets: "fcc; ised", measured_sar_1g: "1 W/kg",
-  measured_sar_10g: "1 W/kg", measured_power_density: "1 W/m2", measured_electric_field: "10 V/m",
-  measured_magnetic_field: "0.1 A/m",
-};
-const ORDER = ["radio", "mode", "frequency", "band", "power", "eirp", "erp", "field_strength"];
 
-const heading = (key) => HEADINGS[key] ?? sentence(spaced(key.replace(OPTION, "")));
+const fieldOf = (key) => known.fields.find((field) => field.key === key);
+const heading = (key) => fieldOf(key)?.heading ?? sentence(spaced(key.replace(OPTION, "")));
 
 const allColumns = () => [...new Set([
-  ...ORDER, ...known.number_keys, ...known.row_keys,
+  ...known.fields.map((field) => field.key),
   ...optionsInUse().map((option) => OPTION + option.name), ...state.device.columns,
 ])];
 
@@ -72,7 +60,7 @@ function cell(row, index, key) {
     value: row[key],
     "data-path": `transmitters/${index}/${key}`,
     "aria-label": `${heading(key)}, row ${index + 1}`,
-    placeholder: SAMPLES[key] && `e.g. ${SAMPLES[key]}`,
+    placeholder: fieldOf(key)?.example && `e.g. ${fieldOf(key)?.example}`,
     autocomplete: "off", autocapitalize: "off", spellcheck: "false",
     onfocus: remember, oninput: store, onkeydown: move,
   }));

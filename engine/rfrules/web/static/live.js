@@ -41,7 +41,7 @@ function show(view) {
       const retry = h("button", { onclick: () => announce() }, "Try again");
       setStatus("blocked", "No verdict: the server does not answer", retry);
     } else {
-      setStatus("blocked", `No verdict: ${count(view.problems.length, "mistake")} to mend`);
+      setStatus("blocked", `No verdict: ${count(view.problems.length, "error")}`);
     }
     return false;
   }

@@ -10,14 +10,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from rfrules.device.physics import Floats
-from rfrules.evaluator.columns import Codes, TransmitterColumns
-from rfrules.evaluator.symbol_values import MISSING, NO_NUMBER, NONE, SymbolValues, has
-from rfrules.evaluator.verdicts import Judgement
-from rfrules.evaluator.worst_frequency.band_segments import (
+from rfrules.arrays import Codes, Floats
+from rfrules.evaluator.public import (
+    MISSING,
+    NO_NUMBER,
+    NONE,
+    Judgement,
+    SymbolValues,
+    TransmitterColumns,
     branch_conditions,
     cut_bands,
     fixed_edge_hz,
+    has,
 )
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.model import Check, RuleSet

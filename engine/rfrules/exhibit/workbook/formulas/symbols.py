@@ -7,14 +7,14 @@ Whatever depends on an input is left to a formula.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
+from rfrules.arrays import Codes
 from rfrules.device.physics import near_field_reach
-from rfrules.evaluator import symbol_values as flags
-from rfrules.evaluator.columns import Codes
-from rfrules.evaluator.worst_frequency.band_segments import fixed_edge_hz, is_spectral
+from rfrules.evaluator import public as flags
+from rfrules.evaluator.public import fixed_edge_hz, is_spectral
 from rfrules.exhibit.workbook.formulas import monotonicity as trends
 from rfrules.exhibit.workbook.formulas.expressions import (
     FAULT,
@@ -35,7 +35,6 @@ from rfrules.exhibit.workbook.formulas.expressions import (
 from rfrules.exhibit.workbook.formulas.monotonicity import Shape, Trend
 from rfrules.exhibit.workbook.formulas.printer import CellValue, print_formula, print_law
 from rfrules.exhibit.workbook.formulas.sample_frequencies import Sample
-from rfrules.exhibit.workbook.sheets.grids import GridCells, read_grid
 from rfrules.exhibit.workbook.sheets.inputs import InputRow
 from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, Value
 from rfrules.facts import FAR_FIELD, OF_GROUP, SPECTRAL, Fact
@@ -78,7 +77,7 @@ class RuleCells:
     book: Book
     rules: RuleSet
     sample: Sample
-    grids: Mapping[str, GridCells]
+    read_grid: Callable[[PointCells, RuleGrid], CellValue]
     _tests: dict[Comparison | ChoiceTest, tuple[bool, bool, Codes]] = field(default_factory=dict)
 
     def test(self, test: Comparison | ChoiceTest) -> tuple[bool, bool, Codes]:
@@ -194,7 +193,7 @@ class PointCells:
             case RuleColumn():
                 reading = self._branch(symbol, symbol.table.top)
             case RuleGrid():
-                reading = read_grid(self, symbol, self.shared.grids[name])
+                reading = self.shared.read_grid(self, symbol)
         if reading.expr == self._frequency and symbol.unit == _MEGAHERTZ:
             return reading
         return replace(reading, expr=self.put(heading, reading.expr, self.value(name)))

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from rfrules.evaluator.interpolation import AxisPosition
-from rfrules.evaluator.worst_frequency.band_segments import is_spectral
+from rfrules.evaluator.public import AxisPosition, is_spectral
 from rfrules.exhibit.workbook.formulas import monotonicity as trends
 from rfrules.exhibit.workbook.formulas.expressions import (
     NONE,
@@ -23,13 +21,11 @@ from rfrules.exhibit.workbook.formulas.expressions import (
 )
 from rfrules.exhibit.workbook.formulas.monotonicity import Shape, Trend
 from rfrules.exhibit.workbook.formulas.printer import CellValue
+from rfrules.exhibit.workbook.formulas.symbols import PointCells
 from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, CellStyle, Sheet, span
 from rfrules.ruleset.conditions import Comparison, Condition
 from rfrules.ruleset.model import Axis, Between, RuleGrid, RuleSet
 from rfrules.units import Quantity
-
-if TYPE_CHECKING:
-    from rfrules.exhibit.workbook.formulas.symbols import PointCells
 
 
 class GridCells:
@@ -88,7 +84,8 @@ class _Place:
         return linear and self.value.trend.shape is not Shape.FLAT
 
 
-def read_grid(point: PointCells, grid: RuleGrid, cells: GridCells) -> CellValue:
+def read_grid(grids: Mapping[str, GridCells], point: PointCells, grid: RuleGrid) -> CellValue:
+    cells = grids[grid.name]
     positions = point.shared.sample.values.position(grid)
     down = _place(point, f"{grid.name}: row", grid.down, cells.down, positions[0])
     across = _place(point, f"{grid.name}: column", grid.across, cells.across, positions[1])

@@ -10,7 +10,7 @@ from rfrules.device.model import Device, PowerKind, Transmitter
 from rfrules.device.physics import LAWS
 from rfrules.device.power_chain import CABLE_LOSS, DIPOLE, GAIN, STATED_AS, TO_EIRP
 from rfrules.errors import TextError
-from rfrules.evaluator.columns import TransmitterColumns, columns_of
+from rfrules.evaluator.public import TransmitterColumns, columns_of
 from rfrules.exhibit.workbook.formulas.expressions import (
     NOT_GIVEN,
     Expr,

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from rfrules.assessment.results import Result
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
-from rfrules.evaluator.verdicts import Judgement, Totals
+from rfrules.evaluator.public import Judgement, Totals
 from rfrules.exhibit.workbook.formulas.expressions import (
     Expr,
     Test,

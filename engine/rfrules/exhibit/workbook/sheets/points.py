@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from rfrules.evaluator import symbol_values as flags
+from rfrules.evaluator import public as flags
 from rfrules.evaluator.outcomes import CheckStatus
-from rfrules.evaluator.verdicts import Judgement
-from rfrules.evaluator.worst_frequency.shared_search import is_shared
+from rfrules.evaluator.public import Judgement, is_shared
 from rfrules.exhibit.workbook.formulas import monotonicity as trends
 from rfrules.exhibit.workbook.formulas.expressions import (
     FAULT,
@@ -28,7 +28,7 @@ from rfrules.exhibit.workbook.formulas.expressions import (
 from rfrules.exhibit.workbook.formulas.sample_frequencies import Sample, find_points
 from rfrules.exhibit.workbook.formulas.symbols import FREQUENCY, PointCells, RuleCells
 from rfrules.exhibit.workbook.labels import NEEDS_INPUT, NOT_APPLICABLE, OUT_OF_SCOPE, Flag
-from rfrules.exhibit.workbook.sheets.grids import GridCells
+from rfrules.exhibit.workbook.sheets.grids import GridCells, read_grid
 from rfrules.exhibit.workbook.sheets.inputs import InputRow, label_widths, labels
 from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, CellStyle, Sheet, Value
 from rfrules.ruleset.conditions import Condition
@@ -51,7 +51,7 @@ class Checks:
             n: GridCells(book, s) for n, s in rules.symbols.items() if isinstance(s, RuleGrid)
         }
         self._sample = Sample(rules, judgement.evaluator.rows, self.points)
-        shared = RuleCells(book, rules, self._sample, self.grids)
+        shared = RuleCells(book, rules, self._sample, partial(read_grid, self.grids))
         self._cells = [PointCells(shared, at, rows[p.mode]) for at, p in enumerate(self.points)]
         self._columns: dict[tuple[Check, Scope], list[Cell]] = {}
         for check in rules.checks.values():

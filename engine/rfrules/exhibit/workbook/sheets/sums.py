@@ -6,11 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from rfrules.assessment.results import GroupResult, RouteResult
-from rfrules.evaluator import symbol_values as flags
-from rfrules.evaluator.from_devices import evaluator_input
+from rfrules.evaluator import public as flags
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
-from rfrules.evaluator.symbol_values import SymbolValues
-from rfrules.evaluator.verdicts import judge
+from rfrules.evaluator.public import SymbolValues, evaluator_input, judge
 from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.workbook.formulas.expressions import (
     NONE,

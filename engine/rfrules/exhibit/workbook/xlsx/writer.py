@@ -216,8 +216,8 @@ def _height(text: str, width: float, style: CellStyle) -> float:
     room, lines = width * (1 if _FORMATS[style].get("bold") else 1.1) / scale, 0
     for paragraph in text.split("\n"):
         lines, filled = lines + 1, 0.0
-        for word in paragraph.split(" "):
-            size = sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in word)
+        for piece in paragraph.split(" "):
+            size = sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in piece)
             if filled and filled + size > room:
                 lines, filled = lines + 1, 0.0
             more, rest = divmod(size, room + 1)

@@ -1,0 +1,132 @@
+"""What the public functions return, where no package below has the whole answer.
+
+Each `to_dict()` is the JSON of the command of the same name.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from rfrules.assessment.comparison import differences
+from rfrules.assessment.lookup import Lookup
+from rfrules.assessment.results import (
+    Result,
+    envelope,
+    results_html,
+    results_json,
+    rules_stamp,
+)
+from rfrules.device.model import Device
+from rfrules.errors import Problem
+from rfrules.ruleset.model import RuleSet
+
+if TYPE_CHECKING:
+    from rfrules.authoring.lint import Lint
+    from rfrules.radio_table.table import Table
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """One device under several rule sets."""
+
+    results: tuple[Result, ...]
+
+    @property
+    def device(self) -> Device:
+        return self.results[0].device
+
+    @property
+    def passes(self) -> bool:
+        return all(result.verdict.passes for result in self.results)
+
+    def to_dict(self, *, explain: bool = False) -> dict[str, Any]:
+        return results_json(self.device, self.results, explain=explain)
+
+    def _repr_html_(self) -> str:
+        return results_html(self.results)
+
+
+@dataclass(frozen=True)
+class Comparison(Assessment):
+    @property
+    def differences(self) -> list[str]:
+        """Where and why the rule sets differ."""
+        return differences(self.results)
+
+    def to_dict(self, *, explain: bool = False) -> dict[str, Any]:
+        return super().to_dict(explain=explain) | {"differences": self.differences}
+
+
+@dataclass(frozen=True)
+class Document(Assessment):
+    """An exhibit or a record, with the results that it states."""
+
+    content: bytes = field(repr=False)
+    warnings: tuple[str, ...] = ()
+    """About the document itself, such as text that it cannot show."""
+
+
+@dataclass(frozen=True)
+class Lookups:
+    device: Device
+    results: tuple[Lookup, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        results = [lookup.to_dict() for lookup in self.results]
+        return envelope(device=self.device.name, results=results)
+
+
+@dataclass(frozen=True)
+class ImportedTable:
+    file: str
+    table: Table = field(repr=False)
+    device: Device
+    document: Mapping[str, Any] = field(repr=False)
+    """The data of a device file that says the same."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return envelope(
+            table=self.file,
+            columns=[column.to_dict() for column in self.table.columns],
+            warnings=list(self.device.warnings),
+            device=self.document,
+            assumptions=[assumption.to_dict() for assumption in self.table.assumptions],
+        )
+
+
+@dataclass(frozen=True)
+class LintReport:
+    results: tuple[Lint, ...]
+
+    @property
+    def errors(self) -> list[Problem]:
+        return [problem for lint in self.results for problem in lint.errors]
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return [problem for lint in self.results for _, problem in lint.warnings]
+
+    def to_dict(self) -> dict[str, Any]:
+        return envelope(results=[lint.to_dict() for lint in self.results])
+
+
+@dataclass(frozen=True)
+class RuleList:
+    rule_sets: tuple[RuleSet, ...]
+    day: date
+
+    def to_dict(self, *, files: bool = True) -> dict[str, Any]:
+        from rfrules.authoring.describe import summary
+
+        return envelope(
+            rules=[
+                rules_stamp(rules)
+                | summary(rules)
+                | {"in_force": rules.header.in_force(self.day)}
+                | ({"file": rules.file} if files else {})
+                for rules in self.rule_sets
+            ]
+        )

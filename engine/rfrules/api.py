@@ -1,0 +1,438 @@
+"""Every public function. The command line and the web server call these and add no logic.
+
+A device is a file, data shaped like a device file, or a `Device`. Rules are a `RuleSet`, a
+reference such as `"ised@5"`, or a list of either. Bad input raises `RfrulesError`; a failed limit
+does not. Each function imports what only it needs, so that a short command starts quickly.
+"""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Unpack
+
+from rfrules import keywords as kw
+from rfrules.answers import (
+    Assessment,
+    Comparison,
+    Document,
+    ImportedTable,
+    LintReport,
+    Lookups,
+    RuleList,
+)
+from rfrules.assessment.lookup import Lookup, look_up
+from rfrules.assessment.results import Result
+from rfrules.device.model import Device
+from rfrules.errors import RfrulesError, TextError, gather
+from rfrules.files import Source, read_source, replacing, write_whole
+from rfrules.keywords import FilePath
+from rfrules.loading.device import MAX_DEVICE_BYTES
+from rfrules.loading.names import assess_each
+from rfrules.loading.request import (
+    DeviceInput,
+    OpenedDevice,
+    Request,
+    RulesInput,
+    RulesRef,
+    listed,
+)
+from rfrules.radio_table.options import AS_SAVED
+from rfrules.ruleset.model import RuleSet
+
+if TYPE_CHECKING:
+    import polars as pl
+
+    from rfrules.audit.verification import Verification
+    from rfrules.authoring.diff.rule_sets import Diff
+    from rfrules.portfolio.impact.changes import Impact
+    from rfrules.solve.results import DistanceSolution, RadioSolution
+    from rfrules.table_review.findings import Review
+
+DEFAULT_RULES = ("fcc",)
+DEFAULT_COMPARED = ("fcc", "ised")
+
+
+def load_rules(ref: FilePath, **keywords: Unpack[kw.CatalogKeywords]) -> RuleSet:
+    """A rule set by id, by path, or by jurisdiction: the edition in force on `as_of`, or today."""
+    return Request(keywords, kw.CatalogKeywords).rule_set(ref)
+
+
+def list_rules(**keywords: Unpack[kw.CatalogKeywords]) -> RuleList:
+    """The shipped rule sets, and those in the team's folders."""
+    request = Request(keywords, kw.CatalogKeywords)
+    rule_sets = gather(*(entry.load for entry in request.catalog.entries.values()))
+    return RuleList(tuple(rule_sets), request.day)
+
+
+def load_device(
+    source: DeviceInput, *, optional: Iterable[str] = (), **keywords: Unpack[kw.DeviceKeywords]
+) -> Device:
+    """A device from a device file, a table, a PDF or Word exhibit, or data shaped like a file.
+
+    `optional` names what a row may leave out, of `power` and `frequency`.
+    """
+    return Request(keywords, kw.DeviceKeywords).open_device(source, optional).device
+
+
+def import_table(
+    table: FilePath | Source, /, **keywords: Unpack[kw.DeviceKeywords]
+) -> ImportedTable:
+    """How each column of a table is understood, and the device file that says the same."""
+    from rfrules.radio_table.table import UnreadTable
+    from rfrules.radio_table.to_device import editable_document, table_device
+
+    request = Request(keywords, kw.DeviceKeywords)
+    source, _ = gather(lambda: read_source(table, MAX_DEVICE_BYTES), lambda: request.distance_m)
+    read = request.open_table(source)
+    try:
+        device = request.set_up(table_device(read))
+    except RfrulesError as error:
+        raise UnreadTable(error.problems, read) from None
+    document = editable_document(read, device, request.distance, request.options)
+    return ImportedTable(source.name, read, device, document)
+
+
+def assess(device: DeviceInput, rules: RulesRef, **keywords: Unpack[kw.AssessKeywords]) -> Result:
+    """The device's verdict under one rule set."""
+    request = Request(keywords, kw.AssessKeywords)
+    return _assess(request, device, [request.rule_set(rules)], None)[0]
+
+
+def check(
+    device: DeviceInput,
+    rules: RulesInput = DEFAULT_RULES,
+    *,
+    record: FilePath | None = None,
+    **keywords: Unpack[kw.AssessKeywords],
+) -> Assessment:
+    """The device's verdict under each rule set. `record` names an audit record to write."""
+    return Assessment(_assess(Request(keywords, kw.AssessKeywords), device, rules, record))
+
+
+def compare(
+    device: DeviceInput,
+    rule_sets: RulesInput = DEFAULT_COMPARED,
+    *,
+    record: FilePath | None = None,
+    **keywords: Unpack[kw.AssessKeywords],
+) -> Comparison:
+    """As `check`, with where and why the rule sets differ."""
+    return Comparison(check(device, rule_sets, record=record, **keywords).results)
+
+
+def lookup(
+    given: Device | Mapping[str, Any], rules: RulesRef, **keywords: Unpack[kw.LookupKeywords]
+) -> Lookup:
+    """The values that one transmitter's facts settle, such as `{"frequency": "900 MHz"}`."""
+    if isinstance(given, Mapping) and "transmitters" not in given:
+        given = {"transmitters": [given]}
+    [result] = lookup_each(given, [rules], **keywords).results
+    return result
+
+
+def lookup_each(
+    device: DeviceInput, rules: RulesInput = DEFAULT_RULES, **keywords: Unpack[kw.LookupKeywords]
+) -> Lookups:
+    """As `lookup`, for a device under each rule set."""
+    request = Request(keywords, kw.LookupKeywords)
+    opened, rule_sets = request.open_both(device, rules, ("power", "frequency"))
+    return Lookups(opened.device, tuple(look_up(opened.device, rules) for rules in rule_sets))
+
+
+def solve_distance(
+    device: DeviceInput, rules: RulesInput = DEFAULT_RULES, **keywords: Unpack[kw.SolveKeywords]
+) -> DistanceSolution:
+    """The distance from which the device passes, and the one at which it meets the limits."""
+    from rfrules.solve import solvers
+
+    request = Request(keywords, kw.SolveKeywords)
+    given, rule_sets, reserve = _solver_inputs(request, device, rules, "distance")
+    level = request.evidence
+    return solvers.solve_distance(given, rule_sets, reserve=reserve, require_evidence=level)
+
+
+def solve_gain(
+    device: DeviceInput, rules: RulesInput = DEFAULT_RULES, **keywords: Unpack[kw.RadioKeywords]
+) -> RadioSolution:
+    """The greatest antenna gain for each mode of `radio`. Several radios are solved together."""
+    return _solve_radio("gain", Request(keywords, kw.RadioKeywords), device, rules)
+
+
+def solve_power(
+    device: DeviceInput, rules: RulesInput = DEFAULT_RULES, **keywords: Unpack[kw.RadioKeywords]
+) -> RadioSolution:
+    """The greatest power, before tune-up, for each mode of `radio`."""
+    return _solve_radio("power", Request(keywords, kw.RadioKeywords), device, rules)
+
+
+def review(
+    table_path: FilePath | Source,
+    rules: RulesInput = DEFAULT_RULES,
+    **keywords: Unpack[kw.LookupKeywords],
+) -> Review:
+    """Recompute the results that are printed in someone's table or exhibit."""
+    from rfrules.table_review.review import review_table
+
+    request = Request(keywords, kw.LookupKeywords)
+    source, rule_sets, distance_m = gather(
+        lambda: read_source(table_path, MAX_DEVICE_BYTES),
+        lambda: request.rule_sets(rules),
+        lambda: request.distance_m,
+    )
+    table, options = request.open_table(source), request.options
+    return review_table(table, rule_sets, request.catalog, options=options, distance_m=distance_m)
+
+
+def render_exhibit(
+    device: DeviceInput, rules: RulesInput, format: str, **keywords: Unpack[kw.ExhibitKeywords]
+) -> Document:
+    """The exhibit as bytes, whatever the verdict. `format` is pdf, docx, html or xlsx."""
+    request = Request(keywords, kw.ExhibitKeywords)
+    return _exhibit(request, _assess(request, device, rules, None), format)
+
+
+def write_exhibit(
+    device: DeviceInput,
+    rules: RulesInput,
+    out: FilePath,
+    *,
+    record: FilePath | None = None,
+    **keywords: Unpack[kw.ExhibitKeywords],
+) -> Document:
+    """Write the exhibit, in the format that the name of `out` ends in."""
+    from rfrules.exhibit.build import format_of
+
+    request, path = Request(keywords, kw.ExhibitKeywords), Path(out)
+    file_format, (opened, rule_sets) = gather(
+        lambda: format_of(path), lambda: request.open_both(device, rules)
+    )
+    results = _results(request, opened, rule_sets)
+    template = request.get("template")
+    others = [Path(template)] if isinstance(template, str | os.PathLike) else []
+    # The exhibit takes its place last, so a record that cannot be written leaves neither.
+    with replacing(path, [*request.protected_files(opened, rule_sets), *others]) as scratch:
+        exhibit = _exhibit(request, results, file_format)
+        scratch.write_bytes(exhibit.content)
+        if record is not None:
+            _write_record(request, opened, results, Path(record), [path, *others])
+    return exhibit
+
+
+def render_record(
+    device: DeviceInput, rules: RulesInput, **keywords: Unpack[kw.AssessKeywords]
+) -> Document:
+    """The audit record as bytes: the JSON of `check`, with all it takes to compute it again."""
+    request = Request(keywords, kw.AssessKeywords)
+    opened, rule_sets = request.open_both(device, rules)
+    results = _results(request, opened, rule_sets)
+    return Document(results, _record(request, opened, results))
+
+
+def write_record(
+    device_path: DeviceInput,
+    rules: RulesInput,
+    out: FilePath,
+    **keywords: Unpack[kw.AssessKeywords],
+) -> Assessment:
+    """Write an audit record, which `verify` can replay."""
+    return check(device_path, rules, record=out, **keywords)
+
+
+def verify(record: FilePath | Source, **keywords: Unpack[kw.CatalogKeywords]) -> Verification:
+    """Replay an audit record from its own rules, and name anything that was altered."""
+    from rfrules.audit.record import MAX_RECORD_BYTES
+    from rfrules.audit.verification import verify_record
+
+    request = Request(keywords, kw.CatalogKeywords)
+    source = read_source(record, MAX_RECORD_BYTES)
+    return verify_record(source.content, source.name, catalog=request.catalog, today=request.day)
+
+
+def lint(
+    path: FilePath | Source | Iterable[FilePath] = (), **keywords: Unpack[kw.CatalogKeywords]
+) -> LintReport:
+    """Every error and warning in rule files, folders or ids; by default in every known set."""
+    from rfrules.authoring import lint as linter
+
+    request = Request(keywords, kw.CatalogKeywords)
+    if isinstance(path, Source):
+        return LintReport((linter.lint(path.content, path.name),))
+    refs = [os.fspath(ref) for ref in listed(path)]
+    return LintReport(tuple(linter.lint_each(refs, request.catalog, request.day)))
+
+
+def diff(a: RulesRef, b: RulesRef, **keywords: Unpack[kw.DiffKeywords]) -> Diff:
+    """Where `b` is stricter or looser than `a`, and which routes and conditions differ."""
+    from rfrules.authoring.diff.rule_sets import diff_rules
+    from rfrules.limit_curves.limit import situation_for
+
+    request = Request(keywords, kw.DiffKeywords)
+    first, second = request.each_rule_set([a, b])
+    situation = situation_for([first, second], request.distance_m, request.options)
+    return diff_rules(first, second, situation)
+
+
+def write_plot(
+    rules: RulesInput,
+    out: FilePath,
+    *,
+    device: DeviceInput = None,
+    quantities: Sequence[str] = (),
+    routes: Sequence[str] = (),
+    **keywords: Unpack[kw.LookupKeywords],
+) -> list[str]:
+    """Draw limits against frequency, with a device's transmitters. Gives the quantities drawn."""
+    from rfrules.limit_curves.charts import check_routes, choose_charts, result_charts, rule_charts
+    from rfrules.limit_curves.limit import situation_for
+    from rfrules.presentation.plots import draw, format_of
+
+    request = Request(keywords, kw.LookupKeywords)
+    file_format, rule_sets = gather(lambda: format_of(Path(out)), lambda: request.rule_sets(rules))
+    check_routes(routes, rule_sets)
+    inputs, title = [rules.file for rules in rule_sets], None
+    if device is None:
+        situation = situation_for(rule_sets, request.distance_m, request.options)
+        charts = rule_charts(rule_sets, situation, routes)
+    else:
+        results = _assess(request, device, rule_sets, None)
+        charts, title = result_charts(results, routes), results[0].device.name
+        inputs += filter(None, [results[0].device.file])
+    charts = choose_charts(charts, quantities)
+    write_whole(Path(out), draw(charts, file_format, title=title), map(Path, inputs))
+    return [chart.quantity for chart in charts]
+
+
+def impact(
+    paths: FilePath | Iterable[FilePath | Source],
+    before: RulesRef,
+    after: RulesRef,
+    *,
+    all: bool = False,
+    **keywords: Unpack[kw.PortfolioKeywords],
+) -> Impact:
+    """The devices whose verdict changes from one rule set to another, the worst first.
+
+    `all` gives the margins of unchanged devices too. A bad file is in `problems`, and not raised.
+    """
+    from rfrules.portfolio.batch.run import setup_of
+    from rfrules.portfolio.impact.changes import find_impact
+    from rfrules.portfolio.impact.sources import Portfolio
+
+    request, files = Request(keywords, kw.PortfolioKeywords), listed(paths)
+    setup = setup_of(request, lambda: request.each_rule_set([before, after]))
+    portfolio = Portfolio(request.table_options)
+    portfolio.add_paths(Path(file) for file in files if not isinstance(file, Source))
+    for source in (file for file in files if isinstance(file, Source)):
+        portfolio.add(source.content, source.name)
+    return find_impact(portfolio, setup, detail_all=all)
+
+
+def assess_table(
+    table: pl.DataFrame | pl.LazyFrame,
+    rules: RulesInput,
+    *,
+    each_row: bool = False,
+    **keywords: Unpack[kw.PortfolioKeywords],
+) -> pl.DataFrame:
+    """One row for each device and rule set, as `rfrules batch` writes.
+
+    A bad row gives its device the verdict `error`. Only what concerns the whole table, such as an
+    ambiguous heading, raises `RfrulesError`.
+    """
+    from rfrules.portfolio.batch.run import judge_frame, setup_of
+
+    request = Request(keywords, kw.PortfolioKeywords)
+    setup = setup_of(request, lambda: request.rule_sets(rules))
+    results, table_warnings = judge_frame(table, setup, request.table_options, each_row=each_row)
+    for warning in table_warnings:
+        warnings.warn(warning, stacklevel=2)
+    return results
+
+
+def _assess(
+    request: Request, device: DeviceInput, rules: RulesInput, record: FilePath | None
+) -> tuple[Result, ...]:
+    opened, rule_sets = request.open_both(device, rules)
+    results = _results(request, opened, rule_sets)
+    if record is not None:
+        _write_record(request, opened, results, Path(record))
+    return results
+
+
+def _results(
+    request: Request, opened: OpenedDevice, rule_sets: Sequence[RuleSet]
+) -> tuple[Result, ...]:
+    level = request.evidence
+    return tuple(assess_each(opened.device, rule_sets, request.catalog, require_evidence=level))
+
+
+def _record(request: Request, opened: OpenedDevice, results: Sequence[Result]) -> bytes:
+    from rfrules.audit.record import make_record
+    from rfrules.audit.recorded_input import RecordedInput
+
+    source, setup = opened.source, (request.distance, request.options)
+    if source is None:
+        message = "a record holds the device's own input, which a Device does not keep"
+        raise TextError(message, "give the device's file or its data")
+    if isinstance(source, Source):
+        given = RecordedInput(source.content, source.name, request.table_options, *setup)
+    else:
+        given = RecordedInput(source, "", AS_SAVED, *setup)
+    return make_record(given, results, require_evidence=request.evidence)
+
+
+def _write_record(
+    request: Request,
+    opened: OpenedDevice,
+    results: Sequence[Result],
+    path: Path,
+    others: Sequence[Path] = (),
+) -> None:
+    """`others` are further inputs and outputs, which the record may not replace."""
+    if os.path.realpath(path) in map(os.path.realpath, others):
+        message = "--record names a file that this command uses for something else"
+        raise RfrulesError.single(message, "choose another name", file=str(path))
+    protected = request.protected_files(opened, [result.rules for result in results])
+    write_whole(path, _record(request, opened, results), [*protected, *others])
+
+
+def _exhibit(request: Request, results: tuple[Result, ...], file_format: str) -> Document:
+    from rfrules.exhibit import build
+    from rfrules.exhibit.model import exhibit_options
+
+    notes: list[str] = []
+    device, options = results[0].device, exhibit_options(request)
+    content = build.render_exhibit(device, results, file_format, options, warn=notes.append)
+    return Document(results, content, tuple(notes))
+
+
+def _solver_inputs(
+    request: Request, device: DeviceInput, rules: RulesInput, solved: str
+) -> tuple[Device, list[RuleSet], float]:
+    from rfrules.solve.solvers import read_reserve
+
+    (opened, rule_sets), reserve = gather(
+        lambda: request.open_both(device, rules, (solved,)),
+        lambda: read_reserve(request.get("reserve", 0)),
+    )
+    return opened.device, rule_sets, reserve
+
+
+def _solve_radio(
+    solved: str, request: Request, device: DeviceInput, rules: RulesInput
+) -> RadioSolution:
+    from rfrules.solve import solvers
+
+    given, rule_sets, reserve = _solver_inputs(request, device, rules, solved)
+    solve = solvers.solve_gain if solved == "gain" else solvers.solve_power
+    return solve(
+        given,
+        rule_sets,
+        request.get("radio"),
+        shares=solvers.read_shares(request.get("shares", {})),
+        reserve=reserve,
+        require_evidence=request.evidence,
+    )

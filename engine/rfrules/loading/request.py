@@ -1,0 +1,179 @@
+"""The keywords of a public function, and the device and rule sets that they open."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rfrules.device.device_file import read_device
+from rfrules.device.fields import FLAG_FIELDS
+from rfrules.device.model import Device
+from rfrules.device.quantities import read_length
+from rfrules.errors import RfrulesError, TextError, did_you_mean, gather
+from rfrules.files import Source, read_source
+from rfrules.keywords import FilePath
+from rfrules.loading.device import MAX_DEVICE_BYTES, open_table, parse_device, refuse_table_options
+from rfrules.loading.names import check_names, evidence_level
+from rfrules.loading.rules import distinct_rules, open_rules
+from rfrules.radio_table.options import TableOptions
+from rfrules.ruleset.catalog import SHIPPED, Catalog
+from rfrules.ruleset.header import Evidence, parse_date
+from rfrules.ruleset.model import RuleSet
+from rfrules.yamlfile import from_plain
+
+if TYPE_CHECKING:
+    from rfrules.radio_table.table import Table
+
+DeviceInput = Device | Source | FilePath | Mapping[str, Any] | None
+"""None where the keywords describe one transmitter."""
+RulesRef = RuleSet | FilePath
+RulesInput = RulesRef | Iterable[RulesRef]
+
+
+@dataclass(frozen=True)
+class OpenedDevice:
+    device: Device
+    source: Source | Mapping[str, Any] | None
+    """What it was read from. None if it was given as a `Device`."""
+
+
+class Request:
+    """Each value is read and checked when it is first asked for."""
+
+    def __init__(self, keywords: Mapping[str, Any], allowed: type) -> None:
+        """`allowed` is a class of `keywords`. A misspelt keyword must not be dropped unseen."""
+        for name in keywords.keys() - allowed.__annotations__.keys():
+            hint = did_you_mean(name, allowed.__annotations__)
+            raise TypeError(f"unexpected keyword argument {name!r}" + (f"; {hint}" if hint else ""))
+        self._keywords = keywords
+
+    def get(self, name: str, default: Any = None) -> Any:
+        value = self._keywords.get(name)
+        return default if value is None else value
+
+    @cached_property
+    def catalog(self) -> Catalog:
+        return Catalog(listed(self.get("rules_dirs", ())))
+
+    @cached_property
+    def day(self) -> date:
+        day = self.get("as_of") or date.today()
+        return parse_date(day) if isinstance(day, str) else day
+
+    @cached_property
+    def evidence(self) -> Evidence | None:
+        return evidence_level(self.get("require_evidence"))
+
+    @cached_property
+    def distance(self) -> str | None:
+        return None if self.get("distance") is None else str(self.get("distance"))
+
+    @cached_property
+    def distance_m(self) -> float | None:
+        try:
+            return None if self.distance is None else read_length(self.distance)
+        except TextError as error:
+            raise TextError(f"--distance: {error.message}", error.hint) from None
+
+    @cached_property
+    def options(self) -> dict[str, str]:
+        return {name: str(value) for name, value in self.get("options", {}).items()}
+
+    @cached_property
+    def row(self) -> dict[str, str]:
+        keys = [field.key for field in FLAG_FIELDS if self.get(field.key) is not None]
+        return {key: str(self.get(key)) for key in keys}
+
+    @cached_property
+    def table_options(self) -> TableOptions:
+        return TableOptions(
+            tuple(listed(self.get("columns", ()))),
+            self.get("sheet"),
+            self.get("fill_down", False),
+            self.get("page"),
+            self.get("table"),
+            self.get("radios"),
+            tuple(self.row.items()),
+        )
+
+    def rule_set(self, ref: RulesRef) -> RuleSet:
+        if isinstance(ref, RuleSet):
+            return ref
+        if not isinstance(ref, str | os.PathLike):
+            raise TextError("no rule set was given", "name one, such as 'fcc' or 'ised@5'")
+        return open_rules(ref, self.catalog, self.day)
+
+    def each_rule_set(self, refs: Iterable[RulesRef]) -> list[RuleSet]:
+        return gather(*(partial(self.rule_set, ref) for ref in refs))
+
+    def rule_sets(self, rules: RulesInput) -> list[RuleSet]:
+        """At least one, and each once."""
+        return distinct_rules(self.each_rule_set(listed(rules) or [None]))
+
+    def open_device(self, given: DeviceInput, optional: Iterable[str] = ()) -> OpenedDevice:
+        """The device, with the distance and options of the keywords in place of its own."""
+        optional = tuple(optional)
+        source: Source | Mapping[str, Any] | None
+        if given is None:
+            source = self._one_transmitter(required="frequency" not in optional)
+            device = read_device(from_plain(source), None, optional=optional)
+        elif isinstance(given, Device):
+            self._refuse_row()
+            device, source = given, None
+        elif isinstance(given, Mapping):
+            self._refuse_row()
+            device, source = read_device(from_plain(given), None, optional=optional), given
+        else:
+            # Read once, so that a record holds the very bytes that were assessed.
+            source = read_source(given, MAX_DEVICE_BYTES)
+            optional += self._supplied()
+            table = self.table_options
+            device = parse_device(source.content, source.name, optional=optional, table=table)
+        return OpenedDevice(self.set_up(device), source)
+
+    def open_table(self, source: Source) -> Table:
+        optional = self._supplied()
+        return open_table(source.content, source.name, self.table_options, optional=optional)
+
+    def set_up(self, device: Device) -> Device:
+        device = device.with_options(self.options)
+        return device if self.distance_m is None else device.at_distance(self.distance_m)
+
+    def open_both(
+        self, device: DeviceInput, rules: RulesInput, optional: Iterable[str] = ()
+    ) -> tuple[OpenedDevice, list[RuleSet]]:
+        """A device and rule sets that know all its names. The errors of both are raised as one."""
+        opened, rule_sets = gather(
+            lambda: self.open_device(device, optional), lambda: self.rule_sets(rules)
+        )
+        check_names(opened.device, rule_sets, self.catalog)
+        return opened, rule_sets
+
+    def protected_files(self, opened: OpenedDevice, rule_sets: Sequence[RuleSet]) -> list[Path]:
+        """The files that no output may replace: the device's, and every known rule file."""
+        files = [opened.device.file, *(rules.file for rules in rule_sets)]
+        known = [entry.path for entry in self.catalog.entries.values()]
+        return [*(Path(file) for file in files if file), *known, *SHIPPED.glob("*.*")]
+
+    def _refuse_row(self) -> None:
+        refuse_table_options(TableOptions(supplied=tuple(self.row.items())), None)
+
+    def _supplied(self) -> tuple[str, ...]:
+        return () if self.distance is None else ("distance",)
+
+    def _one_transmitter(self, *, required: bool) -> dict[str, Any]:
+        if required and not self.row:
+            hint = "name a file, or describe one transmitter with --frequency, --power and --gain"
+            raise RfrulesError.single("no device was given", hint)
+        row = self.row | ({} if self.distance is None else {"distance": self.distance})
+        return {"name": "Transmitter", "transmitters": [row]}
+
+
+def listed(one_or_several: Any) -> list[Any]:
+    several = isinstance(one_or_several, Iterable) and not isinstance(one_or_several, str)
+    return list(one_or_several) if several else [one_or_several]
