@@ -1,0 +1,2 @@
+DEFAULT_RULES = ("fcc",)
+DEFAULT_COMPARED = ("fcc", "ised")

@@ -1,7 +1,7 @@
 """Every public function. The command line and the web server call these and add no logic.
 
-A device is a file, data shaped like a device file, or a `Device`. Rules are a `RuleSet`, a
-reference such as `"ised@5"`, or a list of either. Bad input raises `RfrulesError`; a failed limit
+A device is a file, data shaped like a device file, or a `Device`. Rules are a `RuleSet`, its
+id, jurisdiction or path, or a list of these. Bad input raises `RfrulesError`; a failed limit
 does not. Each function imports what only it needs, so that a short command starts quickly.
 """
 
@@ -12,6 +12,8 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
+
+from rfrules_rules import DEFAULT_COMPARED, DEFAULT_RULES
 
 from rfrules import keywords as kw
 from rfrules.answers import (
@@ -50,9 +52,6 @@ if TYPE_CHECKING:
     from rfrules.portfolio.impact.changes import Impact
     from rfrules.solve.results import DistanceSolution, RadioSolution
     from rfrules.table_review.findings import Review
-
-DEFAULT_RULES = ("fcc",)
-DEFAULT_COMPARED = ("fcc", "ised")
 
 
 def load_rules(ref: FilePath, **keywords: Unpack[kw.CatalogKeywords]) -> RuleSet:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated
 
+from rfrules_rules import DEFAULT_COMPARED
 from typer import Option
 
 from rfrules.cli.flags import (
@@ -57,7 +58,7 @@ def compare(
     from rfrules.terminal.compare import compare_page
 
     keywords = keywords_of(rule_flags, device_flags, require_evidence)
-    rules = rule_flags.rules or api.DEFAULT_COMPARED
+    rules = rule_flags.rules or DEFAULT_COMPARED
     comparison = api.compare(device_input(device), rules, record=record, **keywords)
     if as_json:
         print_json(comparison.to_dict(explain=explain))

@@ -9,12 +9,12 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
+from rfrules_rules import DEFAULT_RULES
 from typer import Argument, Option
 
 from rfrules.errors import TextError, quote
 from rfrules.files import Source, too_large
 
-DEFAULT_RULES = ("fcc",)
 STANDARD_INPUT = "<stdin>"
 
 

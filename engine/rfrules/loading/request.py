@@ -105,7 +105,9 @@ class Request:
         if isinstance(ref, RuleSet):
             return ref
         if not isinstance(ref, str | os.PathLike):
-            raise TextError("no rule set was given", "name one, such as 'fcc' or 'ised@5'")
+            raise TextError(
+                "no rule set was given", "name one, or load it with rfrules.load_rules(...)"
+            )
         return open_rules(ref, self.catalog, self.day)
 
     def each_rule_set(self, refs: Iterable[RulesRef]) -> list[RuleSet]:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import rfrules
 import toy
 
-EXAMPLIA = rfrules.load_rules(Path(__file__).with_name("examplia.yaml"))
+EXAMPLIA = rfrules.load_rules(Path(__file__).parents[1] / "examplia.yaml")
 CHECKS = {
     "low": {"quantity": "P", "limit": "10 mW", "when": ["f <= 1000"]},
     "high": {"quantity": "P", "limit": "5 mW", "when": ["f > 1000"]},

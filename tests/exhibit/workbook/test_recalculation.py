@@ -6,10 +6,10 @@ import pytest
 import yaml
 
 import toy
+from exhibit.workbook import sheets
+from exhibit.workbook.devices import ROOT, SHIPPED, shipped, varied_changes, varied_device
+from exhibit.workbook.sheets import Trial
 from rfrules.exhibit.workbook.labels import Flag
-from workbook import sheets
-from workbook.devices import ROOT, SHIPPED, shipped, varied_changes, varied_device
-from workbook.sheets import Trial
 
 pytestmark = [sheets.needs_office, pytest.mark.xdist_group("workbook")]
 

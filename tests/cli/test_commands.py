@@ -10,7 +10,7 @@ from rfrules import formatting as figures
 
 ROOT = Path(__file__).parents[2]
 READER = ROOT / "examples" / "rfid-reader.yaml"
-EXAMPLIA = Path(__file__).with_name("examplia.yaml")
+EXAMPLIA = Path(__file__).parents[1] / "examplia.yaml"
 ONE_ROW = ["--frequency", "2450MHz", "--gain", "0dBi"]
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import rfrules
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 SHIPPED = sorted(f"{path.parent.name}@{path.stem}" for path in ROOT.glob("rules/*/*.yaml"))
 
 BANDS = [

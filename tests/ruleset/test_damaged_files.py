@@ -14,7 +14,7 @@ from rfrules.loading.rules import rules_from
 from rfrules.terminal.check import check_page
 from rfrules.yamlfile import parse_yaml, to_plain
 
-EXAMPLIA = Path(__file__).with_name("examplia.yaml")
+EXAMPLIA = Path(__file__).parents[1] / "examplia.yaml"
 RULES = to_plain(parse_yaml(EXAMPLIA.read_bytes(), "examplia.yaml"))
 DEVICE = yaml.safe_load("""
 name: Gateway

@@ -16,7 +16,7 @@ from rfrules.portfolio.impact.changes import find_impact
 from rfrules.portfolio.impact.sources import Portfolio
 from rfrules.ruleset.catalog import Catalog
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = Path(__file__).parents[3] / "examples"
 
 
 @pytest.fixture
