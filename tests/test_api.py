@@ -47,7 +47,9 @@ def test_an_answer_is_the_json_of_its_command(cli, answer, command):
 def test_a_gain_is_solved_from_a_reference():
     solution = rfrules.solve_gain(DEVICE, "fcc@2013").to_dict()
     # 1 mW/cm² over 4π(20 cm)² is 5027 mW, which is 7.01 dB above 1 W.
-    assert solution["results"][0]["modes"][0]["max_gain_dbi"] == pytest.approx(7.0127, abs=0.005)
+    assert solution["results"][0]["transmitters"][0]["max_gain_dbi"] == pytest.approx(
+        7.0127, abs=0.005
+    )
 
 
 def test_a_review_finds_a_wrong_density(tmp_path):
@@ -84,9 +86,9 @@ def test_a_misspelt_keyword_is_refused():
 def test_a_result_is_plain_data_that_shows_as_a_small_table():
     result = rfrules.assess(DEVICE, "fcc@2013")
     assert pickle.loads(pickle.dumps(result)).to_dict(explain=True) == result.to_dict(explain=True)
-    assert repr(result) == "<Result of '<Gate>' under fcc@2013: compliant>"
+    assert repr(result) == "<Result of '<Gate>' under fcc@2013: exempt>"
     assert "<caption>&lt;Gate&gt;</caption>" in result._repr_html_()
-    assert "<td>compliant</td>" in result._repr_html_()
+    assert "<td>exempt</td>" in result._repr_html_()
 
 
 @pytest.mark.slow

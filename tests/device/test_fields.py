@@ -104,7 +104,7 @@ def test_it_is_a_column_of_a_table_and_of_a_batch(cli, tmp_path, key):
     assert outcome(result) == (verdict, total)
     [line] = csv.DictReader(io.StringIO(cli("batch", table, "--rules", RULES, "--out", "-").out))
     assert line["verdict"] == verdict
-    assert (float(line["total_limits"]) if line["total_limits"] else None) == total
+    assert (float(line["limits"]) if line["limits"] else None) == total
 
 
 @each_field

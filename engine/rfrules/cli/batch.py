@@ -57,7 +57,6 @@ def batch(
     from rfrules.portfolio.batch import output as batch_output
     from rfrules.portfolio.batch.run import Batch, setup_of
     from rfrules.portfolio.table.files import read_portfolio
-    from rfrules.ruleset.catalog import SHIPPED
 
     printed = str(out) == _STANDARD
     if printed and as_json:
@@ -68,7 +67,7 @@ def batch(
         lambda: None if printed else batch_output.writer_for(out),
     )
     rule_sets = setup.rule_sets
-    inputs = [Path(table), *(Path(rules.file) for rules in rule_sets), *SHIPPED.glob("*.*")]
+    inputs = [Path(table), *(Path(rules.file) for rules in rule_sets), *request.catalog.files()]
     refuse_overwriting(out, [] if printed else inputs)
     tally = _Tally(STANDARD_INPUT if table == _STANDARD else table)
     with _progress(shown=not (printed and sys.stdout.isatty())) as advance:

@@ -21,7 +21,7 @@ from rfrules.loading.device import MAX_DEVICE_BYTES, open_table, parse_device, r
 from rfrules.loading.names import check_names, evidence_level
 from rfrules.loading.rules import distinct_rules, open_rules
 from rfrules.radio_table.options import TableOptions
-from rfrules.ruleset.catalog import SHIPPED, Catalog
+from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence, parse_date
 from rfrules.ruleset.model import RuleSet
 from rfrules.yamlfile import from_plain
@@ -159,8 +159,7 @@ class Request:
     def protected_files(self, opened: OpenedDevice, rule_sets: Sequence[RuleSet]) -> list[Path]:
         """The files that no output may replace: the device's, and every known rule file."""
         files = [opened.device.file, *(rules.file for rules in rule_sets)]
-        known = [entry.path for entry in self.catalog.entries.values()]
-        return [*(Path(file) for file in files if file), *known, *SHIPPED.glob("*.*")]
+        return [*(Path(file) for file in files if file), *self.catalog.files()]
 
     def _refuse_row(self) -> None:
         refuse_table_options(TableOptions(supplied=tuple(self.row.items())), None)

@@ -106,6 +106,10 @@ class Catalog:
             return self.find(ref, as_of)
         return CatalogEntry(os.fspath(ref), Path(ref))
 
+    def files(self) -> list[Path]:
+        """Every known rule file, and the data beside the shipped ones."""
+        return [*(entry.path for entry in self.entries.values()), *SHIPPED.glob("*.*")]
+
     def markets(self) -> set[str]:
         own = {entry.header.market for entry in self.entries.values() if not entry.shipped}
         return own | {key.partition("@")[0] for key in self.entries}

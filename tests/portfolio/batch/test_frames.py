@@ -71,7 +71,7 @@ def test_keywords_lazy_frames_and_warnings():
 
 
 def test_bad_arguments_are_told():
-    for table, rules in ((USUAL, FCC), (pl.DataFrame(USUAL), "fcc"), (pl.DataFrame(), FCC)):
+    for table, rules in ((USUAL, FCC), (pl.DataFrame(USUAL), []), (pl.DataFrame(), FCC)):
         with pytest.raises(rfrules.RfrulesError):
             rfrules.assess_table(table, rules)
 

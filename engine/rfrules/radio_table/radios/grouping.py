@@ -25,7 +25,7 @@ from rfrules.radio_table.rows.table_row import TableRow
 MAX_LISTED = 6
 
 _VARIANT_HEADINGS = {"channel", "ch", "modulation"}
-_MODULE = re.compile(r"\b(?:module|radio|chip(?:set)?|fcc id)\b ?[:#]? ?\w*\d\w*", re.IGNORECASE)
+_MODULE = re.compile(r"\b(?:module|radio|chip(?:set)?|[a-z]+ id)\b ?[:#]? ?\w*\d\w*", re.IGNORECASE)
 _BY_TECHNOLOGY = (
     "Rows of one technology are summed, as the table does not show that they are alternatives. "
     "If one radio sends them in turn, give --radios by-technology."
