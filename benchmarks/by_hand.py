@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 import polars as pl
+
 from portfolio import DISTANCE, DUTY, FREQUENCY, GAIN, POWER
 
 REACH = 299.792458 / (2 * np.pi)

@@ -21,10 +21,10 @@ from pathlib import Path
 import by_hand
 import polars as pl
 from polars.testing import assert_frame_equal
-from portfolio import FREQUENCY, portfolio
 from zen_table import zen_ratios
 
 import rfrules
+from portfolio import FREQUENCY, portfolio
 
 RULES = "fcc@2021"
 MILLION = 1_000_000

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import polars as pl
 import zen
+
 from portfolio import DISTANCE, GAIN, POWER
 
 ROWS = {

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from rfrules.assessment.build_result import ResultBuilder
@@ -86,19 +85,16 @@ def group_results(
     first_group: int = 0,
 ) -> list[GroupResult]:
     """The groups of a device, whose rows and groups start there in the judgement's arrays."""
-    modes = defaultdict(list)
-    for index, row in enumerate(device_in_market.transmitters, first_row):
-        modes[row.radio].append(index)
     groups = []
-    for number, radios in enumerate(device_in_market.groups, first_group):
-        members = [index for radio in radios for index in modes[radio]]
+    for number, combination in enumerate(device_in_market.combinations, first_group):
+        members = [[first_row + index for index in modes] for modes in combination.rows]
         routes = {
             n: details.route(totals, number, members) for n, totals in judgement.routes.items()
         }
         verdict = list(Verdict)[judgement.group_verdict[number]]
         evidence = list(Evidence)[judgement.group_evidence_rank[number]]
         deciding_routes = find_deciding_routes(verdict, list(routes.values()))
-        groups.append(GroupResult(radios, verdict, evidence, routes, deciding_routes))
+        groups.append(GroupResult(combination, verdict, evidence, routes, deciding_routes))
     return groups
 
 
@@ -114,6 +110,17 @@ def _warnings(
 ) -> Iterator[str]:
     if not transmitters:
         yield f"Every transmitter is kept to other markets, so {rules.id} has nothing to judge."
+    for group in groups:
+        if group.combination.implied:
+            yield (
+                f"No simultaneous group names {group.combination.label}, so it is assessed as "
+                "transmitting alone."
+            )
+        if group.condition and transmitters and not group.radios:
+            yield (
+                f"Every transmitter in the condition '{group.condition}' is kept to other markets, "
+                f"so {rules.id} has nothing to judge there."
+            )
     routes = (route_result for group in groups for route_result in group.routes.values())
     yield from dict.fromkeys(
         f"The route '{route_result.route.name}' is met, but set aside: "

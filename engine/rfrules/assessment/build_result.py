@@ -63,7 +63,8 @@ class ResultBuilder:
             {ratios.check.name: self._results[ratios][index] for ratios in self._checks},
         )
 
-    def route(self, totals: Totals, group: int, members: Sequence[int]) -> RouteResult:
+    def route(self, totals: Totals, group: int, members: Sequence[Sequence[int]]) -> RouteResult:
+        """`members` holds the rows of each radio of the group."""
         route, status = totals.route, list(RouteStatus)[totals.status[group]]
         evidence = list(Evidence)[totals.evidence_rank[group]]
         when = self._when[route.name].find(group) if self._reasons else _UNTOLD
@@ -74,12 +75,10 @@ class ResultBuilder:
                 f": {scope}" if scope else ""
             )
             return RouteResult(route, status, None, (), (), evidence, reason, ())
-        modes = [term for index in members for term in self._term(totals, index)]
-        worst: dict[str, Term] = {}
-        for term in modes:
-            if term.ratio > worst.setdefault(term.transmitter.radio, term).ratio:
-                worst[term.transmitter.radio] = term
-        needs += [need for index in members for need in self._needs(totals, index)]
+        by_radio = [[t for index in rows for t in self._term(totals, index)] for rows in members]
+        modes = [term for terms in by_radio for term in terms]
+        worst = [max(terms, key=lambda term: term.ratio) for terms in by_radio if terms]
+        needs += [need for rows in members for index in rows for need in self._needs(totals, index)]
         reasons = dict.fromkeys(
             f"{need.transmitter.label}: {need.gap.reason}" if need.transmitter else need.gap.reason
             for need in needs
@@ -90,7 +89,7 @@ class ResultBuilder:
             route,
             status,
             known(totals.total[group]),
-            tuple(worst.values()),
+            tuple(worst),
             tuple(modes),
             evidence,
             "; ".join(reasons) or None,

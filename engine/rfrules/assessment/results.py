@@ -10,7 +10,7 @@ from typing import Any
 from rfrules import __version__
 from rfrules.assessment.gaps import Gap
 from rfrules.assessment.trace import Step, WorstPoint
-from rfrules.device.model import Device, Transmitter
+from rfrules.device.model import Combination, Device, Transmitter
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus, Verdict
 from rfrules.facts import Fact
 from rfrules.formatting import show_margin
@@ -79,6 +79,7 @@ class TransmitterResult:
         return {
             "radio": row.radio,
             "mode": row.mode,
+            "condition": row.condition,
             "low_mhz": _megahertz(row.low_hz),
             "high_mhz": _megahertz(row.high_hz),
             "distance_m": row.distance_m,
@@ -122,6 +123,7 @@ class Need:
         return {
             "radio": row.radio if row else None,
             "mode": row.mode if row else None,
+            "condition": row.condition if row else None,
             "route": self.route.name,
             "check": self.check.name if self.check else None,
             "reason": self.gap.reason,
@@ -167,12 +169,20 @@ class RouteResult:
 
 @dataclass(frozen=True)
 class GroupResult:
-    radios: tuple[str, ...]
+    combination: Combination
     verdict: Verdict
     evidence: Evidence
     routes: Mapping[str, RouteResult]
     deciding_routes: tuple[RouteResult, ...]
     """The routes on which the verdict rests, the deciding one first."""
+
+    @property
+    def radios(self) -> tuple[str, ...]:
+        return self.combination.radios
+
+    @property
+    def condition(self) -> str | None:
+        return self.combination.condition
 
     def alternatives(self, limits: Iterable[RouteResult]) -> list[RouteResult]:
         """The other routes that would settle any of these limits."""
@@ -196,6 +206,11 @@ class GroupResult:
     def to_dict(self) -> dict[str, Any]:
         return {
             "radios": list(self.radios),
+            "modes": [
+                None if isinstance(member, str) else list(member.modes)
+                for member in self.combination.members
+            ],
+            "condition": self.condition,
             "verdict": self.verdict.value,
             "route": self.deciding.route.name if self.deciding else None,
             "margin_db": self.margin_db,

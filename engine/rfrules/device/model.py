@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
 from typing import Any
 
 from rfrules.device.antennas import Antennas
+from rfrules.errors import TextError, did_you_mean, quote
 from rfrules.facts import MEASURED, Fact
 from rfrules.formatting import show_count
+
+MAX_TRANSMITTERS = 5000
 
 
 class PowerKind(StrEnum):
@@ -56,15 +60,29 @@ class Transmitter:
     measured: Mapping[Fact, float] = field(default_factory=dict)
     options: Mapping[str, Setting] = field(default_factory=dict)
     markets: tuple[str, ...] = ()
+    condition: str | None = None
+    """A row that is in several exposure conditions gives one transmitter for each."""
     written: Mapping[str, Any] = field(default_factory=dict, compare=False)
     """The row's own text by key, for display."""
     line: int | None = field(default=None, compare=False)
     position: int = field(default=0, compare=False)
     """Its place in the device as read. It tells rows apart, also in a part of that device."""
+    file_row: int | None = field(default=None, compare=False)
+    """The index of its row in the file, which the transmitters of one row share."""
+
+    @property
+    def name(self) -> str:
+        return f"{self.radio} ({self.mode})" if self.mode not in (None, self.radio) else self.radio
 
     @property
     def label(self) -> str:
-        return f"{self.radio} ({self.mode})" if self.mode not in (None, self.radio) else self.radio
+        """Its name, and its condition if it has one."""
+        return f"{self.name} [{self.condition}]" if self.condition else self.name
+
+    @property
+    def mode_name(self) -> str:
+        """What a simultaneous group calls it."""
+        return self.mode or self.band or "unnamed"
 
     @property
     def assumes_equal_split(self) -> bool:
@@ -88,10 +106,67 @@ def number_of(row: Transmitter, name: str) -> float | None:
 
 
 @dataclass(frozen=True)
+class RadioModes:
+    """A radio in a simultaneous group, with only these of its modes."""
+
+    radio: str
+    modes: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return f"{self.radio} ({' or '.join(self.modes)})"
+
+
+Member = str | RadioModes
+"""A radio's name stands for all its modes."""
+
+
+def radio_of(member: Member) -> str:
+    return member if isinstance(member, str) else member.radio
+
+
+@dataclass(frozen=True)
+class ExposureCondition:
+    """One way in which a person meets the device. Its other settings are in its transmitters."""
+
+    name: str
+    title: str | None = None
+    simultaneous: tuple[tuple[Member, ...], ...] = ()
+    """With none, the device's groups hold."""
+
+    @property
+    def label(self) -> str:
+        return self.title or self.name
+
+
+@dataclass(frozen=True)
+class Combination:
+    """A simultaneous group within one condition: what one sum adds up."""
+
+    members: tuple[Member, ...]
+    rows: tuple[tuple[int, ...], ...]
+    """For each member, its indices in `Device.transmitters`. The worst of them gives its term."""
+    condition: str | None = None
+    implied: bool = False
+    """Whether it holds the modes that no group names, which transmit alone."""
+
+    @property
+    def radios(self) -> tuple[str, ...]:
+        return tuple(map(radio_of, self.members))
+
+    @property
+    def name(self) -> str:
+        return " + ".join(map(str, self.members))
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} [{self.condition}]".strip() if self.condition else self.name
+
+
+@dataclass(frozen=True)
 class Device:
     name: str
     transmitters: tuple[Transmitter, ...]
-    simultaneous: tuple[tuple[str, ...], ...] = ()
+    simultaneous: tuple[tuple[Member, ...], ...] = ()
     """The groups as given; with none, all radios transmit together."""
     options: Mapping[str, Setting] = field(default_factory=dict)
     antenna_spacing_m: float | None = None
@@ -99,6 +174,7 @@ class Device:
     warnings: tuple[str, ...] = ()
     """What a reader of the results should know about how the input was read."""
     file: str | None = field(default=None, compare=False)
+    conditions: tuple[ExposureCondition, ...] = ()
 
     def __post_init__(self) -> None:
         rows = self.transmitters
@@ -115,7 +191,68 @@ class Device:
 
     @property
     def groups(self) -> tuple[tuple[str, ...], ...]:
-        return self.simultaneous or (self.radios,)
+        return tuple(combination.radios for combination in self.combinations)
+
+    @cached_property
+    def combinations(self) -> tuple[Combination, ...]:
+        """Every row is in at least one. A condition with no row has one that is empty."""
+        groups = {c.name: c.simultaneous or self.simultaneous for c in self.conditions}
+        return tuple(
+            combination
+            for name in groups or [None]
+            for combination in _combine(
+                self.transmitters, name, groups[name] if name else self.simultaneous
+            )
+        )
+
+    def with_combinations(self, kept: Sequence[Combination]) -> Device:
+        """The device with only these of its combinations, and their rows."""
+        indices = sorted({index for group in kept for rows in group.rows for index in rows})
+
+        def members(condition: str | None) -> tuple[tuple[Member, ...], ...]:
+            return tuple(group.members for group in kept if group.condition == condition)
+
+        return replace(
+            self,
+            transmitters=tuple(self.transmitters[index] for index in indices),
+            simultaneous=members(None),
+            conditions=tuple(
+                replace(condition, simultaneous=groups)
+                for condition in self.conditions
+                if (groups := members(condition.name))
+            ),
+        )
+
+    def with_rows(self, rows: Iterable[Transmitter]) -> Device:
+        """A part of the device, without the conditions that these rows are not in."""
+        rows = tuple(rows)
+        names = {row.condition for row in rows}
+        conditions = tuple(condition for condition in self.conditions if condition.name in names)
+        return replace(self, transmitters=rows, conditions=conditions)
+
+    def in_condition(self, name: str) -> Device:
+        """The device in one of its conditions, with a warning that names the others."""
+        names = [condition.name for condition in self.conditions]
+        if name not in names:
+            hint = did_you_mean(name, names) if names else "it has no 'conditions'"
+            raise TextError(f"the device has no condition {quote(name)}", hint)
+        warnings = self.warnings
+        if others := ", ".join(other for other in names if other != name):
+            warnings += (f"Only the condition {quote(name)} is assessed. Left out: {others}.",)
+        rows = tuple(row for row in self.transmitters if row.condition == name)
+        kept = (self.conditions[names.index(name)],)
+        return replace(self, transmitters=rows, conditions=kept, warnings=warnings)
+
+    def split(self) -> Iterator[tuple[ExposureCondition, Device]]:
+        """Each condition as a device of its own, which has no conditions."""
+        for condition in self.conditions:
+            rows = tuple(
+                replace(row, condition=None)
+                for row in self.transmitters
+                if row.condition == condition.name
+            )
+            groups = condition.simultaneous or self.simultaneous
+            yield condition, replace(self, transmitters=rows, simultaneous=groups, conditions=())
 
     def at_distance(self, distance_m: float) -> Device:
         """The device with every row at one distance."""
@@ -135,3 +272,29 @@ class Device:
         )
         settings = {name: Setting(text) for name, text in options.items()}
         return replace(self, transmitters=rows, options={**self.options, **settings})
+
+
+def _combine(
+    rows: Sequence[Transmitter], condition: str | None, groups: Sequence[Sequence[Member]]
+) -> list[Combination]:
+    """The groups with the rows that are present, and then each row that they leave out."""
+    by_radio: dict[str, list[int]] = {}
+    for index, row in enumerate(rows):
+        if row.condition == condition:
+            by_radio.setdefault(row.radio, []).append(index)
+
+    def rows_of(member: Member) -> tuple[int, ...]:
+        if isinstance(member, str):
+            return tuple(by_radio.get(member, ()))
+        return tuple(i for i in by_radio.get(member.radio, ()) if rows[i].mode_name in member.modes)
+
+    combinations = []
+    for group in groups or [list(by_radio)]:
+        if present := {member: own for member in group if (own := rows_of(member))}:
+            combinations.append(Combination(tuple(present), tuple(present.values()), condition))
+    named = {index for group in combinations for own in group.rows for index in own}
+    for radio, indices in by_radio.items():
+        if rest := tuple(index for index in indices if index not in named):
+            modes = tuple(dict.fromkeys(rows[index].mode_name for index in rest))
+            combinations.append(Combination((RadioModes(radio, modes),), (rest,), condition, True))
+    return combinations or [Combination((), (), condition)]

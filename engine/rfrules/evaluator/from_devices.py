@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -26,13 +25,11 @@ class EvaluatorInput:
 def in_market(device: Device, rules: RuleSet) -> Device:
     """The device as sold where these rules hold. It may have no transmitter left."""
     rows = tuple(row for row in device.transmitters if rules.header.covers_market(row.markets))
-    radios = {row.radio for row in rows}
-    groups = (tuple(radio for radio in group if radio in radios) for group in device.simultaneous)
-    return replace(device, transmitters=rows, simultaneous=tuple(filter(None, groups)))
+    return device if len(rows) == len(device.transmitters) else replace(device, transmitters=rows)
 
 
 def evaluator_input(devices: Sequence[Device], rules: RuleSet) -> EvaluatorInput:
-    """A device with no transmitter here keeps one empty group, which no route can meet."""
+    """A device or condition with no transmitter here has an empty group, which meets no route."""
     device_in_market = tuple(in_market(device, rules) for device in devices)
     options = [option_columns(rules, device, device.transmitters) for device in device_in_market]
     member_row: list[int] = []
@@ -41,16 +38,13 @@ def evaluator_input(devices: Sequence[Device], rules: RuleSet) -> EvaluatorInput
     group_device: list[int] = []
     first_row = 0
     for number, device in enumerate(device_in_market):
-        modes = defaultdict(list)
-        for index, row in enumerate(device.transmitters, first_row):
-            modes[row.radio].append(index)
-        first_row += len(device.transmitters)
-        for group in device.groups:
-            for radio in group:
-                member_row += modes[radio]
-                member_radio += [len(radio_group)] * len(modes[radio])
+        for combination in device.combinations:
+            for modes in combination.rows:
+                member_row += [first_row + index for index in modes]
+                member_radio += [len(radio_group)] * len(modes)
                 radio_group.append(len(group_device))
             group_device.append(number)
+        first_row += len(device.transmitters)
     rows = columns_of(
         [row for device in device_in_market for row in device.transmitters],
         {name: np.concatenate([columns[name] for _, columns in options]) for name in rules.options},

@@ -48,6 +48,8 @@ def headline(result: Result) -> str:
     text = f"{result.verdict.words.upper()} under {rules_name(result.rules)}"
     if result.left_out_radios and result.transmitters:
         text += f" WITHOUT {', '.join(result.left_out_radios)}"
+    if result.worst_group.condition:
+        text += f" [{result.worst_group.condition}]"
     deciding = result.worst_group.deciding
     if deciding is None:
         return f"{text}: no route applies"
@@ -100,7 +102,8 @@ def ratio_text(result: CheckResult) -> str:
 
 
 def group_text(group: GroupResult) -> str:
-    return " + ".join(group.radios) + (" together" if len(group.radios) > 1 else " alone")
+    text = group.combination.name + (" together" if len(group.radios) > 1 else " alone")
+    return f"{text} [{group.condition}]" if group.condition else text
 
 
 def warnings_of(result: Result) -> list[str]:

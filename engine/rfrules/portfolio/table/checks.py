@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from rfrules.arrays import Indices, distinct, run_starts
-from rfrules.device.device_file import MAX_TRANSMITTERS
+from rfrules.device.model import MAX_TRANSMITTERS
 from rfrules.portfolio.table.cells import Cells, cell_of, cleaned, distinct_texts
 from rfrules.portfolio.table.columns import numeric_columns
 from rfrules.portfolio.table.devices import (
