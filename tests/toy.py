@@ -3,6 +3,8 @@
 import yaml
 
 import rfrules
+from rfrules.ruleset.catalog import Catalog
+from rfrules.ruleset.loader.lineage import RuleFile
 from rfrules.ruleset.loader.rule_file import parse_rules
 
 INPUTS = {
@@ -41,7 +43,7 @@ def rule_text(inputs=None, **sections):
 
 
 def rules(**sections):
-    return parse_rules(rule_text(**sections).encode(), "toy.yaml")
+    return parse_rules(Catalog().lineage(RuleFile(rule_text(**sections).encode(), "toy.yaml")))
 
 
 def limit_table(rows, **more):

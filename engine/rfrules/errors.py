@@ -22,6 +22,18 @@ class DocumentLine(int):
         return line
 
 
+class InheritedLine(int):
+    """A line of a rule file's ancestor. Messages name that file, and not the child."""
+
+    file: str
+    rules_id: str
+
+    def __new__(cls, number: int, file: str = "", rules_id: str = "") -> InheritedLine:
+        line = super().__new__(cls, number)
+        line.file, line.rules_id = file, rules_id
+        return line
+
+
 @dataclass(frozen=True)
 class Problem:
     """One mistake: where it is, what is wrong, and what to do about it."""
@@ -34,6 +46,10 @@ class Problem:
     """The keys that lead to the value, for input that has no lines."""
     kind: str | None = None
     """What sort of problem it is, for code that must tell them apart. Never parse the message."""
+
+    def __post_init__(self) -> None:
+        if isinstance(self.line, InheritedLine):
+            object.__setattr__(self, "file", self.line.file)
 
     def __str__(self) -> str:
         place = self.file or ""

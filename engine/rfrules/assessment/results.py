@@ -287,7 +287,12 @@ class Result:
 
 
 def rules_stamp(rules: RuleSet) -> dict[str, Any]:
-    return {"id": rules.id, "revision": rules.header.revision, "sha256": rules.sha256}
+    """Which files were applied. Only a rule set that extends another has `based_on`."""
+    own, *ancestors = (
+        {"id": member.id, "revision": member.header.revision, "sha256": member.sha256}
+        for member in (rules, *rules.ancestors)
+    )
+    return {**own, "based_on": ancestors} if ancestors else own
 
 
 def envelope(**content: Any) -> dict[str, Any]:

@@ -119,7 +119,7 @@ class Replay:
             symbol, step = self.values.rules.symbols[name], self._step(name)
             reads = symbol.reads
             if isinstance(symbol, RuleColumn):
-                splits = [c.names[0] for c in step.row.conditions] if step.row else None
+                splits = [n for c in step.row.conditions for n in c.names] if step.row else None
                 formula_names = step.formula.names if step.formula else ()
                 reads = (*(splits or self._splits(symbol.table.top)), *formula_names)
             for used in reads:
@@ -177,8 +177,8 @@ class Replay:
         for condition, branch in level.branches:
             holds = not self.values.test([condition])[self.at] & (NONE | MISSING)
             if holds and isinstance(branch, Level):
-                return [level.name, *self._splits(branch)]
-        return [level.name]
+                return [*level.names, *self._splits(branch)]
+        return list(level.names)
 
     def _place(self, axis: Axis, position: AxisPosition) -> str:
         unit = self.values.rules.unit(axis.over)

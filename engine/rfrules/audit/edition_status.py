@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
@@ -55,10 +54,13 @@ def installed_content(rules: RuleSet, catalog: Catalog) -> bytes | None:
 
 def edition_status(rules: RuleSet, catalog: Catalog, today: date) -> EditionStatus:
     header, installed, revision = rules.header, Installed.ABSENT, None
-    if (content := installed_content(rules, catalog)) is not None:
+    if rules.id in catalog.entries:
         # An edition's end is seldom known when a record is made, so the installed dates count.
         header = catalog.entries[rules.id].header
-        same = hashlib.sha256(content).hexdigest() == rules.sha256
+        same = all(
+            installed_content(member, catalog) == member.content
+            for member in (rules, *rules.ancestors)
+        )
         installed, revision = Installed.SAME if same else Installed.DIFFERS, header.revision
     editions = catalog.editions(header.jurisdiction)
     successors = tuple(

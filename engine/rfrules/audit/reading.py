@@ -19,6 +19,7 @@ from rfrules.files import too_large
 from rfrules.loading.device import MAX_DEVICE_BYTES, is_table
 from rfrules.radio_table.options import RADIO_GROUPINGS, TableOptions
 from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.loader.lineage import MAX_ANCESTORS
 
 # A shape is a type, a tuple of the values or types allowed, a list of one shape, or a mapping of
 # keys to shapes, in which the key `str` stands for every key.
@@ -94,9 +95,21 @@ def read_record(content: bytes, file: str) -> Record:
             _extracted(entry, file, ("rule_files", index))
             for index, entry in enumerate(document["rule_files"])
         ),
+        ancestors=tuple(
+            _ancestors(entry.get("based_on", []), file, ("rule_files", index, "based_on"))
+            for index, entry in enumerate(document["rule_files"])
+        ),
         require_evidence=settings["require_evidence"] and Evidence(settings["require_evidence"]),
         as_of=date.fromisoformat(document["as_of"]),
     )
+
+
+def _ancestors(entries: Any, file: str, path: Path) -> tuple[Embedded, ...]:
+    if faults := list(_faults(entries, [_FILE], path)):
+        raise RfrulesError(_damage(file, *fault) for fault in faults)
+    if len(entries) > MAX_ANCESTORS:
+        raise RfrulesError([_damage(file, path, f"must hold at most {MAX_ANCESTORS} files")])
+    return tuple(_extracted(entry, file, (*path, index)) for index, entry in enumerate(entries))
 
 
 def _table_options(document: Mapping[str, Any], source: Embedded | None, file: str) -> TableOptions:

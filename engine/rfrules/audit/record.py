@@ -16,6 +16,7 @@ from rfrules.audit.strict_json import digest
 from rfrules.errors import RfrulesError
 from rfrules.files import MEGABYTE
 from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.model import RuleSet
 from rfrules.yamlfile import from_plain, to_plain
 
 RECORD_FORMAT = 1
@@ -33,6 +34,8 @@ class Record:
     given: RecordedInput
     input_file: Embedded | None
     rule_files: tuple[Embedded, ...]
+    ancestors: tuple[tuple[Embedded, ...], ...]
+    """For each rule file, the files that it extends, the parent first."""
     require_evidence: Evidence | None
     as_of: date
 
@@ -84,7 +87,7 @@ def make_record(
             "require_evidence": require_evidence and str(require_evidence),
         },
         "understood": understood(device),
-        "rule_files": [embed(result.rules.file, result.rules.content) for result in results],
+        "rule_files": [_rule_file(result.rules) for result in results],
     }
     if given.table.extracted:
         document["extracted"] = grid_to_dict(given.table.extracted)
@@ -96,6 +99,13 @@ def make_record(
             "make one record for each rule set",
         )
     return text.encode("ascii") + b"\n"
+
+
+def _rule_file(rules: RuleSet) -> dict[str, Any]:
+    entry: dict[str, Any] = embed(rules.file, rules.content)
+    if rules.ancestors:
+        entry["based_on"] = [embed(ancestor.file, ancestor.content) for ancestor in rules.ancestors]
+    return entry
 
 
 def digests(document: Mapping[str, Any]) -> dict[str, str]:

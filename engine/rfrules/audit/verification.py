@@ -19,8 +19,9 @@ from rfrules.audit.reading import read_record
 from rfrules.audit.record import Record
 from rfrules.audit.recorded_input import understood
 from rfrules.device.model import Device
-from rfrules.errors import RfrulesError, quote
+from rfrules.errors import RfrulesError, TextError, quote
 from rfrules.ruleset.catalog import Catalog
+from rfrules.ruleset.loader.lineage import Lineage, RuleFile, id_of, read_lineage
 from rfrules.ruleset.loader.rule_file import parse_rules
 from rfrules.ruleset.model import RuleSet
 
@@ -118,13 +119,26 @@ def _rule_sets(record: Record, refusals: list[AuditFinding]) -> list[RuleSet | N
     rules_list: list[RuleSet | None] = []
     for index, embedded in enumerate(record.rule_files):
         try:
-            rules_list.append(
-                replace(parse_rules(embedded.content, embedded.file), as_of=record.as_of)
-            )
+            rules = parse_rules(_lineage(embedded, record.ancestors[index]))
+            rules_list.append(replace(rules, as_of=record.as_of))
         except RfrulesError as error:
             refusals.append(_refusal(("rule_files", index), "it cannot be read", error))
             rules_list.append(None)
     return rules_list
+
+
+def _lineage(child: Embedded, ancestors: Sequence[Embedded]) -> Lineage:
+    """From the record alone: no installed file stands in for a parent that is missing."""
+    remaining = list(ancestors)
+
+    def next_parent(rules_id: str) -> RuleFile:
+        if remaining:
+            parent = RuleFile(remaining[0].content, remaining.pop(0).file)
+            if id_of(parent) == rules_id:
+                return parent
+        raise TextError(f"the record does not hold the parent {quote(rules_id)}")
+
+    return read_lineage(RuleFile(child.content, child.file), next_parent)
 
 
 def _device(record: Record, refusals: list[AuditFinding]) -> Device | None:
@@ -216,11 +230,18 @@ def _broken_hashes(
 
     if record.input_file and record.input_file.true_sha256 != record.input_file.sha256:
         yield broken(("input", "text"), record.input_file)
-    for index, (rule_file, rules) in enumerate(zip(record.rule_files, rule_sets, strict=True)):
-        if rule_file.true_sha256 != rule_file.sha256:
-            original = installed_content(rules, catalog) if rules else None
-            more = f" ({rules.id}){_first_edit(rule_file, original)}" if rules else ""
-            yield broken(("rule_files", index, "text"), rule_file, more)
+    for index, rules in enumerate(rule_sets):
+        members = [rules, *rules.ancestors] if rules else []
+        files = [record.rule_files[index], *record.ancestors[index]]
+        for generation, rule_file in enumerate(files):
+            if rule_file.true_sha256 == rule_file.sha256:
+                continue
+            more = ""
+            if generation < len(members):
+                original = installed_content(members[generation], catalog)
+                more = f" ({members[generation].id}){_first_edit(rule_file, original)}"
+            inner: Path = ("based_on", generation - 1) if generation else ()
+            yield broken(("rule_files", index, *inner, "text"), rule_file, more)
 
 
 def _first_edit(embedded: Embedded, original: bytes | None) -> str:

@@ -25,10 +25,18 @@ from rfrules.errors import Problem, RfrulesError, in_line_order
 from rfrules.evaluator.public import SymbolValues, evaluator_input
 from rfrules.files import decode, read_bytes
 from rfrules.limit_curves.probes import probe
+from rfrules.loading.rules import check_ancestors
 from rfrules.ruleset.catalog import Catalog, id_clash, is_path, rule_files, shipped_entries
 from rfrules.ruleset.formula.parser import NAME
+from rfrules.ruleset.loader.lineage import RuleFile
 from rfrules.ruleset.loader.rule_file import Draft, draft_rules
-from rfrules.ruleset.model import Choice, Example, RuleColumn, RuleGrid, RuleSet
+from rfrules.ruleset.model import (
+    Choice,
+    Example,
+    RuleGrid,
+    RuleSet,
+    origin_of,
+)
 from rfrules.yamlfile import MAX_BYTES
 
 _PROBES = 3000
@@ -63,10 +71,12 @@ class Lint:
         }
 
 
-def lint(content: bytes, file: str) -> Lint:
-    """`file` names the bytes in messages. Nothing is opened, and nothing is raised."""
+def lint(content: bytes, file: str, catalog: Catalog | None = None) -> Lint:
+    """`file` names the bytes in messages. Only ancestors are opened, and nothing is raised."""
     try:
-        draft = draft_rules(content, file)
+        lineage = (catalog or Catalog()).lineage(RuleFile(content, file))
+        check_ancestors(lineage)
+        draft = draft_rules(lineage)
     except RfrulesError as error:
         return Lint(file, None, None, error.problems)
     rules = draft.rules
@@ -81,6 +91,12 @@ def lint(content: bytes, file: str) -> Lint:
         Doubt.BAD_LIMIT: bad_limits(rules, rows),
     }
     warnings = [(kind, problem) for kind, problems in doubts.items() for problem in problems]
+    # What is inherited is linted with the parent, but a child's change can spoil a limit.
+    warnings = [
+        (kind, problem)
+        for kind, problem in warnings
+        if kind is Doubt.BAD_LIMIT or not origin_of(problem.line)
+    ]
     return Lint(
         file,
         rules.id if rules.header.jurisdiction and rules.header.edition else None,
@@ -102,7 +118,7 @@ def lint_each(refs: Sequence[str], catalog: Catalog, day: date) -> list[Lint]:
     owners: dict[str | None, str] = {}
     for path in {os.path.realpath(path): path for path in paths}.values():
         try:
-            linted = lint(read_bytes(path, MAX_BYTES), str(path))
+            linted = lint(read_bytes(path, MAX_BYTES), str(path), catalog)
         except RfrulesError as error:
             linted = Lint(str(path), None, None, error.problems)
         owner = owners.setdefault(linted.id, linted.file)
@@ -128,7 +144,7 @@ def _paths(ref: str, catalog: Catalog, day: date, *, folder: bool) -> list[Path]
 def _unused(draft: Draft) -> Iterator[Problem]:
     rules = draft.rules
     # `lookup` shows every column, and an example marks anything else that is there to be shown.
-    shown = [name for name, symbol in rules.symbols.items() if isinstance(symbol, RuleColumn)]
+    shown = [name for table in rules.tables.values() for name in table.columns]
     shown += [n for example in rules.examples for n in example.expect.entries if n in rules.symbols]
     read = [n for user in (*rules.checks.values(), *rules.routes.values()) for n in user.reads]
     wording = rules.statements

@@ -29,10 +29,17 @@ def option_value(rules: RuleSet, name: str, text: str | None) -> float:
     if text is None:
         return math.nan
     folded = [value.casefold() for value in option.values]
+    if _is_public_only(option):
+        return 0
     if text.casefold() not in folded:
         message = f"{rules.id} does not offer {quote(text)}"
         raise TextError(message, "use one of: " + ", ".join(option.values))
     return folded.index(text.casefold())
+
+
+def _is_public_only(option: Choice | NumericOption) -> bool:
+    """Such a set is read like one that has no `population`: the public's limits hold for all."""
+    return isinstance(option, Choice) and (option.name, *option.values) == (_POPULATION, _GENERAL)
 
 
 def option_text(option: Choice | NumericOption, value: float) -> str | None:
@@ -92,7 +99,7 @@ def unused_option_warnings(
     rules: RuleSet, device: Device, used_elsewhere: Collection[str]
 ) -> Iterator[str]:
     for name, text in dict.fromkeys((n, setting.text) for n, setting in settings_of(device)):
-        if name in rules.options:
+        if name in rules.options and not _is_public_only(rules.options[name]):
             continue
         if name == _POPULATION:
             if text.casefold() != _GENERAL:

@@ -158,9 +158,10 @@ class SymbolValues:
 
     def _descend(self, level: Level, reached: Mask, selection: Selection) -> Mask:
         """Fill in `found`; the result is where a row holds or the split cannot be made."""
-        split = self.flags(level.name)
+        split = self.flags(*level.names)
         selection.flags[reached] |= split[reached]
-        settled: Mask = reached & (has(split, NO_NUMBER) | np.isnan(self.number(level.name)))
+        faulty = np.isnan(sum(map(self.number, level.names)))
+        settled: Mask = reached & (has(split, NO_NUMBER) | faulty)
         for condition, branch in level.branches:
             holds = reached & ~has(self.test([condition]), NO_NUMBER | FAULT)
             if not holds.any():

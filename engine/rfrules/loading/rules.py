@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
+from functools import lru_cache
+from pathlib import Path
 
 from rfrules.assessment.rule_examples import failed_examples
 from rfrules.errors import RfrulesError, in_line_order
-from rfrules.files import read_bytes
 from rfrules.keywords import FilePath
-from rfrules.ruleset.catalog import Catalog
+from rfrules.ruleset.catalog import SHIPPED, Catalog
+from rfrules.ruleset.loader.lineage import Lineage, RuleFile
 from rfrules.ruleset.loader.rule_file import draft_rules
 from rfrules.ruleset.model import RuleSet
-from rfrules.yamlfile import MAX_BYTES
 
 
 def open_rules(ref: FilePath, catalog: Catalog, day: date) -> RuleSet:
@@ -21,16 +22,28 @@ def open_rules(ref: FilePath, catalog: Catalog, day: date) -> RuleSet:
     entry = catalog.locate(ref, day)
     if entry.shipped:
         return replace(entry.load(), as_of=day)
-    return replace(rules_from(read_bytes(entry.path, MAX_BYTES), str(entry.path)), as_of=day)
+    return replace(checked_rules(catalog.lineage(entry.read())), as_of=day)
 
 
-def rules_from(content: bytes, file: str) -> RuleSet:
-    """A user's rule file, which gives no verdict unless its own examples hold."""
-    draft = draft_rules(content, file)
+def rules_from(content: bytes, file: str, catalog: Catalog | None = None) -> RuleSet:
+    """A user's rule file. Its parent, if it has one, comes from the catalogue."""
+    return checked_rules((catalog or Catalog()).lineage(RuleFile(content, file)))
+
+
+@lru_cache(maxsize=32)
+def checked_rules(lineage: Lineage) -> RuleSet:
+    """A rule set gives no verdict unless its examples hold, and those of a team's ancestors."""
+    check_ancestors(lineage)
+    draft = draft_rules(lineage)
     problems = [*draft.problems, *failed_examples(draft.rules, sound=not draft.problems)]
     if problems:
         raise RfrulesError(in_line_order(problems))
     return draft.rules
+
+
+def check_ancestors(lineage: Lineage) -> None:
+    if lineage[1:] and not Path(lineage[1].file).is_relative_to(SHIPPED):
+        checked_rules(lineage[1:])
 
 
 def distinct_rules(rule_sets: Iterable[RuleSet]) -> list[RuleSet]:

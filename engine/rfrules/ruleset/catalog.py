@@ -5,25 +5,26 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property, lru_cache
+from difflib import get_close_matches
+from functools import cached_property
 from pathlib import Path
 
 import rfrules_rules
 
-from rfrules.errors import Problem, RfrulesError, did_you_mean, quote
+from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
 from rfrules.files import read_bytes
 from rfrules.ruleset.header import Header, read_header
 from rfrules.ruleset.loader.context import entries_of
-from rfrules.ruleset.loader.rule_file import parse_rules, parse_top
+from rfrules.ruleset.loader.lineage import Lineage, RuleFile, parse_top, read_lineage
+from rfrules.ruleset.loader.rule_file import parse_rules
 from rfrules.ruleset.model import RuleSet
 from rfrules.yamlfile import MAX_BYTES, Entries, parse_yaml
 
 SHIPPED = Path(rfrules_rules.__file__).parent
 PATH_VARIABLE = "RFRULES_PATH"
 _SUFFIXES = (".yaml", ".yml")
-_parse_once = lru_cache(maxsize=64)(parse_rules)
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,8 @@ class CatalogEntry:
     id: str
     path: Path
     shipped: bool = False
+    catalog: Catalog | None = field(default=None, compare=False, repr=False)
+    """Where its parent is looked for, if that is not shipped."""
 
     @cached_property
     def top(self) -> Entries:
@@ -47,7 +50,10 @@ class CatalogEntry:
         return header
 
     def load(self) -> RuleSet:
-        return _parse_once(read_bytes(self.path, MAX_BYTES), str(self.path))
+        return parse_rules((self.catalog or Catalog()).lineage(self.read()))
+
+    def read(self) -> RuleFile:
+        return RuleFile(read_bytes(self.path, MAX_BYTES), str(self.path))
 
 
 def is_path(ref: str) -> bool:
@@ -104,7 +110,26 @@ class Catalog:
         """As `find`, but `ref` may also be a path."""
         if isinstance(ref, str) and not is_path(ref):
             return self.find(ref, as_of)
-        return CatalogEntry(os.fspath(ref), Path(ref))
+        return CatalogEntry(os.fspath(ref), Path(ref), catalog=self)
+
+    def lineage(self, rule_file: RuleFile) -> Lineage:
+        """The file and its ancestors, as they are on disk now."""
+        return read_lineage(rule_file, self._parent)
+
+    def _parent(self, rules_id: str) -> RuleFile:
+        """By its whole id, so that a child's meaning never depends on the date or on a path."""
+        for entry in shipped_entries():
+            if entry.id == rules_id:
+                return entry.read()
+        if rules_id in self.entries:
+            return self.entries[rules_id].read()
+        if editions := self.editions(rules_id.partition("@")[0]):
+            hint = "name one of: " + ", ".join(entry.id for entry in editions)
+        else:
+            hint = f"give the id of a shipped set, or of one in --rules-dir or {PATH_VARIABLE}"
+            if close := get_close_matches(rules_id[:80], self.entries, n=1, cutoff=0.8):
+                hint = f"did you mean '{close[0]}'?"
+        raise TextError(f"unknown parent {quote(rules_id)}", hint)
 
     def files(self) -> list[Path]:
         """Every known rule file, and the data beside the shipped ones."""
@@ -132,7 +157,7 @@ class Catalog:
                 continue
             for path in paths:
                 try:
-                    yield _identified(path)
+                    yield _identified(path, self)
                 except RfrulesError as error:
                     problems.extend(error.problems)
 
@@ -159,7 +184,7 @@ def rule_files(folder: Path) -> list[Path]:
         if path.suffix.lower() in _SUFFIXES and path.is_file() and not hidden:
             # A file that cannot be read may be a rule file, so it stays in, to be reported.
             with suppress(RfrulesError):
-                if not _top(path).entries.keys() & {"jurisdiction", "routes"}:
+                if not _top(path).entries.keys() & {"jurisdiction", "routes", "extends"}:
                     continue
             paths.append(path)
     return paths
@@ -170,10 +195,10 @@ def _top(path: Path) -> Entries:
     return top if isinstance(top, Entries) else Entries({})
 
 
-def _identified(path: Path) -> CatalogEntry:
+def _identified(path: Path, catalog: Catalog) -> CatalogEntry:
     top = _top(path)
     jurisdiction, edition = top.text("jurisdiction"), top.text("edition")
     if not (jurisdiction and edition):
         message = "the rule file needs a 'jurisdiction' and an 'edition'"
         raise RfrulesError.single(message, file=str(path), line=top.line)
-    return CatalogEntry(f"{jurisdiction}@{edition}", path)
+    return CatalogEntry(f"{jurisdiction}@{edition}", path, catalog=catalog)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -12,7 +12,7 @@ import numpy as np
 
 from rfrules.errors import TextError, did_you_mean, quote
 from rfrules.ruleset.formula.parser import NAME
-from rfrules.units import TOLERANCE, Quantity, Unit, parse_quantity, plain_text
+from rfrules.units import ONE, TOLERANCE, Quantity, Unit, parse_quantity, plain_text
 
 Operand = str | Quantity
 """A symbol's name, or a constant."""
@@ -20,6 +20,10 @@ Operand = str | Quantity
 Meanings = Mapping[str, Unit | tuple[str, ...] | None]
 """Each name's unit, or a choice's values; None where the declaration itself is wrong."""
 
+YES_NO = replace(ONE)
+"""The meaning of a yes-or-no definition. It equals the unit 1, so tell it apart with `is`."""
+
+_BARE_NAME = re.compile(rf"(?P<negated>not\s+)?(?P<name>{NAME.pattern})")
 _OPERATOR = re.compile("(<=|>=|≤|≥|<|>|=)")
 _SPELLINGS = {"≤": "<=", "≥": ">="}
 MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "="}
@@ -27,6 +31,12 @@ MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "="}
 
 class UnusableError(TextError):
     """The text uses a name whose own declaration has been reported already."""
+
+
+class UnknownNameError(TextError):
+    def __init__(self, name: str, hint: str) -> None:
+        super().__init__(f"unknown name {quote(name)}", hint)
+        self.name = name
 
 
 @dataclass(frozen=True)
@@ -72,6 +82,10 @@ def compare(left: Any, operator: str, right: Any) -> Any:
 
 
 def parse_condition(text: str, meanings: Meanings, line: int | None = None) -> Condition:
+    if bare := _BARE_NAME.fullmatch(plain_text(text).strip()):
+        _check_yes_no(bare["name"], meanings)
+        answer = Quantity(0.0 if bare["negated"] else 1.0, ONE)
+        return Condition(text, (Comparison(bare["name"], "=", answer),), line)
     pieces = [piece.strip() for piece in _OPERATOR.split(plain_text(text))]
     operands, operators = pieces[::2], [_SPELLINGS.get(mark, mark) for mark in pieces[1::2]]
     if len(operators) not in (1, 2) or "" in operands or "!" in text:
@@ -97,6 +111,17 @@ def parse_condition(text: str, meanings: Meanings, line: int | None = None) -> C
             assert isinstance(right, str)
             tests.append(Comparison(right, MIRRORED[operator], left))
     return Condition(text, tuple(tests), line)
+
+
+def _check_yes_no(name: str, meanings: Meanings) -> None:
+    if name not in meanings:
+        known = [other for other, meaning in meanings.items() if meaning is YES_NO]
+        raise UnknownNameError(name, did_you_mean(name, known) or "add it under 'definitions'")
+    if meanings[name] is None:
+        raise UnusableError(name)
+    if meanings[name] is not YES_NO:
+        hint = "write it like 'f < 300', or name an entry of 'definitions'"
+        raise TextError(f"{quote(name)} is not a condition", hint)
 
 
 def parse_sides(left: str, right: str, meanings: Meanings) -> tuple[Operand, Operand]:
@@ -126,7 +151,7 @@ def unit_of(name: str, meanings: Meanings) -> Unit:
         hint = did_you_mean(name, meanings) or "declare it under 'inputs'"
         if len(name) < 6 and all(letter in meanings for letter in name):
             hint = f"a product needs spaces: '{' '.join(name)}'"
-        raise TextError(f"unknown name {quote(name)}", hint)
+        raise UnknownNameError(name, hint)
     meaning = meanings[name]
     if meaning is None:
         raise UnusableError(name)

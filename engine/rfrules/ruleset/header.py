@@ -31,6 +31,14 @@ def stated_evidence(node: Entries) -> Evidence | None:
     return next((level for level in Evidence if level == node.text("evidence")), None)
 
 
+class Subject(StrEnum):
+    """What a law is for."""
+
+    PRODUCTS = "products"
+    STATIONS = "stations"
+    WORKERS = "workers"
+
+
 @dataclass(frozen=True)
 class SourceDocument:
     title: str
@@ -51,6 +59,28 @@ class Header:
     evidence: Evidence
     documents: tuple[SourceDocument, ...]
     notes: tuple[str, ...]
+    region: str | None = None
+    """The name that people know, such as Canada."""
+    covers: tuple[Subject, ...] = ()
+    short_title: str | None = None
+
+    @property
+    def name(self) -> str:
+        """The name for people, such as "Canada: RSS-102 Issue 6"."""
+        title = self.short_title or self.title
+        return f"{self.region}: {title}" if self.region else title
+
+    @property
+    def purpose(self) -> str:
+        """Such as "for products and stations", or nothing if the file does not say."""
+        if len(self.covers) < 2:
+            return "".join(f"for {subject}" for subject in self.covers)
+        return f"for {', '.join(self.covers[:-1])} and {self.covers[-1]}"
+
+    @property
+    def description(self) -> str:
+        """Such as "Canada: RSS-102 Issue 6, for products"."""
+        return ", ".join(filter(None, (self.name, self.purpose)))
 
     @property
     def id(self) -> str:
@@ -90,6 +120,7 @@ def read_header(top: Entries, file: str, problems: list[Problem]) -> Header:
         problems.append(Problem(file, in_force.line_of("until"), message, "check both dates"))
     revision = top.text("revision") or ""
     jurisdiction = top.text("jurisdiction") or ""
+    covers = [node.text for node in top.listed("covers") if isinstance(node, Text)]
     return Header(
         jurisdiction=jurisdiction,
         edition=top.text("edition") or "",
@@ -106,4 +137,7 @@ def read_header(top: Entries, file: str, problems: list[Problem]) -> Header:
             if isinstance(node, Entries)
         ),
         notes=tuple(node.text for node in top.listed("notes") if isinstance(node, Text)),
+        region=top.text("region"),
+        covers=tuple(subject for subject in Subject if subject in covers),
+        short_title=top.text("short_title"),
     )

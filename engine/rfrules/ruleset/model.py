@@ -9,6 +9,7 @@ from enum import StrEnum
 from functools import cached_property
 from itertools import filterfalse
 
+from rfrules.errors import InheritedLine
 from rfrules.facts import Fact
 from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand
 from rfrules.ruleset.formula.expression import Formula
@@ -16,6 +17,11 @@ from rfrules.ruleset.header import Evidence, Header
 from rfrules.ruleset.statements import Statements
 from rfrules.units import Quantity, Unit
 from rfrules.yamlfile import Entries
+
+
+def origin_of(line: int | None) -> str | None:
+    """The id of the ancestor that a line is in, or None for the rule set's own file."""
+    return line.rules_id if isinstance(line, InheritedLine) else None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -28,6 +34,11 @@ class Named:
     @property
     def label(self) -> str:
         return self.title or self.name
+
+    @property
+    def origin(self) -> str | None:
+        """The id of the ancestor that this is inherited from, if it is inherited."""
+        return origin_of(self.line)
 
     @property
     def reads(self) -> tuple[str, ...]:
@@ -90,6 +101,10 @@ class RuleRow:
     def text(self) -> str:
         return ", ".join(condition.text for condition in self.conditions)
 
+    @property
+    def origin(self) -> str | None:
+        return origin_of(self.line)
+
 
 @dataclass(frozen=True, eq=False)
 class Level:
@@ -97,6 +112,11 @@ class Level:
 
     name: str
     branches: tuple[tuple[Condition, Level | RuleRow], ...]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """With the name that it is compared with, as only a yes-or-no definition may have."""
+        return self.branches[0][0].names
 
     def rows(self) -> Iterator[RuleRow]:
         for _, branch in self.branches:
@@ -131,6 +151,19 @@ class RuleTable(Cited):
     def reads(self) -> tuple[str, ...]:
         """The names on which the levels split."""
         return _names(condition for row in self.rows for condition in row.conditions)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class YesNoTable(RuleTable):
+    """An entry of `definitions`, compiled to one column of the same name that holds 1 or 0."""
+
+    written: tuple[tuple[Condition, ...], ...]
+    """The alternatives as the file has them. The conditions of any one must all hold."""
+
+    @property
+    def text(self) -> str:
+        alternatives = (" and ".join(c.text for c in conditions) for conditions in self.written)
+        return ", or ".join(alternatives)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -186,6 +219,8 @@ class Check(Cited):
     when: tuple[Condition, ...]
     optional: bool = False
     """Whether a missing fact makes the check not applicable, where it would need input."""
+    only_conditions: bool = False
+    """Whether the loader made it for an exemption with no `use`. Where it applies, it gives 0."""
 
     @property
     def reads(self) -> tuple[str, ...]:
@@ -253,6 +288,9 @@ class RuleSet:
     as_of: date | None = None
     """The date for which the edition was chosen."""
     statements: Statements = field(default_factory=Statements, repr=False)
+    document: Entries = field(default=Entries({}), repr=False)
+    """The file's keys and values, with all that it inherits written in."""
+    parent: RuleSet | None = field(default=None, repr=False)
 
     def __repr__(self) -> str:
         return f"<RuleSet {self.id}, revision {self.header.revision}>"
@@ -260,6 +298,11 @@ class RuleSet:
     @property
     def id(self) -> str:
         return self.header.id
+
+    @property
+    def ancestors(self) -> tuple[RuleSet, ...]:
+        """The parent first."""
+        return (self.parent, *self.parent.ancestors) if self.parent else ()
 
     @property
     def out_of_force(self) -> bool:
@@ -271,6 +314,11 @@ class RuleSet:
         """What a user may set, by the name that they write."""
         symbols = (s for s in self.symbols.values() if isinstance(s, Choice | NumericOption))
         return {symbol.option: symbol for symbol in symbols}
+
+    @cached_property
+    def definitions(self) -> Mapping[str, YesNoTable]:
+        tables = (s.table for s in self.symbols.values() if isinstance(s, RuleColumn))
+        return {table.name: table for table in tables if isinstance(table, YesNoTable)}
 
     @property
     def limits(self) -> tuple[Route, ...]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
-from functools import lru_cache, partial
+from functools import partial
 from typing import Annotated, Any, Self, TypeVar
 
 from fastapi import Depends, Request
@@ -22,7 +22,7 @@ from rfrules.errors import RfrulesError, did_you_mean, gather, quote
 from rfrules.exhibit.model import Paper
 from rfrules.files import Source
 from rfrules.limit_curves.limit import Situation, situation_for
-from rfrules.loading.rules import rules_from
+from rfrules.loading.rules import checked_rules, rules_from
 from rfrules.radio_table.options import TableOptions
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence, parse_date
@@ -31,7 +31,6 @@ from rfrules.ruleset.model import RuleSet
 MAX_RULE_SETS = 60
 _Answer = TypeVar("_Answer")
 # An uploaded rule file comes again with every keystroke, and running its examples is slow.
-_rules_from = lru_cache(maxsize=4)(rules_from)
 _EXAMPLE_DEVICE = {
     "name": "Gateway",
     "distance": "20 cm",
@@ -88,10 +87,10 @@ RuleRef = Annotated[
 
 def rule_set(ref: str | Upload, catalog: Catalog, day: date) -> RuleSet:
     if isinstance(ref, Upload):
-        return replace(_rules_from(ref.content(), ref.name), as_of=day)
+        return replace(rules_from(ref.content(), ref.name, catalog), as_of=day)
     entry = catalog.find(ref, day)
-    rules = entry.load()
-    return replace(rules if entry.shipped else _rules_from(rules.content, rules.file), as_of=day)
+    rules = entry.load() if entry.shipped else checked_rules(catalog.lineage(entry.read()))
+    return replace(rules, as_of=day)
 
 
 def rule_sets(refs: Iterable[str | Upload], catalog: Catalog, day: date) -> list[RuleSet]:

@@ -15,7 +15,7 @@ from rfrules.errors import RfrulesError
 from rfrules.files import decode, too_large
 from rfrules.limit_curves.charts import result_charts
 from rfrules.presentation import assessment as wording
-from rfrules.ruleset.loader.rule_file import MAX_RULE_BYTES
+from rfrules.ruleset.loader.lineage import MAX_RULE_BYTES
 from rfrules.terminal import verify as verify_text
 from rfrules.terminal.import_table import device_yaml
 from rfrules.web import bodies
@@ -142,9 +142,9 @@ def rules_diff(body: bodies.TwoSets, catalog: Known) -> Json:
 
 
 @router.post("/rules/lint")
-def rules_lint(body: bodies.FileBody) -> Json:
+def rules_lint(body: bodies.FileBody, catalog: Known) -> Json:
     """A rule file's errors and warnings, in the order of its lines."""
-    return Json(lint_view(lint(body.file.content(), body.file.name)))
+    return Json(lint_view(lint(body.file.content(), body.file.name, catalog)))
 
 
 @router.post("/rules/new")

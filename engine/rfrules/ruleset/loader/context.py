@@ -8,8 +8,14 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, TypeVar
 
-from rfrules.errors import Problem, TextError, quote
-from rfrules.ruleset.conditions import Condition, UnusableError, parse_condition, unit_of
+from rfrules.errors import InheritedLine, Problem, TextError, quote
+from rfrules.ruleset.conditions import (
+    Condition,
+    UnknownNameError,
+    UnusableError,
+    parse_condition,
+    unit_of,
+)
 from rfrules.ruleset.formula.expression import Formula, parse_formula
 from rfrules.ruleset.header import Evidence, stated_evidence
 from rfrules.units import Unit
@@ -30,9 +36,13 @@ class LoadContext:
     problems: list[Problem]
     meanings: dict[str, Unit | tuple[str, ...] | None] = field(default_factory=dict)
     failures: int = 0
+    removed: dict[str, tuple[int | None, str]] = field(default_factory=dict)
+    """The parent's symbols that a child took away, each with the line and a clause on how."""
 
     def report(self, line: int | None, message: str, hint: str | None = None) -> None:
         self.failures += 1
+        if isinstance(line, InheritedLine):
+            message += f", once {self.file} has made its changes"
         self.problems.append(Problem(self.file, line, message, hint))
 
     @contextmanager
@@ -43,7 +53,18 @@ class LoadContext:
         except UnusableError:
             self.failures += 1
         except TextError as error:
-            self.report(line, (f"{subject}: " if subject else "") + error.message, error.hint)
+            if isinstance(error, UnknownNameError) and error.name in self.removed:
+                self._report_still_in_use(error.name, line)
+            else:
+                self.report(line, (f"{subject}: " if subject else "") + error.message, error.hint)
+
+    def _report_still_in_use(self, name: str, used_at: int | None) -> None:
+        line, cause = self.removed[name]
+        place = f"line {used_at}"
+        if isinstance(used_at, InheritedLine):
+            place += f" of {used_at.rules_id}"
+        hint = "keep it, or remove or replace what uses it"
+        self.report(line, f"{cause}, but is still in use on {place}", hint)
 
     def cited(self, name: str, line: int | None, node: Entries) -> dict[str, Any]:
         """The fields that every table, grid, formula, check and route has."""

@@ -5,12 +5,15 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, in_line_order, quote
 from rfrules.facts import OF_GROUP, Fact
 from rfrules.ruleset.conditions import Comparison, Condition, parse_condition, parse_sides, unit_of
 from rfrules.ruleset.header import read_header
 from rfrules.ruleset.loader.context import LoadContext, entries_of, member, text_of
+from rfrules.ruleset.loader.inheritance import inherit
+from rfrules.ruleset.loader.lineage import Lineage, parse_top
 from rfrules.ruleset.loader.schema import shape_problems
 from rfrules.ruleset.loader.symbols import read_symbols
 from rfrules.ruleset.model import (
@@ -22,12 +25,12 @@ from rfrules.ruleset.model import (
     RouteKind,
     RuleColumn,
     RuleSet,
+    YesNoTable,
 )
 from rfrules.ruleset.statements import read_statements
 from rfrules.units import ONE, Quantity, parse_number, plain_text
-from rfrules.yamlfile import Entries, Items, parse_yaml
+from rfrules.yamlfile import Entries, Items
 
-MAX_RULE_BYTES = 500_000
 _TOTAL = {"total": ONE}
 
 
@@ -41,39 +44,35 @@ class Draft:
     """Whether every check and route could be read."""
 
 
-def parse_rules(content: bytes, file: str) -> RuleSet:
-    """The rule set in a file's bytes. `file` names it in messages; nothing is opened."""
-    draft = draft_rules(content, file)
+@lru_cache(maxsize=128)
+def parse_rules(lineage: Lineage) -> RuleSet:
+    """The rule set of the first file. Nothing is opened."""
+    draft = draft_rules(lineage)
     if draft.problems:
         raise RfrulesError(draft.problems)
     return draft.rules
 
 
-def parse_top(content: bytes, file: str, problems: list[Problem]) -> Entries:
-    if len(content) > MAX_RULE_BYTES:
-        message = f"the rule file is larger than {MAX_RULE_BYTES // 1000} kB"
-        raise RfrulesError.single(message, file=file)
-    top = parse_yaml(content, file, problems)
-    if not isinstance(top, Entries) or "transmitters" in top.entries:
-        hint = "start one with 'rfrules rules new'"
-        raise RfrulesError.single("this is not a rule file", hint, file=file, line=top.line)
-    if top.text("format") not in (None, "1"):
-        message = f"this release reads rule format 1, not {quote(top.text('format') or '')}"
-        raise RfrulesError.single(message, "upgrade rfrules", file=file, line=top.line_of("format"))
-    return top
-
-
-def draft_rules(content: bytes, file: str) -> Draft:
+def draft_rules(lineage: Lineage) -> Draft:
+    """Raises for a file that cannot be read at all, and for any mistake in an ancestor."""
+    content, file = lineage[0].content, lineage[0].file
+    parent = parse_rules(lineage[1:]) if lineage[1:] else None
     problems: list[Problem] = []
     top = parse_top(content, file, problems)
     problems.extend(shape_problems(top, file))
     header = read_header(top, file, problems)
     reading = LoadContext(file, header.evidence, problems)
+    if parent:
+        top = inherit(reading, top, header, parent)
+    for key in ("fix", "remove"):
+        if key in top.entries:
+            reading.report(top.line_of(key), f"'{key}' needs a parent", "name one with 'extends'")
     symbols = read_symbols(reading, top)
+    tables = [symbol.table for symbol in symbols.values() if isinstance(symbol, RuleColumn)]
     rules = RuleSet(
         header=header,
         symbols=symbols,
-        tables={s.table.name: s.table for s in symbols.values() if isinstance(s, RuleColumn)},
+        tables={table.name: table for table in tables if not isinstance(table, YesNoTable)},
         checks={},
         routes={},
         examples=tuple(
@@ -86,15 +85,18 @@ def draft_rules(content: bytes, file: str) -> Draft:
         content=content,
         sha256=hashlib.sha256(content).hexdigest(),
         file=file,
+        document=top,
+        parent=parent,
     )
     rules = replace(rules, checks={check.name: check for check in _checks(reading, top, rules)})
-    rules = replace(rules, routes={route.name: route for route in _routes(reading, top, rules)})
+    routes = list(_routes(reading, top, rules))
+    stated = len(top.section("checks").entries) + len(top.section("routes").entries)
+    whole = len(rules.checks) + len(routes) == stated
+    rules = _with_routes(rules, routes)
     statements = read_statements(
         reading, top, lambda names: rules.facts(name for name in names if name in symbols)
     )
     rules = replace(rules, statements=statements)
-    stated = len(top.section("checks").entries) + len(top.section("routes").entries)
-    whole = len(rules.checks) + len(rules.routes) == stated
     return Draft(rules, tuple(in_line_order(dict.fromkeys(problems))), whole)
 
 
@@ -145,10 +147,13 @@ def _routes(reading: LoadContext, top: Entries, rules: RuleSet) -> Iterator[Rout
         replaces = _references(reading, node, "replaces", limits, "limit route")
         for key, message, hint in _route_mistakes(node, limits):
             reading.report(node.line_of(key) if key else line, f"{name}: {message}", hint)
-        sound = all(check in rules.checks for check in use) and bool(use)
+        sound = all(check in rules.checks for check in use) and bool(use or when)
         for condition in when + scope:
             with reading.at(condition.line):
-                sound &= _fits(rules, condition.names, of_group=condition in when)
+                of_group = condition in when
+                if "use" not in node.entries and all(n in rules.symbols for n in condition.names):
+                    of_group = _is_of_group(rules, condition)
+                sound &= _fits(rules, condition.names, of_group=of_group)
         with reading.at(node.line_of("passes") if "passes" in node.entries else line):
             operator, bound = _bound(parse_condition(node.text("passes") or "total <= 1", _TOTAL))
             kind = member(RouteKind, node, "kind")
@@ -169,8 +174,48 @@ def _routes(reading: LoadContext, top: Entries, rules: RuleSet) -> Iterator[Rout
                 yield route
 
 
+def _is_of_group(rules: RuleSet, condition: Condition) -> bool:
+    """Whether it reads no fact of one transmitter."""
+    return rules.facts(condition.names) <= OF_GROUP
+
+
+def _with_routes(rules: RuleSet, routes: Iterable[Route]) -> RuleSet:
+    """An exemption with no `use` gets a check that applies where a transmitter meets its `when`."""
+    checks, by_name = dict(rules.checks), {}
+    for route in routes:
+        by_name[route.name] = route
+        if route.use:
+            continue
+        name = route.name
+        while name in checks or name in rules.symbols:
+            name += "_conditions"
+        of_group = tuple(condition for condition in route.when if _is_of_group(rules, condition))
+        checks[name] = Check(
+            name=name,
+            line=route.line,
+            title=route.title,
+            cite=route.cite,
+            evidence=route.evidence,
+            quantity=Quantity(0.0, ONE),
+            limit=Quantity(1.0, ONE),
+            unit=ONE,
+            exponent=1.0,
+            when=tuple(condition for condition in route.when if condition not in of_group),
+            only_conditions=True,
+        )
+        by_name[route.name] = replace(route, use=(name,), when=of_group, combine=Combine.MAX)
+    return replace(rules, checks=checks, routes=by_name)
+
+
 def _route_mistakes(node: Entries, limits: list[str]) -> Iterator[tuple[str | None, str, str]]:
     kind = node.text("kind")
+    if "use" not in node.entries:
+        if kind != RouteKind.EXEMPTION or not node.listed("when"):
+            hint = "list its checks, such as [density]; only an exemption may have 'when' alone"
+            yield None, "'use' is missing", hint
+        for key in ("pick", "combine", "passes"):
+            if key in node.entries:
+                yield key, f"'{key}' needs checks", "add 'use', or remove it"
     if len(node.listed("use")) > 1 and "pick" not in node.entries:
         yield "use", "'pick' is required with several checks", "add lowest, first or highest"
     if kind == RouteKind.LIMIT and "replaces" in node.entries:

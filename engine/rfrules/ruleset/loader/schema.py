@@ -56,9 +56,9 @@ def _describe(error: ValidationError) -> Iterator[tuple[str, str | None, str | N
     elif error.validator == "required":
         for key in expected:
             if key not in text:
-                about = schema["properties"][key]
+                root: Any = _validator().schema
+                about = schema.get("properties", root["properties"])[key]
                 if "$ref" in about:
-                    root: Any = _validator().schema
                     about = root["definitions"][about["$ref"].rpartition("/")[2]]
                 yield f"'{key}' is missing", _as_hint(about.get("description")), None
     elif error.validator == "type":

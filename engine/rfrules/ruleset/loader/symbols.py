@@ -6,10 +6,12 @@ from graphlib import CycleError, TopologicalSorter
 
 from rfrules.errors import TextError, did_you_mean, quote
 from rfrules.facts import Fact
-from rfrules.ruleset.conditions import UnusableError
+from rfrules.ruleset.conditions import YES_NO, UnusableError
 from rfrules.ruleset.formula.parser import NAME, RESERVED
 from rfrules.ruleset.loader.context import LoadContext, entries_of, member, named, text_of
+from rfrules.ruleset.loader.definitions import read_definition
 from rfrules.ruleset.loader.grids import read_grid
+from rfrules.ruleset.loader.inheritance import SYMBOL_SECTIONS
 from rfrules.ruleset.loader.tables import read_table
 from rfrules.ruleset.model import Choice, Definition, Input, NumericOption, Symbol
 from rfrules.units import ONE, Unit, parse_quantity, parse_unit, symbols_of
@@ -29,6 +31,7 @@ def read_symbols(reading: LoadContext, top: Entries) -> dict[str, Symbol]:
     for name, choice in choices.entries.items():
         with reading.at(choices.line_of(name), name):
             declared.append(_choice(name, choices.line_of(name), choice))
+    declared.extend(read_definition(reading, *entry) for entry in entries_of(top, "definitions"))
     for name, line, node in entries_of(top, "tables"):
         declared.extend(read_table(reading, name, line, node))
     declared.extend(read_grid(reading, *entry) for entry in entries_of(top, "grids"))
@@ -40,10 +43,10 @@ def read_symbols(reading: LoadContext, top: Entries) -> dict[str, Symbol]:
 
 def _declare(reading: LoadContext, top: Entries) -> None:
     """Learn each name's unit first, since order in the file does not matter."""
-    sections = [top.section(key) for key in ("inputs", "choices", "grids", "formulas")]
-    sections += [table.section("columns") for _, _, table in entries_of(top, "tables")]
+    sections = [(key, top.section(key)) for key in SYMBOL_SECTIONS]
+    sections += [("columns", table.section("columns")) for _, _, table in entries_of(top, "tables")]
     lines: dict[str, int | None] = {}
-    for section in sections:
+    for key, section in sections:
         for name, node in section.entries.items():
             reading.meanings[name] = None
             with reading.at(section.line_of(name)):
@@ -54,8 +57,10 @@ def _declare(reading: LoadContext, top: Entries) -> None:
                 if name in RESERVED or not NAME.fullmatch(name):
                     hint = "use letters, digits and _, and none of: " + ", ".join(RESERVED)
                     raise TextError(f"{quote(name)} cannot be a name", hint)
-                is_choice = section is sections[1]
-                reading.meanings[name] = _values(node) if is_choice else _unit(node)
+                if key == "definitions":
+                    reading.meanings[name] = YES_NO
+                else:
+                    reading.meanings[name] = _values(node) if key == "choices" else _unit(node)
 
 
 def _unit(node: Node) -> Unit:

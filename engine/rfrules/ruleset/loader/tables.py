@@ -7,7 +7,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rfrules.errors import TextError, quote
-from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, compare, parse_condition
+from rfrules.ruleset.conditions import (
+    YES_NO,
+    ChoiceTest,
+    Comparison,
+    Condition,
+    compare,
+    parse_condition,
+)
 from rfrules.ruleset.formula.expression import Formula
 from rfrules.ruleset.header import Evidence, stated_evidence, weakest
 from rfrules.ruleset.loader.context import LoadContext, named
@@ -166,6 +173,11 @@ class _TableReader:
             return
         if isinstance(values, tuple):
             self._check_choice(conditions, name, values)
+        elif values is YES_NO:
+            answers = sorted(condition.text.split() for condition in conditions)
+            if answers != sorted([[name], ["not", name]]):
+                message = f"a level on '{name}' has two branches: '{name}' and 'not {name}'"
+                self.reading.report(conditions[0].line, message, "give each its rows, or 'none'")
         else:
             self._check_spans(conditions)
 

@@ -237,9 +237,10 @@ class PointCells:
     def _branch(self, column: RuleColumn, branch: Level | RuleRow) -> CellValue:
         if isinstance(branch, RuleRow):
             return self._formula(branch.cells[column.index])
-        split = self.read(branch.name).expr
-        if split.settled:
-            return CellValue(split)
+        splits = [self.read(name).expr for name in branch.names]
+        for split in splits:
+            if split.settled:
+                return CellValue(split)
         cases = []
         for condition, below in branch.branches:
             holds = all_of(self._test(test, known=True).possible for test in condition.tests)
@@ -248,13 +249,13 @@ class PointCells:
         edges = [
             (all_of([first[1], second[1]]), _on_edge(column, first[2], second[2]))
             for first, second in combinations(cases, 2)
-            if _share_an_end(first[0], second[0])
+            if column.table.shared_edge and _share_an_end(first[0], second[0])
         ]
         readings = edges + [(holds, reading) for _, holds, reading in cases]
         chain = [(holds, reading.expr) for holds, reading in readings]
         otherwise = chain.pop()[1] if chain and _is_endless(branch) else word(NONE)
         trend = trends.of_cases([(holds, reading.trend) for holds, reading in readings])
-        return CellValue(guarded([split], first_of(chain, otherwise)), trend)
+        return CellValue(guarded(splits, first_of(chain, otherwise)), trend)
 
 
 def _unless(test: Test, then: bool, otherwise: Test) -> Test:
@@ -288,5 +289,7 @@ def _is_endless(level: Level) -> bool:
     conditions: Sequence[Condition] = [condition for condition, _ in level.branches]
     if isinstance(conditions[0].tests[0], ChoiceTest):
         return False
+    if len(level.names) > 1:
+        return True
     spans = [span_of(condition) for condition in conditions]
     return any(s.low == -math.inf for s in spans) and any(s.high == math.inf for s in spans)
