@@ -18,6 +18,8 @@ class Fact(StrEnum):
     AVERAGE_EIRP = "average_eirp"
     AVERAGE_ERP = "average_erp"
     GAIN = "gain"
+    DUTY = "duty"
+    REFLECTION = "reflection"
     POWER_DENSITY = "power_density"
     ELECTRIC_FIELD = "electric_field"
     MAGNETIC_FIELD = "magnetic_field"
@@ -29,8 +31,14 @@ class Fact(StrEnum):
     MEASURED_POWER_DENSITY = "measured_power_density"
     MEASURED_ELECTRIC_FIELD = "measured_electric_field"
     MEASURED_MAGNETIC_FIELD = "measured_magnetic_field"
+    FIELD_MEASUREMENT_COUNT = "field_measurement_count"
     RADIO_COUNT = "radio_count"
     ANTENNA_SPACING = "antenna_spacing"
+    GROUP_POWER = "group_power"
+    GROUP_EIRP = "group_eirp"
+    GROUP_ERP = "group_erp"
+    GROUP_LOWEST_FREQUENCY = "group_lowest_frequency"
+    GROUP_HIGHEST_FREQUENCY = "group_highest_frequency"
 
     @property
     def dimension(self) -> Dimension:
@@ -50,7 +58,7 @@ _DIMENSION_BY_ENDING = (
     (("frequency",), Dimension.FREQUENCY),
     (("wavelength", "distance", "spacing"), Dimension.LENGTH),
     (("power", "eirp", "erp"), Dimension.POWER),
-    (("gain", "count"), Dimension.NUMBER),
+    (("gain", "duty", "reflection", "count"), Dimension.NUMBER),
     (("power_density",), Dimension.POWER_DENSITY),
     (("electric_field",), Dimension.ELECTRIC_FIELD),
     (("magnetic_field",), Dimension.MAGNETIC_FIELD),
@@ -60,7 +68,10 @@ _DIMENSION_BY_ENDING = (
 SPECTRAL = frozenset({Fact.FREQUENCY, Fact.WAVELENGTH})
 """The facts whose value moves across a band."""
 
-OF_GROUP = frozenset({Fact.RADIO_COUNT, Fact.ANTENNA_SPACING})
+GROUP_SUMS = {Fact.GROUP_POWER: Fact.POWER, Fact.GROUP_EIRP: Fact.EIRP, Fact.GROUP_ERP: Fact.ERP}
+"""Each sum over the radios of a group, and the fact of a transmitter that it adds up."""
+GROUP_FREQUENCIES = (Fact.GROUP_LOWEST_FREQUENCY, Fact.GROUP_HIGHEST_FREQUENCY)
+OF_GROUP = frozenset({Fact.RADIO_COUNT, Fact.ANTENNA_SPACING, *GROUP_SUMS, *GROUP_FREQUENCIES})
 
 MEASURED = tuple(fact for fact in Fact if fact.startswith("measured_"))
 

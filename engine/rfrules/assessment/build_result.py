@@ -12,7 +12,15 @@ from rfrules.assessment.trace import Replay, WorstPoint
 from rfrules.device.model import Transmitter
 from rfrules.errors import Problem, RfrulesError
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
-from rfrules.evaluator.public import Judgement, Ratios, SymbolValues, Totals, is_shared, option_text
+from rfrules.evaluator.public import (
+    Judgement,
+    Ratios,
+    SymbolValues,
+    Totals,
+    is_shared,
+    option_text,
+    values_of_groups,
+)
 from rfrules.facts import Fact
 from rfrules.formatting import show_band
 from rfrules.ruleset.header import Evidence
@@ -48,8 +56,7 @@ class ResultBuilder:
             problems.append(Problem(self._rules.file, None, message, "correct its formula"))
         if problems:
             raise RfrulesError(problems)
-        group_rows = judgement.groups.as_rows(self._rows)
-        values = SymbolValues(self._rules, group_rows, None, group_rows.low_hz)
+        values = values_of_groups(self._rules, self._rows, judgement.groups)
         self._when = {name: GapFinder(values, r.when) for name, r in self._rules.routes.items()}
 
     def transmitter(self, index: int) -> TransmitterResult:
@@ -67,7 +74,10 @@ class ResultBuilder:
         """`members` holds the rows of each radio of the group."""
         route, status = totals.route, list(RouteStatus)[totals.status[group]]
         evidence = list(Evidence)[totals.evidence_rank[group]]
-        when = self._when[route.name].find(group) if self._reasons else _UNTOLD
+        when = _UNTOLD
+        if self._reasons:
+            rows = (self._transmitters[index] for modes in members for index in modes)
+            when = self._when[route.name].find(group, members=rows)
         needs = [Need(None, route, None, when)] if when.missing else []
         if status is RouteStatus.NOT_APPLICABLE:
             scope = " and ".join(condition.text for condition in route.scope)

@@ -14,13 +14,14 @@ from rfrules.device.model import PowerKind, Transmitter
 from rfrules.device.physics import near_field_reach
 from rfrules.errors import Problem
 from rfrules.evaluator.public import NONE, SymbolValues, has
-from rfrules.facts import FAR_FIELD, MEASURED, SPECTRAL, Fact
+from rfrules.facts import FAR_FIELD, GROUP_FREQUENCIES, GROUP_SUMS, MEASURED, SPECTRAL, Fact
 from rfrules.formatting import show_band, show_length
 from rfrules.ruleset.conditions import Condition, Operand
 from rfrules.ruleset.model import Check, Choice, Input, NumericOption, names_of
 from rfrules.units import symbols_of
 
 _CONDUCTED = (Fact.POWER, Fact.AVERAGE_POWER)
+_FROM_MEMBERS = GROUP_SUMS | dict.fromkeys(GROUP_FREQUENCIES, Fact.FREQUENCY)
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,13 @@ class GapFinder:
         self._values, self._conditions, self._sides = values, conditions, sides
         self._names = [*(name for c in conditions for name in c.names), *names_of(*sides)]
 
-    def find(self, at: int, row: Transmitter | None = None) -> Gap:
-        """The first cause, in the format's order: a false condition, `none`, a missing fact."""
+    def find(
+        self, at: int, row: Transmitter | None = None, members: Iterable[Transmitter] = ()
+    ) -> Gap:
+        """The first cause, in the format's order: a false condition, `none`, a missing fact.
+
+        The entry is the transmitter `row`, or else the group of these `members`.
+        """
         replay = Replay(self._values, at)
         for condition, false in zip(self._conditions, self._false, strict=True):
             if false[at]:
@@ -65,10 +71,9 @@ class GapFinder:
             return Gap(f"{step.cite} gives no {step.name} for {where}", hints=self._hints(at))
         lacking = [step for step in replay.steps(self._names) if step.missing]
         options = [s.symbol for s in lacking if isinstance(s.symbol, Choice | NumericOption)]
-        return Gap.wanting(
-            {str(key): advice for step in lacking for key, advice in _wants(step, replay, row)},
-            (option.note for option in options if option.note),
-        )
+        wants = {str(key): advice for step in lacking for key, advice in _wants(step, replay, row)}
+        wants |= _wanted_of_members(lacking, members)
+        return Gap.wanting(wants, (option.note for option in options if option.note))
 
     @cached_property
     def _false(self) -> list[Mask]:
@@ -141,12 +146,25 @@ def _wants(step: Step, replay: Replay, row: Transmitter | None) -> Iterator[tupl
         yield symbol.option, f"add 'options: {{{symbol.option}: {amount}}}'"
     elif isinstance(symbol, Input):
         fact = symbol.fact
+        if fact in _FROM_MEMBERS:
+            return
         if step.near_field and row is not None:
             yield FAR_FIELD[fact], _near_field_advice(fact, replay, row)
         elif fact in MEASURED or fact in (Fact.DISTANCE, Fact.ANTENNA_SPACING) or row is None:
             yield fact, _add(fact, symbol.unit.symbol)
         else:
             yield from _unknown_inputs(fact, row)
+
+
+def _wanted_of_members(lacking: Iterable[Step], members: Iterable[Transmitter]) -> dict[str, str]:
+    """The keys that a group's rows must give for its total power or its frequencies."""
+    inputs = (step.symbol for step in lacking if isinstance(step.symbol, Input))
+    facts = [_FROM_MEMBERS[symbol.fact] for symbol in inputs if symbol.fact in _FROM_MEMBERS]
+    labels: dict[tuple[str, str], dict[str, None]] = {}
+    for row in members if facts else ():
+        for want in (want for fact in facts for want in _unknown_inputs(fact, row)):
+            labels.setdefault(want, {})[row.label] = None
+    return {key: f"for {', '.join(rows)}, {advice}" for (key, advice), rows in labels.items()}
 
 
 def _unknown_inputs(fact: Fact, row: Transmitter) -> Iterator[tuple[str, str]]:

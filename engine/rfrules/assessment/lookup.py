@@ -60,7 +60,10 @@ def look_up(device: Device, rules: RuleSet) -> Lookup:
     layout = evaluator_input([device], rules)
     if len(layout.rows) != 1:
         raise RfrulesError.single("a lookup takes one transmitter", "use 'check' for a device")
-    values = _across_band(rules, layout.rows)
+    as_group = layout.groups.as_rows(layout.rows, rules.facts(rules.symbols))
+    values = _across_band(
+        rules, replace(layout.rows, given={**layout.rows.given, **as_group.given})
+    )
     steps = {step.name: step for step in Replay(values, 0).steps(rules.symbols)}
     warnings = [*edition_warnings(rules), *unused_option_warnings(rules, device, ())]
     if moving := [name for name in steps if _moves(values, name)]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 
@@ -20,7 +20,15 @@ from rfrules.device.physics import (
     plane_wave_density,
 )
 from rfrules.device.power_chain import power_chain
-from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES, PEAKS, Fact
+from rfrules.facts import (
+    FAR_FIELD,
+    GROUP_FREQUENCIES,
+    GROUP_SUMS,
+    MEASURED,
+    MEASURED_WAVES,
+    PEAKS,
+    Fact,
+)
 
 PLANE_WAVE = "plane_wave"
 """The column of densities from measurements that count as a plane wave."""
@@ -70,6 +78,9 @@ class TransmitterColumns:
         ]
 
     def _derive(self, name: str) -> Floats:
+        if name == Fact.FIELD_MEASUREMENT_COUNT:
+            measured: Floats = np.sum([~np.isnan(self.fact(f)) for f in MEASURED_WAVES], 0, float)
+            return measured
         law = LAWS.get(Fact(name))
         if law is None:
             return constant(math.nan, len(self))
@@ -143,6 +154,8 @@ class SimultaneousGroups:
     options: Mapping[str, Floats]
     radio_weight: Floats | None = None
     """What each radio's term is multiplied by in a sum, where a solver gives it only a share."""
+    unlisted: Mapping[Fact, Floats] = field(default_factory=dict)
+    """By group fact, each radio's value over the rows that a solver leaves out of its trials."""
 
     def __len__(self) -> int:
         return len(self.group_device)
@@ -156,8 +169,8 @@ class SimultaneousGroups:
         """Whether any radio has several members."""
         return len(self.member_radio) > len(self.radio_group)
 
-    def as_rows(self, rows: TransmitterColumns) -> TransmitterColumns:
-        """The groups' own facts, for a route's `when`.
+    def as_rows(self, rows: TransmitterColumns, facts: Collection[Fact]) -> TransmitterColumns:
+        """The groups' own facts, for a route's `when`. Only those in `facts` are worked out.
 
         An option is what all the group's rows agree on, and missing where they differ.
         """
@@ -167,10 +180,42 @@ class SimultaneousGroups:
             Fact.ANTENNA_SPACING: self.antenna_spacing_m,
         }
         empty = np.flatnonzero(given[Fact.RADIO_COUNT] == 0)
+        for fact in (*GROUP_SUMS, *GROUP_FREQUENCIES):
+            if fact in facts:
+                given[fact] = self._over_radios(fact, self.by_radio(fact, rows))
+                given[fact][empty] = math.nan
         options = {name: self._agreed(rows.options[name], name, empty) for name in self.options}
         return TransmitterColumns(
             nothing, nothing, given, constant(False, len(self), bool), options
         )
+
+    def by_radio(self, fact: Fact, rows: TransmitterColumns, among: Mask | None = None) -> Floats:
+        """What each radio brings to a group fact, from all rows or those `among`.
+
+        It is the extreme over the radio's modes, and missing if it is missing for any of them.
+        """
+        extreme: np.ufunc
+        if fact is Fact.GROUP_LOWEST_FREQUENCY:
+            by_row, extreme, neutral = rows.low_hz, np.minimum, math.inf
+        elif fact is Fact.GROUP_HIGHEST_FREQUENCY:
+            by_row, extreme, neutral = rows.high_hz, np.maximum, 0.0
+        else:
+            by_row, extreme, neutral = rows.fact(GROUP_SUMS[fact]), np.maximum, 0.0
+        if among is not None:
+            by_row = np.where(among, by_row, neutral)
+        values = np.full(len(self.radio_group), self.unlisted.get(fact, neutral))
+        with np.errstate(invalid="ignore"):
+            extreme.at(values, self.member_radio, take(by_row, self.member_row))
+        return values
+
+    def _over_radios(self, fact: Fact, by_radio: Floats) -> Floats:
+        if fact in GROUP_SUMS:
+            return np.bincount(self.radio_group, by_radio, len(self)).astype(float)
+        lowest = fact is Fact.GROUP_LOWEST_FREQUENCY
+        values = np.full(len(self), math.inf if lowest else 0.0)
+        with np.errstate(invalid="ignore"):
+            (np.minimum if lowest else np.maximum).at(values, self.radio_group, by_radio)
+        return values
 
     def _agreed(self, by_row: Floats, option: str, empty: Indices) -> Floats:
         if is_constant(by_row) and not len(empty):

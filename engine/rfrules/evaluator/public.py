@@ -31,7 +31,7 @@ from rfrules.evaluator.symbol_values import (
     evidence_rank,
     has,
 )
-from rfrules.evaluator.verdicts import Judgement, Totals, judge
+from rfrules.evaluator.verdicts import Judgement, Totals, judge, values_of_groups
 from rfrules.evaluator.worst_frequency.band_segments import (
     branch_conditions,
     cut_bands,
@@ -80,5 +80,6 @@ __all__ = [
     "turning_points",
     "unknown_options",
     "unused_option_warnings",
+    "values_of_groups",
     "worded",
 ]

@@ -75,8 +75,7 @@ def judge(
     """Judge every group. `reserve` keeps that share of each sum's bound free."""
     rows = with_plane_waves(rules, rows)
     evaluator, measured = Evaluator(rules, rows), MeasuredRatios(rules, rows)
-    group_rows = groups.as_rows(rows)
-    group_values = SymbolValues(rules, group_rows, None, group_rows.low_hz)
+    group_values = values_of_groups(rules, rows, groups)
     member_group, totalling = groups.member_group, _Totalling(groups)
     routes, group_fault = {}, np.zeros(len(groups), bool)
     for route in rules.routes.values():
@@ -112,6 +111,14 @@ def judge(
         device_evidence_rank,
         fault,
     )
+
+
+def values_of_groups(
+    rules: RuleSet, rows: TransmitterColumns, groups: SimultaneousGroups
+) -> SymbolValues:
+    """The symbols that a route's `when` may read, for each group."""
+    group_rows = groups.as_rows(rows, rules.facts(rules.symbols))
+    return SymbolValues(rules, group_rows, None, group_rows.low_hz)
 
 
 def _largest(values: NDArray[Any], owner: Indices, count: int) -> NDArray[Any]:

@@ -17,7 +17,7 @@ from rfrules.evaluator.public import (
     has,
     is_spectral,
 )
-from rfrules.facts import Fact
+from rfrules.facts import OF_GROUP, Fact
 from rfrules.ruleset.conditions import Comparison, Condition, Operand, compare
 from rfrules.ruleset.model import Check, Input, Route, RuleSet, names_of
 from rfrules.solve.trials import Trials, Variable
@@ -53,9 +53,7 @@ def find_edges(trials: Trials, rows: Indices, grid: Floats) -> tuple[Indices, Fl
         edges.append((np.full(len(edges_m), probes[0]), edges_m))
         strict = ~trials.layout.rows.estimate_near_field[probe_row]
         edges.append((probes[strict], near_field_reach(probe_hz[strict])))
-    scan = _Scan(
-        trials, probe_row, probe_hz, np.repeat(probes, len(grid)), np.tile(grid, len(probes))
-    )
+    scan = _RowScan(trials, probe_row, probe_hz, grid)
     # Inner switches come first, so an outer one is scanned on both sides of each inner edge.
     for switch in moving:
         scan.turns(np.subtract, switch.name, switch.other)
@@ -63,43 +61,41 @@ def find_edges(trials: Trials, rows: Indices, grid: Floats) -> tuple[Indices, Fl
     for check in rules.checks.values():
         edges.append(scan.turns(np.divide, check.quantity, check.limit, check.when))
     probe, value = map(np.concatenate, zip(*edges, strict=True))
-    return probe_row[probe[np.isfinite(value)]], value[np.isfinite(value)]
+    group_row, group_value = _group_edges(trials, rows, grid)
+    row, value = np.append(probe_row[probe], group_row), np.append(value, group_value)
+    return row[np.isfinite(value)], value[np.isfinite(value)]
+
+
+def _group_edges(trials: Trials, rows: Indices, grid: Floats) -> tuple[Indices, Floats]:
+    """Where a route's `when` changes with a group's total power, as (row, value)."""
+    rules, moved = trials.rules, trials.variable.moved & OF_GROUP
+    conditions = [condition for route in rules.routes.values() for condition in route.when]
+    names = dict.fromkeys(name for condition in conditions for name in condition.names)
+    moving = {
+        (switch.name, switch.other): switch
+        for switch in branch_conditions(rules, names, conditions)
+        if rules.facts(names_of(switch.name, switch.other)) & moved
+    }
+    if not moving:
+        return np.empty(0, np.intp), np.empty(0)
+    groups = trials.layout.groups
+    assert groups.member_row is not None
+    members = np.isin(groups.member_row, rows)
+    row, group = groups.member_row[members], groups.member_group[members]
+    scan = _Scan(lambda at, value: trials.group_values(row[at], group[at], value), len(row), grid)
+    probe, value = map(np.concatenate, zip(*map(scan.crossings, moving.values()), strict=True))
+    return row[probe], value
 
 
 class _Scan:
-    """Symbols along a row of values for each probe, which is one row at one frequency."""
+    """Symbols along a row of values for each of `count` probes. `at` takes (probe, value)."""
 
     def __init__(
-        self, trials: Trials, probe_row: Indices, probe_hz: Floats, probe: Indices, value: Floats
+        self, at: Callable[[Indices, Floats], SymbolValues], count: int, grid: Floats
     ) -> None:
-        self._trials, self._row, self._hz = trials, probe_row, probe_hz
-        self._probe, self._value = probe, value
-        self._values = self._at(probe, value)
-
-    def turns(
-        self,
-        combine: Callable[[Any, Any], Any],
-        left: Operand,
-        right: Operand,
-        when: Sequence[Condition] = (),
-    ) -> tuple[Indices, Floats]:
-        """Where two sides, combined, turn back, as (probe, value). Later scans include these."""
-        rules, moved = self._trials.rules, self._trials.variable.moved
-        derived = [n for n in names_of(left, right) if not isinstance(rules.symbols[n], Input)]
-        if not rules.facts(derived) & moved:
-            # The facts themselves are powers of the varied quantity, and never turn.
-            return np.empty(0, np.intp), np.empty(0)
-        known = ~has(self._values.flags(left, right) | self._values.test(when), NO_NUMBER)
-        start = np.flatnonzero(self._wide() & known[:-1] & known[1:])
-        probe = self._probe[start]
-        span, value = find_turns(
-            self._trials,
-            self._row[probe],
-            self._hz[probe],
-            (self._value[start], self._value[start + 1]),
-            lambda values: combine(values.si(left), values.si(right)),
-        )
-        return self._include(probe[span], value)
+        self._at = at
+        self._probe, self._value = np.repeat(np.arange(count), len(grid)), np.tile(grid, count)
+        self._values = at(self._probe, self._value)
 
     def crossings(self, switch: Comparison) -> tuple[Indices, Floats]:
         """Where its two sides cross, as (probe, value). Later scans include these values."""
@@ -141,7 +137,40 @@ class _Scan:
         values = self._at(probe, high)
         return np.where(_holds(values, switch, "="), high, low) if len(probe) else low
 
-    def _at(self, probe: Indices, value: Floats) -> SymbolValues:
+
+class _RowScan(_Scan):
+    """A scan in which each probe is one row at one frequency."""
+
+    def __init__(self, trials: Trials, probe_row: Indices, probe_hz: Floats, grid: Floats) -> None:
+        self._trials, self._row, self._hz = trials, probe_row, probe_hz
+        super().__init__(self._row_values, len(probe_row), grid)
+
+    def turns(
+        self,
+        combine: Callable[[Any, Any], Any],
+        left: Operand,
+        right: Operand,
+        when: Sequence[Condition] = (),
+    ) -> tuple[Indices, Floats]:
+        """Where two sides, combined, turn back, as (probe, value). Later scans include these."""
+        rules, moved = self._trials.rules, self._trials.variable.moved
+        derived = [n for n in names_of(left, right) if not isinstance(rules.symbols[n], Input)]
+        if not rules.facts(derived) & moved:
+            # The facts themselves are powers of the varied quantity, and never turn.
+            return np.empty(0, np.intp), np.empty(0)
+        known = ~has(self._values.flags(left, right) | self._values.test(when), NO_NUMBER)
+        start = np.flatnonzero(self._wide() & known[:-1] & known[1:])
+        probe = self._probe[start]
+        span, value = find_turns(
+            self._trials,
+            self._row[probe],
+            self._hz[probe],
+            (self._value[start], self._value[start + 1]),
+            lambda values: combine(values.si(left), values.si(right)),
+        )
+        return self._include(probe[span], value)
+
+    def _row_values(self, probe: Indices, value: Floats) -> SymbolValues:
         rows = self._trials.rows_at(self._row[probe], value)
         return SymbolValues(self._trials.rules, rows, None, self._hz[probe])
 

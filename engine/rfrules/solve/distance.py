@@ -8,7 +8,8 @@ import numpy as np
 
 from rfrules.arrays import Floats
 from rfrules.assessment.results import UnconfirmedItem
-from rfrules.evaluator.public import Evaluator
+from rfrules.device.model import Device
+from rfrules.evaluator.public import NONE, Evaluator, has, values_of_groups
 from rfrules.facts import FAR_FIELD, Fact
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind, RuleSet, names_of
@@ -43,8 +44,14 @@ def limit_distance(trials: Trials) -> Answer:
     absent = SolvedValue(Variable.DISTANCE, BoundStatus.NOT_APPLICABLE, rules)
     if not reduced.routes:
         return replace(absent, reason=f"{rules.id} sets no limit on a far-field quantity"), ()
-    rows = tuple(replace(row, estimate_near_field=True) for row in trials.device.transmitters)
-    far = replace(trials, rules=reduced, device=replace(trials.device, transmitters=rows))
+    device = _where_limits_apply(trials, reduced)
+    if trials.device.transmitters and not device.transmitters:
+        return replace(
+            absent, reason=f"no far-field limit of {rules.id} applies to this device"
+        ), ()
+    rows = tuple(replace(row, estimate_near_field=True) for row in device.transmitters)
+    device, varied = replace(device, transmitters=rows), tuple(range(len(rows)))
+    far = replace(trials, rules=reduced, device=device, varied=varied)
     sides = [n for check in reduced.checks.values() for n in names_of(check.quantity, check.limit)]
     if rows and Fact.DISTANCE in rules.facts(sides):
         far = replace(far, nearest_m=_where_limits_begin(far))
@@ -73,6 +80,17 @@ def _far_field_limits(rules: RuleSet) -> RuleSet:
     }
     used = {name: checks[name] for route in routes.values() for name in route.use}
     return replace(rules, checks=used, routes=routes)
+
+
+def _where_limits_apply(trials: Trials, reduced: RuleSet) -> Device:
+    """The device without the groups that every route's `when` leaves out, as for a low power."""
+    device = trials.device
+    values = values_of_groups(reduced, trials.layout.rows, trials.layout.groups)
+    left_out = np.all([has(values.test(r.when), NONE) for r in reduced.routes.values()], axis=0)
+    if not left_out.any():
+        return device
+    pairs = zip(device.combinations, left_out, strict=True)
+    return device.with_combinations([group for group, out in pairs if not out])
 
 
 def _where_limits_begin(trials: Trials) -> Floats:

@@ -12,7 +12,15 @@ from rfrules.assessment.assess import assess_device
 from rfrules.assessment.deciding_routes import find_unconfirmed
 from rfrules.assessment.results import UnconfirmedItem
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
-from rfrules.evaluator.public import NEAR_FIELD, NONE, Ratios, SymbolValues, Totals, has
+from rfrules.evaluator.public import (
+    NEAR_FIELD,
+    NONE,
+    Ratios,
+    SymbolValues,
+    Totals,
+    has,
+    values_of_groups,
+)
 from rfrules.formatting import show
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind
@@ -85,6 +93,8 @@ class CrossingResults:
         edge = None
         if not reached:
             edge = self._edge(totals, bad, ratios, pair[1])
+        elif totals.status[good] == RouteStatus.NOT_APPLICABLE.code:
+            edge = "it begins to apply"
         elif not math.isclose(totals.total[good], totals.total[bad], rel_tol=1e-6):
             edge = "its total jumps past the bound"
         return LimitingCheck(
@@ -100,6 +110,11 @@ class CrossingResults:
         status = list(RouteStatus)[totals.status[group]]
         if status is RouteStatus.SET_ASIDE:
             return f"its evidence is {list(Evidence)[totals.evidence_rank[group]]}"
+        judgement = self._judgement
+        of_groups = values_of_groups(self._trials.rules, judgement.evaluator.rows, judgement.groups)
+        for condition in totals.route.when:
+            if has(of_groups.test([condition]), NONE)[group]:
+                return f"'{condition.text}' does not hold"
         if ratios is None:
             return f"its status is '{status.words}'"
         rows, check = self._judgement.evaluator.rows, ratios.check

@@ -18,11 +18,13 @@ from rfrules.evaluator.public import (
     EvaluatorInput,
     Judgement,
     SimultaneousGroups,
+    SymbolValues,
     TransmitterColumns,
     evaluator_input,
     judge,
+    values_of_groups,
 )
-from rfrules.facts import FAR_FIELD, Fact
+from rfrules.facts import FAR_FIELD, GROUP_FREQUENCIES, GROUP_SUMS, Fact
 from rfrules.formatting import round_down, round_up
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Combine, Route, RuleSet
@@ -53,7 +55,7 @@ class Variable(StrEnum):
         for fact, law in LAWS.items():
             if not facts.isdisjoint(law.names):
                 facts.add(fact)
-        return facts
+        return facts | {total for total, fact in GROUP_SUMS.items() if fact in facts}
 
     def shown(self, number: float) -> str:
         """A number in `unit`, rounded to the safe side."""
@@ -148,6 +150,27 @@ class Trials:
 
     def judge(self, rows: Indices, values: Floats) -> JudgedTrials:
         """One trial for each line of these two matrices, which give its varied rows."""
+        columns, groups, source = self._lay_out(rows, values)
+        judgement = judge(
+            self.rules,
+            columns,
+            groups,
+            require_evidence=self.require_evidence,
+            reserve=self.reserve,
+        )
+        return JudgedTrials(self, judgement, source)
+
+    def group_values(self, row: Indices, group: Indices, value: Floats) -> SymbolValues:
+        """What a route's `when` reads in each of these groups, with that row at that value."""
+        columns, groups, _ = self._lay_out(row[:, None], value[:, None])
+        every = values_of_groups(self.rules, columns, groups)
+        chosen = np.arange(len(row)) * len(self.layout.groups) + group
+        return SymbolValues(self.rules, every.rows, chosen, every.frequency_hz[chosen])
+
+    def _lay_out(
+        self, rows: Indices, values: Floats
+    ) -> tuple[TransmitterColumns, SimultaneousGroups, Indices]:
+        """The evaluator's input, and each of its rows' position in the device."""
         count, width = rows.shape
         held = self.held or {}
         shared = np.array([*sorted(self._others), *held], np.intp)
@@ -160,14 +183,8 @@ class Trials:
                 len(shared) + np.arange(count * width).reshape(count, width),
             ]
         )
-        judgement = judge(
-            self.rules,
-            self.rows_at(source, np.concatenate([factors, values.ravel()])),
-            self._groups(entry, source),
-            require_evidence=self.require_evidence,
-            reserve=self.reserve,
-        )
-        return JudgedTrials(self, judgement, source)
+        columns = self.rows_at(source, np.concatenate([factors, values.ravel()]))
+        return columns, self._groups(entry, source), source
 
     def _groups(self, entry: Indices, source: Indices) -> SimultaneousGroups:
         """The device's groups once for each line of `entry`, which lists that trial's rows."""
@@ -187,7 +204,22 @@ class Trials:
             antenna_spacing_m=np.tile(base.antenna_spacing_m, count),
             options={name: np.tile(column, count) for name, column in base.options.items()},
             radio_weight=np.tile(self._weights, count) if self.shares else None,
+            unlisted={fact: np.tile(column, count) for fact, column in self._unlisted.items()},
         )
+
+    @cached_property
+    def _unlisted(self) -> dict[Fact, Floats]:
+        """A row keeps its band in trials that leave it out, and its power unless that is solved."""
+        rows, groups = self.layout.rows, self.layout.groups
+        keeps_power = np.array(
+            [
+                index in self.ignored and row.radio not in (self.shares or {})
+                for index, row in enumerate(self.device.transmitters)
+            ],
+            bool,
+        )
+        bands = {fact: groups.by_radio(fact, rows) for fact in GROUP_FREQUENCIES}
+        return bands | {fact: groups.by_radio(fact, rows, keeps_power) for fact in GROUP_SUMS}
 
     @cached_property
     def _weights(self) -> Floats:

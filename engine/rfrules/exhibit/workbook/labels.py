@@ -25,6 +25,7 @@ class Flag(StrEnum):
     BAD_INPUT = "An input is not a valid number, or a fixed cell was changed."
     FAULT = "A formula gives no usable number."
     MEASUREMENT = "A measurement is left out: it holds only for its row as written."
+    GROUP_POWER = "The total power of the radios may change which routes apply."
     EDGE = "A condition may turn inside the band."
     PEAK = "A ratio may peak inside the band, above the one shown."
 

@@ -27,7 +27,7 @@ from rfrules.exhibit.workbook.formulas.expressions import (
 from rfrules.exhibit.workbook.formulas.printer import print_law
 from rfrules.exhibit.workbook.labels import AS_WRITTEN, BAD_INPUT, EDITED
 from rfrules.exhibit.workbook.xlsx.cells import Allowed, Book, Cell, CellStyle, Sheet, Value, span
-from rfrules.facts import FAR_FIELD, MEASURED, SPECTRAL, Fact
+from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES, SPECTRAL, Fact
 from rfrules.presentation import assessment as wording
 from rfrules.units import DIPOLE_GAIN_DB, UNITS, Dimension, Unit, parse_quantity, to_decibels
 
@@ -189,6 +189,8 @@ class Inputs:
         for fact in MEASURED:
             value = Expr(repr(row.measured[fact]).upper()) if fact in row.measured else missing
             yield fact, when(state.ref.is_(AS_WRITTEN), value, missing)
+        waves = ",".join(str(made[fact]) for fact in MEASURED_WAVES)
+        yield Fact.FIELD_MEASUREMENT_COUNT, Expr(f"COUNT({waves})")
         for fact in (fact for fact in LAWS if fact not in SPECTRAL):
             law = print_law(fact, {name: made[name].ref for name in LAWS[fact].names})
             if fact in FAR_FIELD and Fact.DISTANCE in LAWS[fact].names:
@@ -276,5 +278,5 @@ def _si(fact: Fact) -> Unit:
 
 
 def _fact_heading(name: str) -> str:
-    words, unit = (Fact(name).words, _si(Fact(name)).printed) if name in list(Fact) else (name, "")
+    words, unit = Fact(name).words, _si(Fact(name)).printed
     return words[0].upper() + words[1:] + (f" ({unit})" if unit else "")

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from rfrules.assessment.results import GroupResult, RouteResult
 from rfrules.evaluator import public as flags
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
-from rfrules.evaluator.public import SymbolValues, evaluator_input, judge
+from rfrules.evaluator.public import evaluator_input, judge, values_of_groups
 from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.workbook.formulas.expressions import (
     NONE,
@@ -35,6 +35,7 @@ from rfrules.exhibit.workbook.labels import (
     SEE_FLAG,
     Flag,
 )
+from rfrules.exhibit.workbook.sheets.group_power import crosses_threshold
 from rfrules.exhibit.workbook.sheets.inputs import InputRow
 from rfrules.exhibit.workbook.sheets.modes import Modes
 from rfrules.exhibit.workbook.xlsx.cells import (
@@ -89,8 +90,8 @@ class Sums:
         self._of_radio: dict[str, list[int]] = {}
         for mode, row in enumerate(rows):
             self._of_radio.setdefault(row.transmitter.radio, []).append(mode)
-        group_rows = layout.groups.as_rows(layout.rows)
-        values = SymbolValues(rules, group_rows, None, group_rows.low_hz)
+        values = values_of_groups(rules, layout.rows, layout.groups)
+        self._group_values, self._rows = values, rows
         self._when = {route: values.test(route.when) for route in rules.routes.values()}
         self.groups = [self._group(number, group) for number, group in enumerate(result.groups)]
         limits = [route for route in rules.routes.values() if route.kind is RouteKind.LIMIT]
@@ -146,7 +147,10 @@ class Sums:
         book, modes = self._book, self.modes
         members = [mode for radio in group.radios for mode in self._of_radio[radio]]
         state = book.cell(worst_state(spans(modes.states, members)), AS_WRITTEN, CellStyle.OUTCOME)
-        flag = book.cell(first_flag(spans(modes.flags, members)), "", CellStyle.FLAG)
+        radios = [[self._rows[mode] for mode in self._of_radio[radio]] for radio in group.radios]
+        crossed = crosses_threshold(self._group_values, number, radios, state.ref)
+        formula = first_flag(spans(modes.flags, members), (crossed, Flag.GROUP_POWER))
+        flag = book.cell(formula, "", CellStyle.FLAG)
         routes = {}
         for route_result in group.routes.values():
             applies = self._when[route_result.route][number]
@@ -211,8 +215,10 @@ def worst_state(states: Sequence[Expr]) -> Expr:
     return first_of(((holds(states, s), word(s)) for s in (BAD_INPUT, EDITED)), word(AS_WRITTEN))
 
 
-def first_flag(cells: Sequence[Expr]) -> Expr:
-    return first_of(((holds(cells, flag), word(flag)) for flag in Flag), word(""))
+def first_flag(cells: Sequence[Expr], *others: tuple[Test, Flag]) -> Expr:
+    """The gravest flag that these cells show, or else the first of the `others` that holds."""
+    cases = [*((holds(cells, flag), flag) for flag in Flag), *others]
+    return first_of(((test, word(flag)) for test, flag in cases), word(""))
 
 
 def _status(route: Route, total: Expr, terms: Sequence[Expr], met: Expr) -> Expr:
