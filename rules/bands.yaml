@@ -4,6 +4,9 @@
 # A family's band is written as one of its `prefixes` and the band's number, or as one of its
 # `names`. Case, spaces, hyphens and brackets do not count. `none` is a band with no uplink.
 # `evidence` has the meaning that it has in a rule file.
+#
+# A family's `markets` are for rule files that say `bands: market`. There a numbered band has only
+# the `ranges` listed, if any are, and a row takes the `options` under which its band is listed.
 
 LTE:
   cite: 3GPP TS 36.104, Table 5.5-1
@@ -24,6 +27,20 @@ LTE:
     68: 698-728, 69: none, 70: 1695-1710, 71: 663-698, 72: 451-456, 73: 450-455, 74: 1427-1470,
     75: none, 76: none, 85: 698-716, 87: 410-415, 88: 412-417, 103: 787-788, 106: 896-901,
     111: 1800-1810}
+  markets:
+    fcc:
+      cite: 47 CFR 27.5, 27.50 and 96.41
+      evidence: secondary
+      ranges: {40: [2305-2315, 2350-2360], 42: [3450-3600]}
+      options:
+        service:
+          part22: [5]
+          part24: [2, 25]
+          part27: [4, 7, 12, 13, 17, 30, 38, 40, 41, 66, 70, 71, 85]
+          part90: [14]
+          part22_and_90: [26]
+          part96: [48]
+          part27_and_96: [42, 43]
 
 NR:
   cite: 3GPP TS 38.101-1, Table 5.2-1
@@ -42,6 +59,20 @@ NR:
     95: 2010-2025, 96: 5925-7125, 97: 2300-2400, 98: 1880-1920, 99: 1626.5-1660.5,
     100: 874.4-880, 101: 1900-1910, 102: 5925-6425, 104: 6425-7125, 105: 663-703, 106: 896-901,
     109: 703-733, 110: 1390-1395}
+  markets:
+    fcc:
+      cite: 47 CFR 27.5, 27.50 and 96.41
+      evidence: secondary
+      # 3550-3700 MHz is certified apart, as n48.
+      ranges: {40: [2305-2315, 2350-2360], 77: [3450-3550, 3700-3980], 78: [3450-3550, 3700-3800]}
+      options:
+        service:
+          part22: [5]
+          part24: [2, 25]
+          part27: [7, 12, 13, 30, 38, 40, 41, 66, 70, 71, 77, 78, 85]
+          part90: [14]
+          part22_and_90: [26]
+          part96: [48]
 
 NR millimetre wave:
   cite: 3GPP TS 38.101-2, Table 5.2-1
@@ -59,6 +90,12 @@ WCDMA:
     7: 2500-2570, 8: 880-915, 9: 1749.9-1784.9, 10: 1710-1770, 11: 1427.9-1447.9, 12: 699-716,
     13: 777-787, 14: 788-798, 19: 830-845, 20: 832-862, 21: 1447.9-1462.9, 22: 3410-3490,
     25: 1850-1915, 26: 814-849, 32: none, 850: 824-849, 900: 880-915, 1900: 1850-1910}
+  markets:
+    fcc:
+      cite: 47 CFR 22.913, 24.232 and 27.50
+      evidence: secondary
+      options:
+        service: {part22: [5], part24: [2], part27: [4]}
 
 GSM:
   cite: 3GPP TS 45.005, clause 2
@@ -70,6 +107,12 @@ GSM:
     880-915: [E-GSM, E-GSM 900]
     1710-1785: [DCS, DCS 1800]
     1850-1910: [PCS 1900]
+  markets:
+    fcc:
+      cite: 47 CFR 22.913 and 24.232
+      evidence: secondary
+      options:
+        service: {part22: [850], part24: [1900]}
 
 Wi-Fi:
   cite: 47 CFR 15.247 and 15.407(a)

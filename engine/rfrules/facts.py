@@ -29,6 +29,7 @@ class Fact(StrEnum):
     MEASURED_SAR_1G = "measured_sar_1g"
     MEASURED_SAR_10G = "measured_sar_10g"
     MEASURED_POWER_DENSITY = "measured_power_density"
+    MEASURED_ABSORBED_POWER_DENSITY = "measured_absorbed_power_density"
     MEASURED_ELECTRIC_FIELD = "measured_electric_field"
     MEASURED_MAGNETIC_FIELD = "measured_magnetic_field"
     FIELD_MEASUREMENT_COUNT = "field_measurement_count"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from rfrules.units import TOLERANCE, Unit
@@ -87,3 +88,7 @@ def _fixed(value: float, decimals: int, rounding: str) -> str:
     if not abs(value) < 1e15:
         return f"{value:.3g}"
     return f"{_without_noise(value).quantize(Decimal(1).scaleb(-decimals), rounding) + 0:f}"
+
+
+def show_ranges(ranges_hz: Iterable[tuple[float, float]]) -> str:
+    return " and ".join(show_band(low_hz, high_hz) for low_hz, high_hz in ranges_hz)

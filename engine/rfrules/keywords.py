@@ -49,6 +49,7 @@ class DeviceKeywords(SetupKeywords, total=False):
     measured_sar_1g: str
     measured_sar_10g: str
     measured_power_density: str
+    measured_absorbed_power_density: str
     measured_electric_field: str
     measured_magnetic_field: str
 

@@ -2,8 +2,9 @@
 format: 1
 jurisdiction: fcc-services
 market: fcc
+bands: market
 edition: "2020"
-revision: 1
+revision: 2
 title: FCC power caps by radio service (not exposure limits)
 in_force: {from: 2020-04-01}
 evidence: secondary
@@ -18,6 +19,7 @@ notes:
   - The figures were compared with third-party copies of the CFR. The first day in force is the month of that text, and later amendments were not checked.
   - The caps hold for each transmitter while it transmits. Duty earns no credit and nothing is added up.
   - A frequency outside the ranges of the chosen service has no cap here, and never passes.
+  - A cellular band's name stands for its ranges in the United States, and gives the service. Bands are matched to rule parts by frequency.
   - Where a cap is per bandwidth, the power is taken to be spread evenly. Give the narrowest bandwidth that can carry the full power.
   - The 15.247 caps fall dB for dB above 6 dBi. The gain is that of the antenna, with no credit for cable loss.
   - Left out are base stations, 15.407, limits on peak-to-average ratio and on the spectral density of 15.247 systems, the 38 % duty limit
@@ -42,11 +44,11 @@ inputs:
 choices:
   service:
     title: The rule part under which the radio operates
-    values: [part22, part24, part27, part90, part22_and_90, part96, part15_digital, part15_hopping]
+    values: [part22, part24, part27, part90, part22_and_90, part96, part15_digital, part15_hopping, part27_and_96]
     default: none
     note: >-
-      Name the service, for the device or the row. LTE band 5 is part22; 2 and 25 are part24; 4, 7, 12, 13, 17, 30, 38, 41, 66, 70
-      and 71 are part27; 14 is part90; 26 is part22_and_90; 48 is part96. Under 15.247 it is part15_digital or part15_hopping.
+      Name the service, for the device or the row, or give a cellular row's band, from which it follows. Under 15.247 it is
+      part15_digital or part15_hopping.
   station:
     title: The class of station at 700 MHz
     values: [handheld, mobile]
@@ -73,6 +75,8 @@ tables:
       P_cap:    {unit: W, title: Conducted power cap}
     steps:
       - {at: 698 MHz, reason: Mobile stations get 30 W only above the 600 MHz band.}
+      - {at: 3550 MHz, reason: Part 96 begins.}
+      - {at: 3700 MHz, reason: Part 96 ends.}
     rows:
       service = part22:
         cite: 47 CFR 22.913(a)(5)
@@ -118,6 +122,10 @@ tables:
       service = part96:
         cite: 47 CFR 96.41(b)
         3550 <= f <= 3700: [none, "10^((23 - 30)/10) max(B/10, 1)", none]
+      service = part27_and_96:
+        3450 <= f < 3550:  {cells: [none, 1, none], cite: 47 CFR 27.50(k)(3)}
+        3550 <= f <= 3700: {cells: [none, "10^((23 - 30)/10) max(B/10, 1)", none], cite: 47 CFR 96.41(b)}
+        3700 < f <= 3980:  {cells: [none, 1, none], cite: 47 CFR 27.50(j)(3)}
       service = part15_digital:
         cite: 47 CFR 15.247(b)(3) and (4)
         902 <= f <= 928:     [none, none, 1 k]
@@ -206,6 +214,9 @@ examples:
   - source: Arithmetic, 1 W less 6 dB for 18 dB of gain above 6 dBi
     given: {frequency: 2437 MHz, power: 20 dBm, gain: 24 dBi, options: {service: part15_digital, link: point_to_point}}
     expect: {P_cap: 0.2512 W}
+  - source: Arithmetic, 30 dBm against the 1 W of 27.50(j)(3) and (k)(3)
+    given: {band: n77, power: 27.5 dBm, gain: 2.5 dBi}
+    expect: {eirp_cap: 1.000, verdict: compliant}
   - source: A frequency can belong to several services, so none is assumed
     given: {frequency: 824-849 MHz, power: 23 dBm, gain: 0 dBi, distance: 20 cm}
     expect: {verdict: evaluation_required}

@@ -53,7 +53,7 @@ def assess_device(
         transmitters=transmitters,
         left_out=tuple(r for r in device.transmitters if not rules.header.covers_market(r.markets)),
         warnings=(
-            *device.warnings,
+            *device_in_market.warnings,
             *edition_warnings(rules),
             *unused_option_warnings(rules, device_in_market, other_options),
             *_warnings(rules, groups, transmitters),

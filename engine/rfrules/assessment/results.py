@@ -76,12 +76,14 @@ class TransmitterResult:
 
     def to_dict(self, *, explain: bool = False) -> dict[str, Any]:
         row = self.transmitter
+        ranges_mhz = [list(map(_megahertz, ends)) for ends in row.ranges_hz]
         return {
             "radio": row.radio,
             "mode": row.mode,
             "condition": row.condition,
             "low_mhz": _megahertz(row.low_hz),
             "high_mhz": _megahertz(row.high_hz),
+            **({"ranges_mhz": ranges_mhz} if row.gaps_hz else {}),
             "distance_m": row.distance_m,
             **{f"{fact}_w": value for fact, value in self.facts.items()},
             "options": dict(self.options),

@@ -60,6 +60,10 @@ def understood(device: Device) -> dict[str, Any]:
 
 
 def _row(row: Transmitter) -> dict[str, Any]:
+    # The first records lack these keys, so each is written only where the row gives it.
+    optional = {
+        "gaps_hz": [list(gap) for gap in row.gaps_hz],
+    }
     return {
         "radio": row.radio,
         "mode": row.mode,
@@ -78,6 +82,7 @@ def _row(row: Transmitter) -> dict[str, Any]:
         "measured_si": {fact.value: value for fact, value in row.measured.items()},
         "options": _texts(row.options),
         "markets": list(row.markets),
+        **{key: value for key, value in optional.items() if value},
     }
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -25,6 +26,17 @@ class Band:
     family: str
     range_hz: tuple[float, float] | None
     """None for a band that has only a downlink."""
+    cite: str
+    evidence: str
+
+
+@dataclass(frozen=True)
+class Allocation:
+    """A band as one market has it."""
+
+    ranges_hz: tuple[tuple[float, float], ...]
+    """Empty where it has the whole band."""
+    options: Mapping[str, str]
     cite: str
     evidence: str
 
@@ -59,6 +71,33 @@ def find_band(name: str) -> Band | None:
     return bands.get(f"{_key(match[1])}#{match[3]}")
 
 
+@cache
+def band_plan(market: str) -> dict[Band, Allocation]:
+    """The bands of which the list knows the ranges or the options in this market."""
+    plan = {}
+    for family, entry in _families().items():
+        if not (local := entry.get("markets", {}).get(market)):
+            continue
+        for number, span in entry["numbers"].items():
+            ranges_hz = tuple(map(_range_hz, local.get("ranges", {}).get(number, ())))
+            options = {
+                option: value
+                for option, values in local.get("options", {}).items()
+                for value, numbers in values.items()
+                if number in numbers
+            }
+            if ranges_hz or options:
+                allocation = Allocation(ranges_hz, options, local["cite"], local["evidence"])
+                plan[_band(family, span, entry)] = allocation
+    return plan
+
+
+@cache
+def band_numbers() -> dict[Band, int]:
+    """A number for each band, by which arrays can hold it."""
+    return {band: number for number, band in enumerate(dict.fromkeys(_bands().values()))}
+
+
 def is_wifi_sub_band(name: str, label: str) -> bool:
     """Whether this is "Band 1" of a Wi-Fi radio: labs number the 5 GHz sub-bands like LTE's."""
     return bool(_WIFI.search(label) and re.fullmatch(r"(band|b) ?\d", _spelling(name)))
@@ -79,10 +118,16 @@ def _key(words: str) -> str:
 
 
 @cache
-def _bands() -> dict[str, Band]:
+def _families() -> dict[str, Any]:
     content = files("rfrules_rules").joinpath("bands.yaml").read_bytes()
+    families: dict[str, Any] = to_plain(parse_yaml(content, "bands.yaml"))
+    return families
+
+
+@cache
+def _bands() -> dict[str, Band]:
     bands = {}
-    for family, entry in to_plain(parse_yaml(content, "bands.yaml")).items():
+    for family, entry in _families().items():
         prefixes = [_key(_spelling(prefix)) for prefix in entry.get("prefixes", ())]
         for number, span in entry.get("numbers", {}).items():
             band = _band(family, span, entry)
@@ -93,6 +138,10 @@ def _bands() -> dict[str, Band]:
 
 
 def _band(family: str, span_mhz: str, entry: dict[str, Any]) -> Band:
-    low, _, high = span_mhz.partition("-")
-    range_hz = (float(low) * 1e6, float(high) * 1e6) if high else None
+    range_hz = None if span_mhz == "none" else _range_hz(span_mhz)
     return Band(family, range_hz, entry["cite"], entry["evidence"])
+
+
+def _range_hz(span_mhz: str) -> tuple[float, float]:
+    low, high = span_mhz.split("-")
+    return float(low) * 1e6, float(high) * 1e6

@@ -15,7 +15,7 @@ from rfrules.device.bands import band_range, is_wifi_sub_band
 from rfrules.device.conditions import CONDITION_KEYS, read_conditions
 from rfrules.device.fields import FIELDS, NUMBER_READERS, PLAIN_ATTRIBUTES
 from rfrules.device.groups import read_groups
-from rfrules.device.model import MAX_TRANSMITTERS, Device, PowerKind, Transmitter
+from rfrules.device.model import MAX_RANGES, MAX_TRANSMITTERS, Device, PowerKind, Transmitter
 from rfrules.device.physics import is_too_near_for_power
 from rfrules.device.section import Section
 from rfrules.errors import RfrulesError, in_line_order
@@ -113,7 +113,7 @@ def _with_plain_inputs(section: Section, row: Transmitter, keys: Iterable[str]) 
 
 def _read_row(row: Section, shared: Transmitter, optional: set[str]) -> Transmitter:
     row.refuse_unknown(ROW_KEYS, _ELSEWHERE)
-    low_hz, high_hz = _read_band(row, required="frequency" not in optional) or (None, None)
+    ranges_hz = _read_ranges(row, required="frequency" not in optional)
     kind, powers = _read_powers(row, required="power" not in optional)
     gain, antennas = _read_gain(row, powers)
     transmitter = replace(
@@ -121,8 +121,6 @@ def _read_row(row: Section, shared: Transmitter, optional: set[str]) -> Transmit
         radio=row.read("radio", plain_text) or "",
         mode=row.read("mode", plain_text),
         band=plain_text(row.node.text("band") or "") or None,
-        low_hz=low_hz,
-        high_hz=high_hz,
         power_kind=kind,
         stated_power_w=sum(powers) if powers else None,
         gain_numeric=gain,
@@ -133,6 +131,9 @@ def _read_row(row: Section, shared: Transmitter, optional: set[str]) -> Transmit
         line=row.node.line,
         file_row=int(row.path[1]),
     )
+    if ranges_hz:
+        from_band = "frequency" not in row
+        transmitter = replace(transmitter.with_ranges(ranges_hz), range_from_band=from_band)
     if kind is PowerKind.FIELD_STRENGTH and powers:
         return _with_reading(transmitter, row)
     return transmitter
@@ -147,19 +148,24 @@ def _with_reading(transmitter: Transmitter, row: Section) -> Transmitter:
     return replace(transmitter, reading_distance_m=reading_m)
 
 
-def _read_band(row: Section, *, required: bool) -> tuple[float, float] | None:
+def _read_ranges(row: Section, *, required: bool) -> list[tuple[float, float]]:
     label = f"{row.node.text('radio')} {row.node.text('mode')}"
     if is_wifi_sub_band(row.node.text("band") or "", label):
         row.report("band", "this names an LTE band on a Wi-Fi radio", "write it like 'U-NII-1'")
-        return None
+        return []
     if "frequency" not in row:
         if required and "band" not in row:
             hint = "add 'frequency: 2402-2480 MHz' or 'band: LTE B12'"
             row.report("frequency", "the row has no frequency", hint)
-        return row.read("band", band_range)
-    stated = row.read("frequency", quantities.read_frequency)
+        named = row.read("band", band_range)
+        return [named] if named else []
+    if len(row.node.listed("frequency")) > MAX_RANGES:
+        message = f"a row has at most {MAX_RANGES} ranges of frequency"
+        row.report("frequency", message, "join some, or use several rows of one radio")
+        return []
+    stated = row.read_each("frequency", quantities.read_frequency)
     named = row.read("band", band_range)
-    if stated and named and (stated[1] < named[0] or stated[0] > named[1]):
+    if named and any(high < named[0] or low > named[1] for low, high in stated):
         row.report(
             "band",
             f"the frequency lies outside the band, {named[0] / 1e6:g}-{named[1] / 1e6:g} MHz",

@@ -158,6 +158,9 @@ _DECLARED = (
     _measurement(Fact.MEASURED_SAR_10G, "SAR 10 g", "1 W/kg", "SAR over 10 g."),
     _measurement(Fact.MEASURED_POWER_DENSITY, "Measured power density", "1 W/m2", "Time-averaged."),
     _measurement(
+        Fact.MEASURED_ABSORBED_POWER_DENSITY, "Measured APD", "10 W/m2", "Over 4 cm², as reported."
+    ),
+    _measurement(
         Fact.MEASURED_ELECTRIC_FIELD, "Measured electric field", "10 V/m", "Time-averaged."
     ),
     _measurement(

@@ -9,11 +9,18 @@ from functools import cached_property
 from typing import Any
 
 from rfrules.device.antennas import Antennas
+from rfrules.device.bands import band_numbers, find_band
 from rfrules.errors import TextError, did_you_mean, quote
 from rfrules.facts import MEASURED, Fact
 from rfrules.formatting import show_count
 
 MAX_TRANSMITTERS = 5000
+MAX_RANGES = 8
+GAP_COLUMNS = tuple((f"gap_low_hz_{n}", f"gap_high_hz_{n}") for n in range(MAX_RANGES - 1))
+"""The names under which arrays hold the ends of each gap between a row's ranges."""
+_GAP_ENDS = {
+    name: (n, end) for n, names in enumerate(GAP_COLUMNS) for end, name in enumerate(names)
+}
 
 
 class PowerKind(StrEnum):
@@ -43,6 +50,10 @@ class Transmitter:
     band: str | None = None
     low_hz: float | None = None
     high_hz: float | None = None
+    gaps_hz: tuple[tuple[float, float], ...] = ()
+    """What lies unused between those two, where the band has several ranges. In rising order."""
+    range_from_band: bool = False
+    """Whether the frequencies are those of the band's name, of which a market may have fewer."""
     power_kind: PowerKind | None = None
     stated_power_w: float | None = None
     """Before tune-up, summed over the antennas; for a field strength, the EIRP it implies."""
@@ -85,6 +96,30 @@ class Transmitter:
         return self.mode or self.band or "unnamed"
 
     @property
+    def ranges_hz(self) -> tuple[tuple[float, float], ...]:
+        if self.low_hz is None or self.high_hz is None:
+            return ()
+        ends = [self.low_hz, *(end for gap in self.gaps_hz for end in gap), self.high_hz]
+        return tuple(zip(ends[::2], ends[1::2], strict=True))
+
+    @property
+    def band_number(self) -> int | None:
+        band = find_band(self.band or "")
+        return band_numbers()[band] if band else None
+
+    def with_ranges(self, ranges_hz: Iterable[tuple[float, float]]) -> Transmitter:
+        """The row on these frequencies. Ranges that touch become one."""
+        (low_hz, high_hz), *others = sorted(ranges_hz)
+        gaps_hz = []
+        for start_hz, end_hz in others:
+            if start_hz > high_hz:
+                gaps_hz.append((high_hz, start_hz))
+            high_hz = max(high_hz, end_hz)
+        return replace(
+            self, low_hz=low_hz, high_hz=high_hz, gaps_hz=tuple(gaps_hz), range_from_band=False
+        )
+
+    @property
     def assumes_equal_split(self) -> bool:
         return self.antennas is not None and self.antennas.assumes_equal_split
 
@@ -99,6 +134,9 @@ def number_of(row: Transmitter, name: str) -> float | None:
     """An attribute or a measurement as arrays hold it. A kind of power is its position."""
     if name in MEASURED:
         return row.measured.get(Fact(name))
+    if name in _GAP_ENDS:
+        gap, end = _GAP_ENDS[name]
+        return row.gaps_hz[gap][end] if gap < len(row.gaps_hz) else None
     if name == "power_kind":
         return list(PowerKind).index(row.power_kind or PowerKind.CONDUCTED)
     value: float | None = getattr(row, name)

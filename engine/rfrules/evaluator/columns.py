@@ -6,12 +6,13 @@ import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
+from itertools import takewhile
 
 import numpy as np
 
 from rfrules.arrays import Floats, Indices, Mask, constant, floats, is_constant, take
 from rfrules.device.fields import FIELDS, PLAIN_ATTRIBUTES
-from rfrules.device.model import Transmitter, number_of
+from rfrules.device.model import GAP_COLUMNS, Transmitter, number_of
 from rfrules.device.physics import (
     LAWS,
     from_plane_wave,
@@ -61,6 +62,24 @@ class TransmitterColumns:
         if name not in self._derived:
             self._derived[name] = self._derive(name)
         return self._derived[name]
+
+    @property
+    def gaps_hz(self) -> dict[str, Floats]:
+        """The columns of `GAP_COLUMNS` that some row fills, in rising order of frequency."""
+        return {name: self.given[name] for gap in GAP_COLUMNS for name in gap if name in self.given}
+
+    def ranges(self, index: Indices) -> tuple[Indices, Floats, Floats]:
+        """Each range of these rows, in order: its row's place in `index`, and its two ends."""
+        low_hz, high_hz = take(self.low_hz, index), take(self.high_hz, index)
+        if not self.gaps_hz:
+            return np.arange(len(index)), low_hz, high_hz
+        # A line for each row, on which the ends of its ranges alternate, with NaN for no gap.
+        ends = np.column_stack(
+            [low_hz, *(take(gap, index) for gap in self.gaps_hz.values()), high_hz]
+        )
+        used = ~np.isnan(ends)
+        used[:, [0, -1]] = True
+        return np.nonzero(used)[0][::2], ends[used][::2], ends[used][1::2]
 
     @cached_property
     def by_row(self) -> list[RowValues]:
@@ -245,6 +264,8 @@ def transmitter_columns(
     optional = {READING_DISTANCE: column("reading_distance_m")}
     optional.update((fact, column(fact)) for fact in MEASURED)
     given = {name: values for name, values in optional.items() if not _is_absent(values)}
+    for gap in takewhile(lambda gap: not _is_absent(column(gap[0])), GAP_COLUMNS):
+        given.update((name, column(name)) for name in gap)
     if READING_DISTANCE in given:
         refused = is_too_near_for_power(low_hz, given[READING_DISTANCE]) & ~estimate
         stated_w = np.where(refused, math.nan, stated_w)

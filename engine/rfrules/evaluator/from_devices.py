@@ -9,6 +9,7 @@ import numpy as np
 
 from rfrules.arrays import floats
 from rfrules.device.model import Device
+from rfrules.evaluator.band_plans import device_in_band_plan
 from rfrules.evaluator.columns import SimultaneousGroups, TransmitterColumns, columns_of
 from rfrules.evaluator.options import option_columns
 from rfrules.ruleset.model import RuleSet
@@ -25,7 +26,9 @@ class EvaluatorInput:
 def in_market(device: Device, rules: RuleSet) -> Device:
     """The device as sold where these rules hold. It may have no transmitter left."""
     rows = tuple(row for row in device.transmitters if rules.header.covers_market(row.markets))
-    return device if len(rows) == len(device.transmitters) else replace(device, transmitters=rows)
+    if len(rows) < len(device.transmitters):
+        device = replace(device, transmitters=rows)
+    return device_in_band_plan(device, rules)
 
 
 def evaluator_input(devices: Sequence[Device], rules: RuleSet) -> EvaluatorInput:

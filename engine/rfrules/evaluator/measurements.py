@@ -161,7 +161,7 @@ def _measured_only(rows: TransmitterColumns) -> TransmitterColumns:
     given: dict[str, Floats] = {
         name: rows.fact(name) for name in (Fact.DISTANCE, "duty", "reflection")
     }
-    given.update(measured.items())
+    given.update([*measured.items(), *rows.gaps_hz.items()])
     if PLANE_WAVE in rows.given:
         density = Fact.MEASURED_POWER_DENSITY
         given[PLANE_WAVE] = rows.given[PLANE_WAVE]

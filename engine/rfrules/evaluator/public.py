@@ -1,5 +1,6 @@
 """What other packages may use of the evaluator, besides the enums in `outcomes`."""
 
+from rfrules.evaluator.band_plans import columns_in_band_plan
 from rfrules.evaluator.columns import (
     RowValues,
     SimultaneousGroups,
@@ -60,6 +61,7 @@ __all__ = [
     "Totals",
     "TransmitterColumns",
     "branch_conditions",
+    "columns_in_band_plan",
     "columns_of",
     "cut_bands",
     "evaluator_input",

@@ -22,10 +22,10 @@ from rfrules.facts import FAR_FIELD, MEASURED_WAVES, PEAKS, Fact
 from rfrules.formatting import (
     digits_apart,
     show,
-    show_band,
     show_length,
     show_margin,
     show_power,
+    show_ranges,
     show_ratio,
 )
 from rfrules.ruleset.model import Input, RuleSet
@@ -112,7 +112,7 @@ def warnings_of(result: Result) -> list[str]:
 
 
 def band_text(row: Transmitter) -> str:
-    return show_band(row.low_hz, row.high_hz) if row.low_hz else "no frequency"
+    return show_ranges(row.ranges_hz) or "no frequency"
 
 
 def place_text(row: Transmitter) -> str:

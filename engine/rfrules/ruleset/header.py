@@ -63,6 +63,8 @@ class Header:
     """The name that people know, such as Canada."""
     covers: tuple[Subject, ...] = ()
     short_title: str | None = None
+    market_bands: bool = False
+    """Whether a band's name takes the ranges and options that it has in `market`."""
 
     @property
     def name(self) -> str:
@@ -140,4 +142,5 @@ def read_header(top: Entries, file: str, problems: list[Problem]) -> Header:
         region=top.text("region"),
         covers=tuple(subject for subject in Subject if subject in covers),
         short_title=top.text("short_title"),
+        market_bands=top.text("bands") == "market",
     )

@@ -56,6 +56,8 @@ class Cited(Named):
 class Input(Named):
     fact: Fact
     unit: Unit
+    from_fields: bool = False
+    """Whether measured fields give this power density where it cannot be calculated."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -58,13 +59,19 @@ class BandSegments:
 class BandEdges:
     """The cut points of many bands, ends included, in order of band and then of frequency."""
 
-    band: Indices
+    span: Indices
+    """The range that each point lies in. A band may have several, with gaps between them."""
     frequency_hz: Floats
+    span_band: Indices
+
+    @cached_property
+    def band(self) -> Indices:
+        return self.span_band.take(self.span)
 
     def piece_starts(self) -> Indices:
         """The points from which an open piece runs to the next point."""
         wide = self.frequency_hz[1:] > self.frequency_hz[:-1] * (1 + _NARROWEST)
-        return np.flatnonzero((self.band[1:] == self.band[:-1]) & wide)
+        return np.flatnonzero((self.span[1:] == self.span[:-1]) & wide)
 
     def split(self, start: Indices, frequency_hz: Floats) -> BandEdges:
         """With further points, each inside the piece that begins at its `start`."""
@@ -73,8 +80,9 @@ class BandEdges:
         order = np.lexsort((frequency_hz, start))
         after = start[order] + 1
         return BandEdges(
-            np.insert(self.band, after, self.band[after - 1]),
+            np.insert(self.span, after, self.span[after - 1]),
             np.insert(self.frequency_hz, after, frequency_hz[order]),
+            self.span_band,
         )
 
     def pieces(
@@ -127,7 +135,7 @@ def cut_bands(
             edges.append(edge_hz)
         elif is_spectral(rules, names_of(switch.name, switch.other)):
             moving.append(switch)
-    cuts = _cut_at(take(rows.low_hz, index), take(rows.high_hz, index), np.unique(edges))
+    cuts = _cut_at(*rows.ranges(index), np.unique(edges))
     if rules.facts([*names, *(n for condition in when for n in condition.names)]) & set(FAR_FIELD):
         start, pieces = cuts.pieces(rules, rows, index)
         with np.errstate(divide="ignore"):
@@ -189,17 +197,17 @@ def _comparisons(conditions: Iterable[Condition]) -> Iterator[Comparison]:
     return (test for c in conditions for test in c.tests if isinstance(test, Comparison))
 
 
-def _cut_at(low_hz: Floats, high_hz: Floats, edges_hz: Floats) -> BandEdges:
+def _cut_at(span_band: Indices, low_hz: Floats, high_hz: Floats, edges_hz: Floats) -> BandEdges:
     first = np.searchsorted(edges_hz, low_hz * (1 + TOLERANCE), side="right")
     inside = np.maximum(np.searchsorted(edges_hz, high_hz * (1 - TOLERANCE)) - first, 0)
     counts = 1 + inside + (high_hz > low_hz)
-    band = np.repeat(np.arange(len(low_hz)), counts)
+    span = np.repeat(np.arange(len(low_hz)), counts)
     starts = np.cumsum(counts) - counts
-    edge = np.arange(len(band)) + (first - starts - 1)[band]
+    edge = np.arange(len(span)) + (first - starts - 1)[span]
     frequency_hz = np.append(edges_hz, np.nan).take(edge, mode="clip")
     frequency_hz[starts + counts - 1] = high_hz
     frequency_hz[starts] = low_hz
-    return BandEdges(band, frequency_hz)
+    return BandEdges(span, frequency_hz, span_band)
 
 
 def _cut_where_it_turns(

@@ -28,6 +28,7 @@ def group_by_band_and_distance(rows: TransmitterColumns) -> Distinct:
         if not is_constant(column) and (gaps := np.isnan(column)).any():
             absent |= gaps.astype(np.uint64) << np.uint64(bit)
     columns = [rows.low_hz, rows.high_hz, rows.fact(Fact.DISTANCE), *rows.options.values()]
+    columns += rows.gaps_hz.values()
     keys = [column for column in columns if not is_constant(column)]
     return distinct([*keys, absent] if absent.any() else keys, len(rows))
 

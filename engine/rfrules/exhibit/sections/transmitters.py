@@ -89,8 +89,8 @@ def who(some: Sequence[Transmitter], every: Sequence[Transmitter]) -> str:
 
 
 def band_mhz(row: Transmitter) -> str:
-    ends = (end for end in (row.low_hz, row.high_hz) if end)
-    return "–".join(dict.fromkeys(show(end / 1e6, 7) for end in ends))
+    ranges = (dict.fromkeys(show(end / 1e6, 7) for end in ends) for ends in row.ranges_hz)
+    return ", ".join("–".join(ends) for ends in ranges)
 
 
 def decibels(value: float) -> str:

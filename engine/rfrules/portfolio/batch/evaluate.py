@@ -17,6 +17,7 @@ from rfrules.evaluator.public import (
     Judgement,
     SimultaneousGroups,
     TransmitterColumns,
+    columns_in_band_plan,
     in_market,
     judge,
     option_columns,
@@ -90,10 +91,14 @@ def judge_chunk(
             take(every_row.estimate_near_field, index),
             _options(rules, read, choices, index),
         )
+        from_band = take(read["range_from_band"], index) > 0
+        rows, of_bands = columns_in_band_plan(
+            rows, rules, take(read["band_number"], index), from_band
+        )
         groups = _groups(chunk, read, radio, index, rules, setup)
         judgement = judge(rules, rows, groups, require_evidence=setup.require_evidence)
         own = _formula_faults(judgement, chunk, index, sound, warn)
-        notes = list(_device_warnings(judgement, chunk, index, sound, unmeasured))
+        notes = list(_device_warnings(judgement, chunk, index, sound, unmeasured, of_bands))
         if notes:
             warn(f"Some devices have warnings of their own: see the column '{WARNINGS}'.")
         frames.append(_results(judgement, chunk, [*chunk.faults, *own], notes, setup))
@@ -131,7 +136,12 @@ def _moved(rows: TransmitterColumns, distance_m: float | None) -> tuple[Transmit
 
 
 def _device_warnings(
-    judgement: Judgement, chunk: DeviceChunk, index: Indices | None, sound: Mask, unmeasured: Mask
+    judgement: Judgement,
+    chunk: DeviceChunk,
+    index: Indices | None,
+    sound: Mask,
+    unmeasured: Mask,
+    of_bands: Sequence[tuple[Mask, str]],
 ) -> Iterator[pl.DataFrame]:
     """What `check` would warn of for single rows, in the shape of `faults`."""
     moved = "The measurements of this row are left out: they hold only at its own distance."
@@ -142,12 +152,12 @@ def _device_warnings(
         warnings.append(
             (np.flatnonzero(left_out), "This row is left out: it is for other markets.")
         )
+    of_judged = list(of_bands)
     for warning in row_warnings(judgement):
-        rows = np.flatnonzero(warning.rows)
         name = "this row" if warning.before else "This row"
-        warnings.append(
-            (rows if index is None else index[rows], warning.before + name + warning.after)
-        )
+        of_judged.append((warning.rows, warning.before + name + warning.after))
+    for mask, text in of_judged:
+        warnings.append((np.flatnonzero(mask) if index is None else index[mask], text))
     for rows, text in warnings:
         if len(rows):
             yield faults(chunk.device[rows], chunk.lines[rows], text)

@@ -27,7 +27,7 @@ from rfrules.radio_table.rows.reconcile import OPTION, linked_columns
 from rfrules.units import Unit
 
 _FIELDS = {
-    "frequency": ("low_hz", "high_hz"),
+    "frequency": ("low_hz", "high_hz", "band_number", "range_from_band"),
     "power": ("stated_power_w", "power_kind", "reading_distance_m"),
     "gain": ("gain_numeric", "assumes_equal_split"),
     "near_field": ("estimate_near_field",),

@@ -113,7 +113,10 @@ def _input(reading: LoadContext, name: str, line: int | None, node: Entries) -> 
             "set 'unit' to one of: "
             + ", ".join(s for s in symbols_of(fact.dimension) if not s.startswith("dB")),
         )
-    return Input(**named(name, line, node), fact=fact, unit=unit)
+    from_fields = node.text("from_fields") == "true"
+    if from_fields and fact is not Fact.POWER_DENSITY:
+        raise TextError("'from_fields' is only for the fact power_density", "remove it")
+    return Input(**named(name, line, node), fact=fact, unit=unit, from_fields=from_fields)
 
 
 def _choice(name: str, line: int | None, node: Node) -> Choice:

@@ -1,7 +1,7 @@
 // Between a device file's data and the editor, in which every cell is one piece of text.
 
 export const OPTION = "options/";
-const LISTS = { power: /;/, gain: /;/, gain_numeric: /;/, markets: /[;,]/ };
+const LISTS = { frequency: /;/, duty: /;/, measured_power: /;/, power: /;/, gain: /;/, gain_numeric: /;/, markets: /[;,]/ };
 const SHARED = ["name", "distance", "reflection", "near_field", "antenna_spacing"];
 
 export const blankDevice = () => fromDocument({ transmitters: [{}] });

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from itertools import pairwise
+from itertools import count, pairwise
 
 import numpy as np
 
@@ -83,10 +83,13 @@ def find_points(judgement: Judgement) -> list[SamplePoint]:
     edges = {fixed_edge_hz(rules, switch) for switch in branch_conditions(rules, names, conditions)}
     edges_hz = sorted({float(f"{edge:.15g}") for edge in edges if edge})
     modes = np.arange(len(rows))
+    numbers = count()
     frame = [
         point
-        for mode in range(len(rows))
-        for point in _frame(mode, float(rows.low_hz[mode]), float(rows.high_hz[mode]), edges_hz)
+        for mode, low_hz, high_hz in zip(
+            *(part.tolist() for part in rows.ranges(modes)), strict=True
+        )
+        for point in _frame(mode, low_hz, high_hz, edges_hz, numbers)
     ]
     _, pieces = cut_bands(rules, rows, modes, names, conditions).pieces(rules, rows, modes)
     middles = zip(pieces.index.tolist(), pieces.middle_hz.tolist(), strict=True)
@@ -96,14 +99,16 @@ def find_points(judgement: Judgement) -> list[SamplePoint]:
 
 
 def _frame(
-    mode: int, low_hz: float, high_hz: float, edges_hz: Sequence[float]
+    mode: int, low_hz: float, high_hz: float, edges_hz: Sequence[float], numbers: Iterator[int]
 ) -> Iterator[SamplePoint]:
+    """The ends and edges of one range. Each piece takes the next of `numbers`."""
     if compare(low_hz, "=", high_hz):
         yield SamplePoint(mode, low_hz, low_hz, Place.ONLY)
         return
     inside = [hz for hz in edges_hz if compare(hz, ">", low_hz) and compare(hz, "<", high_hz)]
     yield from (SamplePoint(mode, hz, hz, Place.EDGE) for hz in inside)
-    for piece, ends in enumerate(pairwise([low_hz, *inside, high_hz])):
+    for ends in pairwise([low_hz, *inside, high_hz]):
+        piece = next(numbers)
         sides = ((Place.LOW, Place.ABOVE, 1 + _BESIDE), (Place.HIGH, Place.BELOW, 1 - _BESIDE))
         for hz, (end, beside, step) in zip(ends, sides, strict=True):
             on_edge = any(compare(hz, "=", edge) for edge in edges_hz)

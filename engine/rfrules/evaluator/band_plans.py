@@ -1,0 +1,107 @@
+"""A band's name as one market has it: its ranges there, and the options that follow from it.
+
+Only a rule file that says `bands: market` asks for this. What a row states is never replaced.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from rfrules.arrays import Floats, Mask
+from rfrules.device.bands import Allocation, Band, band_numbers, band_plan, find_band
+from rfrules.device.model import GAP_COLUMNS, Device, Setting, Transmitter, number_of
+from rfrules.evaluator.columns import TransmitterColumns
+from rfrules.evaluator.options import option_value
+from rfrules.formatting import show_ranges
+from rfrules.ruleset.model import Choice, RuleSet
+
+
+def device_in_band_plan(device: Device, rules: RuleSet) -> Device:
+    """The device with its market's ranges and options, and warnings that name them."""
+    plan = _plan(rules)
+    if not plan:
+        return device
+    rows, warnings = [], []
+    implied: dict[str, dict[str, list[str]]] = {}
+    for row in device.transmitters:
+        band = find_band(row.band or "")
+        if allocation := plan.get(band) if band else None:
+            if allocation.ranges_hz and row.range_from_band:
+                row = row.with_ranges(allocation.ranges_hz)
+                warnings.append(f"The band {row.band}{_ranges_text(rules, allocation)}")
+            for name, value in _options(rules, allocation):
+                if name not in row.options and name not in device.options:
+                    row = replace(row, options={**row.options, name: Setting(value)})
+                    implied.setdefault(name, {}).setdefault(value, []).append(row.band or "")
+        rows.append(row)
+    for name, values in implied.items():
+        cases = (
+            f"{value} for {', '.join(dict.fromkeys(bands))}" for value, bands in values.items()
+        )
+        warnings.append(f"The option '{name}' follows from the band: {'; '.join(cases)}.")
+    return replace(
+        device, transmitters=tuple(rows), warnings=(*device.warnings, *dict.fromkeys(warnings))
+    )
+
+
+def columns_in_band_plan(
+    rows: TransmitterColumns, rules: RuleSet, band_number: Floats, range_from_band: Mask
+) -> tuple[TransmitterColumns, list[tuple[Mask, str]]]:
+    """The same for columns. Each warning comes with the rows for which it holds."""
+    plan, warnings = _plan(rules), []
+    present = set(np.unique(band_number).tolist()) if plan else set()
+    for band, allocation in plan.items():
+        if band_numbers()[band] not in present:
+            continue
+        in_band = band_number == band_numbers()[band]
+        if allocation.ranges_hz and (named := in_band & range_from_band).any():
+            rows = _with_ranges(rows, named, allocation)
+            warnings.append((named, f"This row's band{_ranges_text(rules, allocation)}"))
+        for name, value in _options(rules, allocation):
+            unset = in_band & np.isnan(rows.options[name])
+            column = np.where(unset, option_value(rules, name, value), rows.options[name])
+            rows = replace(rows, options={**rows.options, name: column})
+            warnings.append((unset, f"The option '{name}' follows from the band: {value}."))
+    return rows, warnings
+
+
+def _plan(rules: RuleSet) -> dict[Band, Allocation]:
+    return band_plan(rules.header.market) if rules.header.market_bands else {}
+
+
+def _options(rules: RuleSet, allocation: Allocation) -> Iterator[tuple[str, str]]:
+    """Those that the rule set offers, and for which it has no default of its own."""
+    for name, value in allocation.options.items():
+        option = rules.options.get(name)
+        if isinstance(option, Choice) and option.default is None and value in option.values:
+            yield name, value
+
+
+def _ranges_text(rules: RuleSet, allocation: Allocation) -> str:
+    return (
+        f" is assessed under {rules.id} on {show_ranges(allocation.ranges_hz)}, which is what that "
+        f"market has of it ({allocation.cite}; {allocation.evidence}). For other ranges, give "
+        "'frequency'."
+    )
+
+
+def _with_ranges(
+    rows: TransmitterColumns, named: Mask, allocation: Allocation
+) -> TransmitterColumns:
+    sample = Transmitter("").with_ranges(allocation.ranges_hz)
+
+    def put(name: str, column: Floats | float) -> Floats:
+        return np.where(named, number_of(sample, name) or math.nan, column)
+
+    names = (name for gap in GAP_COLUMNS[: len(sample.gaps_hz)] for name in gap)
+    gaps = {name: put(name, rows.given.get(name, math.nan)) for name in names}
+    return replace(
+        rows,
+        low_hz=put("low_hz", rows.low_hz),
+        high_hz=put("high_hz", rows.high_hz),
+        given={**rows.given, **gaps},
+    )
