@@ -11,7 +11,7 @@ from rfrules.web.app import create_app
 from rfrules.web.server import configure, listen
 
 # Nothing waits for this long unless it fails, so it can suit the slowest machine.
-PATIENCE_S = 120
+PATIENCE_S = 60
 
 
 @pytest.fixture(scope="package")

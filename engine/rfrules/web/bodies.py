@@ -21,6 +21,7 @@ from rfrules.device.quantities import read_length
 from rfrules.errors import RfrulesError, did_you_mean, gather, quote
 from rfrules.exhibit.model import Paper
 from rfrules.files import Source
+from rfrules.keywords import ExhibitKeywords
 from rfrules.limit_curves.limit import Situation, situation_for
 from rfrules.loading.rules import checked_rules, rules_from
 from rfrules.radio_table.options import TableOptions
@@ -138,9 +139,9 @@ class LookupBody(Dated, DeviceBody):
         return function(self.device, loaded, rules_dirs=catalog.folders, **self.keywords(), **more)
 
     def keywords(self) -> dict[str, Any]:
-        """Every further key of the body is the keyword of the same name."""
-        own = ("device", "rules", "as_of", "explain")
-        return {name: value for name, value in self if name not in own}
+        """The keys of the body that are keywords of the public functions."""
+        known = ExhibitKeywords.__annotations__
+        return {name: value for name, value in self if name in known and name != "as_of"}
 
 
 class AssessmentBody(LookupBody):
