@@ -58,6 +58,7 @@ def test_a_new_edition_says_where_and_by_how_much(cli):
     assert stricter["widest"] == pytest.approx({"frequency_mhz": 1500, "from": 10, "to": at_1500})
 
 
+@pytest.mark.slow
 def test_the_page(cli):
     words = cli("rules", "diff", "ised@5", "ised@6", "--distance", "5mm").words
     # At 2450 MHz and 5 mm the threshold falls from 4 mW to 3 mW.
@@ -71,6 +72,7 @@ def test_a_population_that_is_not_the_default_is_named():
     assert used == [{"population": "occupational"}] * 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ref", ["fcc@2013", "fcc-services@2020", "icnirp@2020", "ised@6"])
 def test_a_set_is_the_same_as_itself(ref):
     rules = rfrules.load_rules(ref)
@@ -131,13 +133,13 @@ def test_one_difference_does_not_hide_another_at_another_distance():
 @pytest.mark.parametrize(
     ("check", "route", "words"),
     [
-        ({"when": ["d >= 5"]}, {}, "condition only in B: d >= 5"),
+        ({"when": ["d >= 5"]}, {}, "condition only in B: distance >= 5 mm"),
         ({"exponent": 2}, {}, "goes from 1 to 2"),
         ({"optional": "true"}, {}, "needs input under A but is not covered under B"),
-        ({}, {"when": ["n <= 4"]}, "condition only in B: n <= 4"),
-        ({}, {"combine": "max"}, "'combine' goes from sum to max"),
-        ({}, {"passes": "total < 1"}, "from total <= 1 to total < 1"),
-        ({}, {"kind": "exemption"}, "'kind' goes from limit to exemption"),
+        ({}, {"when": ["n <= 4"]}, "condition only in B: radio count <= 4"),
+        ({}, {"combine": "max"}, "the radios are added; under B each radio counts alone"),
+        ({}, {"passes": "total < 1"}, "must be <= 1; under B the total must be < 1"),
+        ({}, {"kind": "exemption"}, "under A it is a limit; under B it is an exemption"),
     ],
 )
 def test_what_changes_besides_the_limits(check, route, words):

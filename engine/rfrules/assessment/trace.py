@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -24,6 +24,7 @@ from rfrules.ruleset.formula.parser import substitute
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import (
     Axis,
+    Check,
     Choice,
     Definition,
     Level,
@@ -85,6 +86,13 @@ class Step:
             "cite": self.cite,
             "evidence": self.evidence.value if self.evidence else None,
         }
+
+
+def limit_source(check: Check, steps: Sequence[Step]) -> tuple[str, str | None]:
+    """From the steps of a check's limit: its clause, and the ancestor that it is inherited from."""
+    if steps and steps[-1].cite:
+        return steps[-1].cite, steps[-1].symbol.origin
+    return check.cite, check.origin
 
 
 @dataclass(frozen=True)

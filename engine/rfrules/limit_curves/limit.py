@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
 from rfrules.arrays import Codes, Floats, Indices, Mask, floats
+from rfrules.assessment.trace import Replay, limit_source
 from rfrules.device.model import Transmitter
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
 from rfrules.evaluator.public import (
@@ -28,6 +30,7 @@ from rfrules.evaluator.public import (
 )
 from rfrules.facts import FAR_FIELD, MEASURED, SPECTRAL, Fact
 from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand
+from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import (
     Check,
     Definition,
@@ -38,7 +41,7 @@ from rfrules.ruleset.model import (
     RuleSet,
     names_of,
 )
-from rfrules.units import Dimension
+from rfrules.units import Dimension, Unit
 
 USUAL_DISTANCE_M = 0.2
 RADIO_SPECTRUM_HZ = (3e3, 300e9)
@@ -88,6 +91,33 @@ class Levels:
     evidence_rank: Codes
 
 
+@dataclass(frozen=True)
+class CitedLimit:
+    """A limit at one frequency, and where it comes from."""
+
+    value: float
+    """In SI units."""
+    unit: Unit
+    route: Route
+    stated_in: str
+    """The id of the file that holds the figure: the rule set's own, or an ancestor's."""
+    cite: str
+    evidence: Evidence
+
+
+class LimitCurve(Protocol):
+    """Something that a rule set bounds at each frequency."""
+
+    @property
+    def rules(self) -> RuleSet: ...
+
+    def edges(self, low_hz: float, high_hz: float) -> Floats: ...
+
+    def at(self, frequency_hz: Floats, within_hz: Floats) -> Levels: ...
+
+    def cited(self, frequency_hz: Floats, within_hz: Floats) -> list[CitedLimit | None]: ...
+
+
 @dataclass(frozen=True, eq=False)
 class Limit:
     """The checks of one route that limit one quantity, taken together as the route picks."""
@@ -106,6 +136,13 @@ class Limit:
     def _rows(self) -> TransmitterColumns:
         return self._rows_over(*RADIO_SPECTRUM_HZ)
 
+    @property
+    def holds_for_one_radio(self) -> bool:
+        """Whether the route's own conditions allow it, for a radio alone."""
+        rows = replace(self._rows, given={**self._rows.given, Fact.RADIO_COUNT: floats([1])})
+        values = SymbolValues(self.rules, rows, None, rows.low_hz)
+        return not has(values.test(self.route.when), NONE)[0]
+
     def edges(self, low_hz: float, high_hz: float) -> Floats:
         names = [name for c in self.checks for name in names_of(c.quantity, c.limit)]
         rows, only = self._rows_over(low_hz, high_hz), np.zeros(1, np.intp)
@@ -113,23 +150,44 @@ class Limit:
 
     def at(self, frequency_hz: Floats, within_hz: Floats) -> Levels:
         """By the rows that hold at `within_hz`. Conditions on what is not given count as met."""
-        count = len(frequency_hz)
-        values = SymbolValues(self.rules, self._rows, np.zeros(count, np.intp), within_hz)
-        moved = values.moved(frequency_hz)
+        return self._levels(self._values(within_hz), frequency_hz)[0]
+
+    def cited(self, frequency_hz: Floats, within_hz: Floats) -> list[CitedLimit | None]:
+        values = self._values(within_hz)
+        levels, picked = self._levels(values, frequency_hz)
+        limits: list[CitedLimit | None] = [None] * len(frequency_hz)
+        for at in map(int, np.flatnonzero(~np.isnan(levels.value))):
+            check = self.checks[picked[at]]
+            cite, origin = limit_source(check, Replay(values, at).steps(names_of(check.limit)))
+            evidence = list(Evidence)[levels.evidence_rank[at]]
+            value = float(levels.value[at])
+            limits[at] = CitedLimit(
+                value, check.unit, self.route, origin or self.rules.id, cite, evidence
+            )
+        return limits
+
+    def _values(self, within_hz: Floats) -> SymbolValues:
+        return SymbolValues(self.rules, self._rows, np.zeros(len(within_hz), np.intp), within_hz)
+
+    def _levels(self, values: SymbolValues, frequency_hz: Floats) -> tuple[Levels, Indices]:
+        """With the position in `checks` of the one that sets each level."""
+        count, moved = len(frequency_hz), values.moved(frequency_hz)
+        picked = np.zeros(count, np.intp)
         value, weak = np.full(count, math.nan), np.zeros(count, np.uint8)
         lacks, calculated = np.zeros(count, bool), np.zeros(count, bool)
-        for check in self.checks:
+        for position, check in enumerate(self.checks):
             around = values.test((*self.route.scope, *check.when)) | values.flags(check.quantity)
             flags = values.flags(check.limit) | EVIDENCE_FLAG[check.evidence]
             applies = ~has(around | flags, NONE)
             own = np.where(applies & ~has(flags, MISSING), moved.si(check.limit), math.nan)
             own[~(own > 0)] = math.nan
             lacks |= applies & np.isnan(own)
-            takes = ~np.isnan(own) & ~_keeps(self.route.pick, value, own)
+            takes = ~np.isnan(own) & ~keeps(self.route.pick, value, own)
             value, weak = np.where(takes, own, value), np.where(takes, evidence_rank(flags), weak)
+            picked[takes] = position
             if not self.rules.facts(names_of(check.quantity)) & set(MEASURED):
                 calculated |= ~np.isnan(own)
-        return Levels(value, lacks, ~np.isnan(value) & ~calculated, weak)
+        return Levels(value, lacks, ~np.isnan(value) & ~calculated, weak), picked
 
     def _rows_over(self, low_hz: float, high_hz: float) -> TransmitterColumns:
         given = self.situation
@@ -212,7 +270,7 @@ def spectrum_hz(rule_sets: Iterable[RuleSet]) -> tuple[float, float]:
     return min(edges), max(edges)
 
 
-def sample(limits: Sequence[Limit], low_hz: float, high_hz: float) -> Samples:
+def sample(limits: Sequence[LimitCurve], low_hz: float, high_hz: float) -> Samples:
     edges = np.unique(np.concatenate([limit.edges(low_hz, high_hz) for limit in limits]))
     edges = edges[np.append(True, edges[1:] > edges[:-1] * (1 + SAME))]
     counts = 5 + (np.log10(edges[1:] / edges[:-1]) * _POINTS_PER_DECADE).astype(np.intp)
@@ -221,7 +279,7 @@ def sample(limits: Sequence[Limit], low_hz: float, high_hz: float) -> Samples:
     return Samples(piece, np.concatenate(spread), np.sqrt(edges[1:] * edges[:-1])[piece])
 
 
-def _keeps(pick: Pick, kept: Floats, offer: Floats) -> Mask:
+def keeps(pick: Pick, kept: Floats, offer: Floats) -> Mask:
     """The highest ratio comes from the least limit."""
     if pick is Pick.FIRST:
         return ~np.isnan(kept)

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 
-from rfrules.authoring.diff.limits import Range, Relation, Widest
+from rfrules.authoring.diff.limits import Range, Relation
 from rfrules.authoring.diff.routes import told_apart
 from rfrules.authoring.diff.rule_sets import Diff, LimitDiff
-from rfrules.formatting import digits_apart, show, show_band, show_length, show_quantity
+from rfrules.formatting import show_length
+from rfrules.limit_curves import exempt_power
+from rfrules.presentation import diff as wording
 from rfrules.presentation.assessment import options_text, rules_name
 from rfrules.terminal.page import Page
 from rfrules.units import Unit
 
 _BAND_WIDTH = 26
+_Lines = tuple[tuple[str, str | None, tuple[str, ...]], ...]
+"""For each range: what was found, the figures, and their sources."""
 
 
 def diff_page(diff: Diff) -> Page:
@@ -26,18 +30,26 @@ def diff_page(diff: Diff) -> Page:
     page.say(f"From {full[0]} to {full[1]}, at {setting}", style="bold")
     if diff.same:
         page.say("No difference found in limits, thresholds, routes or conditions.")
-    elif any(span.amount for limit in diff.limits for span in limit.ranges):
+    elif any(span.amount for span in diff.ranges):
         page.say(f"A factor is the limit of {names[1]} over that of {names[0]}.")
-    sentences: dict[object, str] = {}
+    if diff.exempt_power:
+        page.heading(wording.EXEMPT_POWER)
+        lines = _lines(diff.exempt_power, exempt_power.UNIT, diff)
+        _write_lines(page, wording.EXEMPT_POWER_SUBJECT, lines)
+    shown: dict[object, str] = {}
+    if waves := [limit for limit in diff.limits if limit.route is None]:
+        page.heading(wording.PLANE_WAVE)
+        _limits(page, diff, wording.PLANE_WAVE, waves, shown)
     for name, route in diff.second.routes.items():
         if name in diff.first.routes:
-            page.heading(": ".join(dict.fromkeys([name, route.label])))
-            _limits(page, diff, [limit for limit in diff.limits if limit.route == name], sentences)
+            page.heading(" / ".join(dict.fromkeys([diff.first.routes[name].label, route.label])))
+            limits = [limit for limit in diff.limits if limit.route == name]
+            _limits(page, diff, route.label, limits, shown)
             page.bullets(change.text for change in diff.changes if change.route == name)
     shared = diff.first.routes.keys() & diff.second.routes.keys()
     rest = [change for change in diff.changes if change.route not in shared]
     for title, texts in (
-        ("Routes that came or went", [f"{c.route}, {c.text}" for c in rest if c.route]),
+        ("Routes that came or went", [c.text for c in rest if c.route]),
         ("Options", [c.text for c in rest if c.kind.startswith("option")]),
         ("Other figures, one case of each", [c.text for c in rest if c.kind == "column"]),
     ):
@@ -47,44 +59,43 @@ def diff_page(diff: Diff) -> Page:
     return page
 
 
-def _limits(page: Page, diff: Diff, limits: list[LimitDiff], sentences: dict[object, str]) -> None:
-    """`told` holds what earlier routes have shown, which a sum of the same checks would repeat."""
+def _limits(
+    page: Page, diff: Diff, title: str, limits: list[LimitDiff], shown: dict[object, str]
+) -> None:
+    """`shown` holds what earlier routes have shown, which a sum of the same checks would repeat."""
     brief: dict[str, dict[str, None]] = {}
     for limit in limits:
-        subject = ", ".join(filter(None, [limit.quantity, options_text(limit.options)]))
-        lines = tuple(line for span in limit.ranges for line in _lines(span, limit.unit, diff))
-        earlier = sentences.setdefault((subject, lines), limit.route)
+        subject, lines = wording.subject_text(limit), _lines(limit.ranges, limit.unit, diff)
+        earlier = shown.setdefault((subject, lines), title)
         if not lines:
             brief.setdefault("Applies in neither at this distance", {})[limit.quantity] = None
-        elif earlier != limit.route:
-            brief.setdefault(f"As under {earlier}", {})[subject] = None
+        elif earlier != title:
+            brief.setdefault(f"As under '{earlier}'", {})[subject] = None
         else:
-            page.say(subject, indent=2, hang=2)
-            for line in lines:
-                page.say(line, indent=4, hang=_BAND_WIDTH + 1)
+            _write_lines(page, subject, lines)
     for words, subjects in brief.items():
         page.say(f"{words}: {'; '.join(subjects)}", indent=2, hang=2)
 
 
-def _lines(span: Range, unit: Unit, diff: Diff) -> Iterator[str]:
-    yield f"{_band(span):<{_BAND_WIDTH}} {_words(span, diff)}"
-    if span.widest:
-        yield f"{'':<{_BAND_WIDTH}} {_values(span, span.widest, unit)}"
+def _write_lines(page: Page, subject: str, lines: _Lines) -> None:
+    page.say(subject, indent=2, hang=2)
+    for finding, figures, sources in lines:
+        page.say(finding, indent=4, hang=_BAND_WIDTH + 1)
+        if figures:
+            page.say(figures, indent=_BAND_WIDTH + 5)
+        for source in sources:
+            page.say(source, indent=8, hang=2, style="dim")
 
 
-def _band(span: Range) -> str:
-    return " to ".join(dict.fromkeys(map(_frequency, (span.low_hz, span.high_hz))))
-
-
-def _frequency(hz: float) -> str:
-    return show_band(float(f"{hz:.6g}"))
-
-
-def _values(span: Range, widest: Widest, unit: Unit) -> str:
-    before, after = unit.from_si(widest.first), unit.from_si(widest.second)
-    digits = digits_apart(before, after)
-    values = f"{show(before, digits)} becomes {show_quantity(after, unit, digits)}"
-    return values + (f" at {_frequency(widest.frequency_hz)}" if span.low_hz < span.high_hz else "")
+def _lines(ranges: Sequence[Range], unit: Unit, diff: Diff) -> _Lines:
+    return tuple(
+        (
+            f"{wording.band_text(span):<{_BAND_WIDTH}} {_words(span, diff)}",
+            wording.figures_text(span, unit),
+            tuple(wording.source_texts(span, unit, diff)),
+        )
+        for span in ranges
+    )
 
 
 def _words(span: Range, diff: Diff) -> str:

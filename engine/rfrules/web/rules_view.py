@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 
+from rfrules.authoring.diff.limits import Range
 from rfrules.authoring.diff.rule_sets import Diff, LimitDiff
 from rfrules.authoring.lint import Lint
 from rfrules.evaluator.public import option_text, option_value
-from rfrules.formatting import show_band
+from rfrules.limit_curves import exempt_power
 from rfrules.limit_curves.charts import rule_charts
 from rfrules.limit_curves.limit import Situation
-from rfrules.presentation import assessment as wording
+from rfrules.presentation import diff as wording
 from rfrules.ruleset.model import Choice, Route, RuleSet
+from rfrules.units import Unit
 from rfrules.web.verdict_view import View
 
 
@@ -61,6 +63,7 @@ def diff_view(diff: Diff) -> View:
         "from": diff.first.id,
         "to": diff.second.id,
         "same": diff.same,
+        "outcomes": list(_outcomes(diff)),
         "routes": [_route(route, diff, routes) for route in shared],
         "lone_routes": [change.text for change in diff.changes if change.route in lone],
         "options": [change.text for change in diff.changes if not change.route],
@@ -68,7 +71,7 @@ def diff_view(diff: Diff) -> View:
 
 
 def _route(route: Route, diff: Diff, routes: dict[object, Route]) -> View:
-    """`told` holds what earlier routes have shown, which a sum of the same checks would repeat."""
+    """`routes` holds what was shown earlier, which a sum of the same checks would repeat."""
     limits = [limit for limit in diff.limits if limit.route == route.name]
     changes = [change.text for change in diff.changes if change.route == route.name]
     fresh: list[View] = []
@@ -91,16 +94,32 @@ def _route(route: Route, diff: Diff, routes: dict[object, Route]) -> View:
 
 
 def _limit(limit: LimitDiff, diff: Diff) -> View:
+    return _ranges(wording.subject_text(limit), limit.ranges, limit.unit, diff)
+
+
+def _ranges(subject: str, ranges: Sequence[Range], unit: Unit, diff: Diff) -> View:
     ids = diff.first.id, diff.second.id
     return {
-        "subject": ", ".join(filter(None, [limit.quantity, wording.options_text(limit.options)])),
+        "subject": subject,
         "ranges": [
             {
-                "band": " to ".join(dict.fromkeys(map(show_band, (span.low_hz, span.high_hz)))),
+                "band": wording.band_text(span),
                 "relation": span.relation.value,
                 "amount": span.amount,
                 "measured_only": [id for id, only in zip(ids, span.measured, strict=True) if only],
+                "figures": wording.figures_text(span, unit),
+                "sources": list(wording.source_texts(span, unit, diff)),
             }
-            for span in limit.ranges
+            for span in ranges
         ],
     }
+
+
+def _outcomes(diff: Diff) -> Iterator[View]:
+    """What is compared whatever the routes are called."""
+    if diff.exempt_power:
+        subject = wording.EXEMPT_POWER_SUBJECT
+        limits = [_ranges(subject, diff.exempt_power, exempt_power.UNIT, diff)]
+        yield {"label": wording.EXEMPT_POWER, "limits": limits}
+    if waves := [_limit(limit, diff) for limit in diff.limits if limit.route is None]:
+        yield {"label": wording.PLANE_WAVE, "limits": waves}

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from itertools import pairwise
 from typing import Any
@@ -13,10 +13,22 @@ import numpy as np
 
 from rfrules.arrays import Floats
 from rfrules.formatting import digits_apart, show
-from rfrules.limit_curves.limit import SAME, Levels, Limit, fixed_edges_hz, sample
+from rfrules.limit_curves.limit import (
+    SAME,
+    CitedLimit,
+    Levels,
+    LimitCurve,
+    Samples,
+    fixed_edges_hz,
+    sample,
+)
 from rfrules.units import Unit
 
-_NARROWINGS, _TRIALS = 4, 513
+ROUNDING = 2e-4
+"""Limits this close, relatively, over a whole range differ only in how figures are rounded."""
+_NARROWEST = 1.01
+"""Such a range is no range of its own unless its ends are further apart than this factor."""
+_NARROWINGS, _TRIALS = 2, 257
 
 
 class Relation(StrEnum):
@@ -36,6 +48,7 @@ class Widest:
     """Where in a range the two limits lie furthest apart, and both of them in SI units."""
 
     frequency_hz: float
+    within_hz: float
     first: float
     second: float
 
@@ -46,9 +59,21 @@ class Widest:
     def to_dict(self, unit: Unit) -> dict[str, Any]:
         return {
             "frequency_mhz": _mhz(self.frequency_hz),
-            "from": unit.from_si(self.first),
-            "to": unit.from_si(self.second),
+            "from": _number(self.first, unit),
+            "to": _number(self.second, unit),
         }
+
+
+@dataclass(frozen=True)
+class Sources:
+    """Both limits at one frequency of a range, as their regulations state them."""
+
+    frequency_hz: float
+    sides: tuple[CitedLimit | None, CitedLimit | None]
+
+    def to_dict(self) -> dict[str, Any]:
+        first, second = (side and _cited_json(side) for side in self.sides)
+        return {"frequency_mhz": _mhz(self.frequency_hz), "from": first, "to": second}
 
 
 @dataclass(frozen=True)
@@ -62,6 +87,7 @@ class Range:
     measured: tuple[bool, bool] = (False, False)
     """For each, whether only a measurement counts, where that tells them apart."""
     widest: Widest | None = None
+    sources: Sources | None = field(default=None, compare=False)
 
     @property
     def differs(self) -> bool:
@@ -72,8 +98,9 @@ class Range:
         if self.relation is Relation.SAME or not (self.least_factor and self.greatest_factor):
             return ""
         ends = (self.least_factor, self.greatest_factor)
-        digits = min(digits_apart(end, 1) if abs(end - 1) > SAME else 12 for end in ends)
-        return "× " + " to ".join(dict.fromkeys(show(end, digits) for end in ends))
+        digits = min(digits_apart(end, 1) if abs(end - 1) > ROUNDING else 12 for end in ends)
+        shown = (show(end, digits) if abs(end - 1) > ROUNDING else "1" for end in ends)
+        return "× " + " to ".join(dict.fromkeys(shown))
 
     def to_dict(self, unit: Unit) -> dict[str, Any]:
         sides = [side for side, only in zip(("from", "to"), self.measured, strict=True) if only]
@@ -84,23 +111,20 @@ class Range:
             "least_factor": self.least_factor,
             "greatest_factor": self.greatest_factor,
             "widest": self.widest and self.widest.to_dict(unit),
+            "sources": self.sources and self.sources.to_dict(),
             "measured_only": sides[0] if sides else None,
             "text": f"{self.relation.replace('_', ' ')} {self.amount}".strip(),
         }
 
 
 def compare_limits(
-    first: Limit | None, second: Limit | None, span: tuple[float, float]
+    first: LimitCurve | None, second: LimitCurve | None, span: tuple[float, float]
 ) -> tuple[Range, ...]:
     """In rising order, leaving out where neither sets a limit."""
     pair = _Pair(first, second)
     limits = [limit for limit in (first, second) if limit]
     samples = sample(limits, *span)
-    compared = pair.at(samples.frequency_hz, samples.within_hz)
-    ranges: list[Range] = []
-    for piece in range(samples.piece[-1] + 1):
-        index = np.flatnonzero(samples.piece == piece)
-        ranges += pair.across([compared[i] for i in index], samples.within_hz[index[0]])
+    ranges = list(pair.across(samples))
     # `<` for `<=` moves no range, but changes the limit at one frequency.
     edges = np.unique(
         [float(f"{hz:.13g}") for limit in limits for hz in fixed_edges_hz(limit.rules)]
@@ -111,13 +135,14 @@ def compare_limits(
             beside = [r for r in ranges if r.low_hz <= high and r.high_hz >= low]
             if not any(r.differs for r in beside):
                 ranges = [part for r in ranges for part in _cut(r, point.low_hz)] + [point]
-    return tuple(_joined(sorted(ranges, key=lambda r: (r.low_hz, r.high_hz))))
+    ranges = _joined(sorted(ranges, key=lambda r: (r.low_hz, r.high_hz)))
+    return pair.with_sources(_joined(_without_rounding(ranges)))
 
 
 @dataclass(frozen=True)
 class _Pair:
-    first: Limit | None
-    second: Limit | None
+    first: LimitCurve | None
+    second: LimitCurve | None
 
     def at(self, frequency_hz: Floats, within_hz: Floats) -> list[Range | None]:
         """A range of no width for each frequency, or None where neither sets a limit."""
@@ -126,33 +151,61 @@ class _Pair:
             limit.at(frequency_hz, within_hz) if limit else Levels(none, no, no, no.astype("u1"))
             for limit in (self.first, self.second)
         )
-        return [_point(float(hz), one, other, i) for i, hz in enumerate(frequency_hz)]
+        places = enumerate(zip(frequency_hz.tolist(), within_hz.tolist(), strict=True))
+        return [_point(hz, within, one, other, at) for at, (hz, within) in places]
 
-    def across(self, points: list[Range | None], within_hz: float) -> Iterator[Range]:
-        """The ranges of one piece, in which the limits are smooth but may cross."""
-        for left, right in pairwise(points):
-            if left is None or right is None:
+    def across(self, samples: Samples) -> Iterator[Range]:
+        """The ranges between neighbouring samples. In a piece, the limits may cross."""
+        points = self.at(samples.frequency_hz, samples.within_hz)
+        crossed = []
+        for at, (left, right) in enumerate(pairwise(points)):
+            if left is None or right is None or samples.piece[at] != samples.piece[at + 1]:
                 continue
             if {left.relation, right.relation} == {Relation.STRICTER, Relation.LOOSER}:
-                hz = self._crossing(left, right, within_hz)
-                crossing = Range(hz, hz, Relation.SAME, 1.0, 1.0)
-                yield _union(left, crossing, left)
-                yield _union(crossing, right, right)
+                crossed.append((left, right, samples.within_hz[at]))
             else:
                 yield _union(left, right, right if left.relation is Relation.SAME else left)
+        for (left, right, _), hz in zip(crossed, self._crossings(crossed), strict=True):
+            crossing = Range(hz, hz, Relation.SAME, 1.0, 1.0)
+            yield _union(left, crossing, left)
+            yield _union(crossing, right, right)
 
-    def _crossing(self, left: Range, right: Range, within_hz: float) -> float:
-        low, high = left.low_hz, right.low_hz
+    def with_sources(self, ranges: Sequence[Range]) -> tuple[Range, ...]:
+        if not ranges:
+            return ()
+        frequency_hz, within_hz = np.array([_telling_place(span) for span in ranges]).T
+        first, second = (
+            limit.cited(frequency_hz, within_hz) if limit else [None] * len(ranges)
+            for limit in (self.first, self.second)
+        )
+        return tuple(
+            replace(span, sources=Sources(float(hz), (one, other))) if span.differs else span
+            for span, hz, one, other in zip(ranges, frequency_hz, first, second, strict=True)
+        )
+
+    def _crossings(self, crossed: Sequence[tuple[Range, Range, float]]) -> list[float]:
+        """For each pair of samples and a frequency of their piece, where the relation turns."""
+        if not (crossed and self.first and self.second):
+            return []
+        low = np.array([left.low_hz for left, _, _ in crossed])
+        high = np.array([right.low_hz for _, right, _ in crossed])
+        within_hz = np.repeat([hz for _, _, hz in crossed], _TRIALS)
+        stricter = np.array([[left.relation is Relation.STRICTER] for left, _, _ in crossed])
+        lines = np.arange(len(crossed))
         for _ in range(_NARROWINGS):
-            tried = np.geomspace(low, high, _TRIALS)
-            limits = (limit for limit in (self.first, self.second) if limit)
-            one, other = (x.at(tried, np.full(len(tried), within_hz)).value for x in limits)
-            turn = max(int(np.argmax((other < one) != (left.relation is Relation.STRICTER))), 1)
-            low, high = float(tried[turn - 1]), float(tried[turn])
-        return high
+            tried = np.geomspace(low, high, _TRIALS, axis=1)
+            one, other = (x.at(tried.ravel(), within_hz).value for x in (self.first, self.second))
+            excess = (other / one - 1).reshape(tried.shape)
+            turn = np.maximum(((excess < 0) != stricter).argmax(axis=1), 1)
+            low, high = tried[lines, turn - 1], tried[lines, turn]
+        # Over what is left, both limits are as good as straight.
+        before, after = excess[lines, turn - 1], excess[lines, turn]
+        with np.errstate(all="ignore"):
+            share = np.fmax(np.fmin(before / (before - after), 1), 0)
+        return [float(hz) for hz in low + (high - low) * share]
 
 
-def _point(hz: float, one: Levels, other: Levels, at: int) -> Range | None:
+def _point(hz: float, within_hz: float, one: Levels, other: Levels, at: int) -> Range | None:
     before, after = float(one.value[at]), float(other.value[at])
     if any(side.lacks[at] for side in (one, other)):
         return Range(hz, hz, Relation.OPEN)
@@ -163,9 +216,12 @@ def _point(hz: float, one: Levels, other: Levels, at: int) -> Range | None:
             return None
         relation = Relation.ADDED if math.isnan(before) else Relation.REMOVED
         return Range(hz, hz, relation, measured=measured)
+    if math.isinf(before) or math.isinf(after):
+        relation = Relation.STRICTER if after < before else Relation.LOOSER
+        return Range(hz, hz, Relation.SAME if after == before else relation, measured=measured)
     factor = 1.0 if abs(after / before - 1) <= SAME else after / before
     relation = Relation.STRICTER if factor < 1 else Relation.LOOSER if factor > 1 else Relation.SAME
-    widest = None if factor == 1 else Widest(hz, before, after)
+    widest = None if factor == 1 else Widest(hz, within_hz, before, after)
     return Range(hz, hz, relation, factor, factor, measured, widest)
 
 
@@ -186,6 +242,53 @@ def _union(left: Range, right: Range, like: Range) -> Range:
 
 def _mhz(hz: float) -> float:
     return float(f"{hz / 1e6:.11g}")
+
+
+def _number(value: float, unit: Unit) -> float | None:
+    """Without the noise of the search. None where any value is allowed."""
+    return None if math.isinf(value) else float(f"{unit.from_si(value):.9g}")
+
+
+def _cited_json(limit: CitedLimit) -> dict[str, Any]:
+    return {
+        "value": _number(limit.value, limit.unit),
+        "unit": limit.unit.symbol,
+        "route": limit.route.name,
+        "cite": limit.cite,
+        "evidence": limit.evidence.value,
+        "stated_in": limit.stated_in,
+    }
+
+
+def _telling_place(span: Range) -> tuple[float, float]:
+    """Where the limits lie furthest apart, or else a round frequency near the middle."""
+    if span.widest:
+        return span.widest.frequency_hz, span.widest.within_hz
+    middle = math.sqrt(span.low_hz * span.high_hz)
+    rounded = (float(f"{middle:.{digits}g}") for digits in range(1, 7))
+    hz = next((hz for hz in rounded if span.low_hz < hz < span.high_hz), middle)
+    return hz, hz
+
+
+def _without_rounding(ranges: Sequence[Range]) -> list[Range]:
+    """A range that differs only by rounding is the same, and a sliver of one joins a neighbour."""
+    kept = list(ranges)
+    for at, span in enumerate(ranges):
+        factors = (span.least_factor, span.greatest_factor)
+        if not all(factor and abs(factor - 1) <= ROUNDING for factor in factors):
+            continue
+        like = replace(span, relation=Relation.SAME)
+        if span.high_hz < span.low_hz * _NARROWEST:
+            beside = (*kept[max(at - 1, 0) : at], *ranges[at + 1 : at + 2])
+            like = next((other for other in beside if _absorbs(other, span)), like)
+        kept[at] = Range(span.low_hz, span.high_hz, like.relation, 1.0, 1.0, span.measured)
+    return kept
+
+
+def _absorbs(other: Range, sliver: Range) -> bool:
+    low, high = sliver.low_hz * (1 - SAME), sliver.high_hz * (1 + SAME)
+    touches = other.low_hz <= high and other.high_hz >= low
+    return touches and other.least_factor is not None and other.measured == sliver.measured
 
 
 def _cut(whole: Range, hz: float) -> list[Range]:

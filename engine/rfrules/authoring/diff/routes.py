@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from rfrules.authoring.diff.limits import ROUNDING
 from rfrules.evaluator.outcomes import RouteStatus
 from rfrules.evaluator.public import (
     Evaluator,
@@ -22,10 +23,23 @@ from rfrules.formatting import digits_apart, show, show_band, show_length, show_
 from rfrules.limit_curves.limit import SAME, Limit, is_fact
 from rfrules.limit_curves.probes import probe
 from rfrules.ruleset.conditions import MIRRORED, ChoiceTest, Condition, Operand
-from rfrules.ruleset.model import Choice, NumericOption, Route, RuleColumn, RuleSet
+from rfrules.ruleset.model import (
+    Choice,
+    Input,
+    NumericOption,
+    Route,
+    RouteKind,
+    RuleColumn,
+    RuleSet,
+)
 from rfrules.units import Quantity
 
 _TRIALS = 20_000
+_KINDS = {
+    RouteKind.LIMIT: "a limit",
+    RouteKind.EXEMPTION: "an exemption",
+    RouteKind.SCREENING: "a screening test",
+}
 _STANDINGS = {
     RouteStatus.MET.code: "is covered",
     RouteStatus.NOT_COVERED.code: "is not covered",
@@ -75,7 +89,8 @@ class RouteProbes:
         """One transmitter that the route treats differently, outside the ranges already told."""
         terms = [e.terms(e.rules.routes[route]) for e in self._evaluators]
         one, other = (term.ratio for term in terms)
-        alike = np.isclose(one, other, rtol=10 * SAME, atol=0, equal_nan=True)
+        # A ratio of fields is squared, and so is its rounding.
+        alike = np.isclose(one, other, rtol=3 * ROUNDING, atol=0, equal_nan=True)
         differs, hz = ~alike | (terms[0].coverage != terms[1].coverage), self._probes.frequency_hz
         for low, high in told_hz:
             differs &= (hz < low * (1 - SAME)) | (hz > high * (1 + SAME))
@@ -116,8 +131,7 @@ class RouteProbes:
                     "none" if math.isnan(x) else show_quantity(x, new.unit, 6)
                     for x in (one[at], other[at])
                 )
-                text = f"{new.label} ({name}): at {place}, {before} becomes {after}"
-                yield Change(None, "column", text.replace(f"{name} ({name})", name))
+                yield Change(None, "column", f"{new.label}: at {place}, {before} becomes {after}")
 
     def _plainest(self, among: Any, vague: Any, reads: Sequence[Sequence[str]]) -> tuple[int, str]:
         """The trial with the fewest options off their default, and where it lies."""
@@ -137,6 +151,10 @@ class RouteProbes:
         return at, ", ".join(place)
 
 
+def lone_route(route: Route, owner: str) -> str:
+    return f"only in {owner}: {route.label} ({_KINDS[route.kind]}; {route.cite}; {route.evidence})"
+
+
 def route_reads(rules: RuleSet, route: str) -> list[str]:
     own = rules.routes[route]
     return [*own.reads, *(name for check in own.use for name in rules.checks[check].reads)]
@@ -146,10 +164,12 @@ def route_changes(
     before: Route, after: Route, pairs: Sequence[tuple[Limit, Limit]], trials: RouteProbes
 ) -> Iterator[Change]:
     name, (first, second) = before.name, trials.rule_sets
-    one, other = _workings(before), _workings(after)
+    one, other = _workings(first, before), _workings(second, after)
     for key in one:
-        if one[key] != other[key] and (key != "pick" or min(len(before.use), len(after.use)) > 1):
-            yield Change(name, key, f"'{key}' goes from {one[key]} to {other[key]}")
+        (meaning, was_text), (new_meaning, now_text) = one[key], other[key]
+        if meaning != new_meaning and (key != "pick" or min(len(before.use), len(after.use)) > 1):
+            text = f"under {trials.names[0]} {was_text}; under {trials.names[1]} {now_text}"
+            yield Change(name, key, text)
     tests: list[tuple[str | None, Sequence[Condition], Sequence[Condition]]] = [
         (None, before.when + before.scope, after.when + after.scope)
     ]
@@ -204,13 +224,17 @@ def _offer(rules: RuleSet, name: str) -> tuple[object, str] | None:
     return (option.unit.dimension, f"{option.unit.to_si(value):.10g}"), words
 
 
-def _workings(route: Route) -> dict[str, str]:
+def _workings(rules: RuleSet, route: Route) -> dict[str, tuple[object, str]]:
+    """How a route works, to compare and to print."""
+    passes = f"the total must be {route.operator} {route.bound:.10g}"
+    combine = "the radios are added" if route.combine == "sum" else "each radio counts alone"
+    settled = " and ".join(f"'{rules.routes[name].label}'" for name in route.replaces)
     return {
-        "kind": route.kind,
-        "pick": route.pick,
-        "combine": route.combine,
-        "passes": f"total {route.operator} {route.bound:.10g}",
-        "replaces": f"[{', '.join(sorted(route.replaces))}]",
+        "kind": (route.kind, f"it is {_KINDS[route.kind]}"),
+        "pick": (route.pick, f"the {route.pick} of its ratios counts"),
+        "combine": (route.combine, combine),
+        "passes": (passes, passes),
+        "replaces": (frozenset(route.replaces), f"it stands in for {settled or 'no limit'}"),
     }
 
 
@@ -224,12 +248,29 @@ def _meanings(rules: RuleSet, conditions: Iterable[Condition]) -> dict[object, s
     for condition in conditions:
         for test in condition.tests:
             if isinstance(test, ChoiceTest):
-                texts[test] = condition.text
+                texts[test] = condition_text(rules, condition)
             elif fixed_edge_hz(rules, test) is None:
                 left, right = _meaning(rules, test.name), _meaning(rules, test.other)
                 both = {(left, test.operator, right), (right, MIRRORED[test.operator], left)}
-                texts[frozenset(both)] = condition.text
+                texts[frozenset(both)] = condition_text(rules, condition)
     return texts
+
+
+def condition_text(rules: RuleSet, condition: Condition) -> str:
+    """With each symbol's title, and each number's unit."""
+
+    def words(operand: Operand) -> str:
+        if isinstance(operand, Quantity):
+            return show_quantity(operand.number, operand.unit, 6)
+        symbol = rules.symbols[operand]
+        return symbol.fact.words if isinstance(symbol, Input) else f"'{symbol.label}'"
+
+    return " and ".join(
+        f"{test.name}={test.value}"
+        if isinstance(test, ChoiceTest)
+        else f"{words(test.name)} {test.operator} {words(test.other)}"
+        for test in condition.tests
+    )
 
 
 def _meaning(rules: RuleSet, operand: Operand) -> object:

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, product
 from typing import Any
 
 from rfrules.assessment.results import envelope, rules_stamp
-from rfrules.authoring.describe import route_rule
 from rfrules.authoring.diff.limits import Range, compare_limits
 from rfrules.authoring.diff.routes import (
     Change,
     RouteProbes,
+    lone_route,
     option_changes,
     route_changes,
     route_reads,
 )
-from rfrules.limit_curves.limit import Limit, Situation, limits_of, spectrum_hz
+from rfrules.limit_curves import exempt_power, plane_wave
+from rfrules.limit_curves.limit import Limit, Situation, limits_of, sample, spectrum_hz
 from rfrules.limit_curves.probes import shared_values
-from rfrules.ruleset.model import Choice, RuleSet
+from rfrules.ruleset.model import Choice, RouteKind, RuleSet
 from rfrules.units import Unit
 
 _ALWAYS_VARIED = ("population", "body_part")
@@ -33,7 +34,8 @@ Pair = tuple[Limit | None, Limit | None]
 class LimitDiff:
     """One route's limit on one quantity, for one setting of the choices that matter to it."""
 
-    route: str
+    route: str | None
+    """None for the plane wave, which all limit routes bound together."""
     quantity: str
     unit: Unit
     options: Mapping[str, str]
@@ -60,11 +62,18 @@ class Diff:
     second: RuleSet
     situation: Situation
     limits: tuple[LimitDiff, ...]
+    exempt_power: tuple[Range, ...]
+    """Of one radio with a 0 dBi antenna, whichever route exempts it."""
     changes: tuple[Change, ...]
 
     @property
+    def ranges(self) -> list[Range]:
+        return [*self.exempt_power, *(span for limit in self.limits for span in limit.ranges)]
+
+    @property
     def same(self) -> bool:
-        return not self.changes and not any(limit.differs for limit in self.limits)
+        differing = (span.differs for span in self.ranges)
+        return not self.changes and not any(differing)
 
     def to_dict(self) -> dict[str, Any]:
         return envelope() | {
@@ -74,6 +83,7 @@ class Diff:
             "options": dict(self.situation.options),
             "same": self.same,
             "limits": [limit.to_dict() for limit in self.limits],
+            "exempt_power": [span.to_dict(exempt_power.UNIT) for span in self.exempt_power],
             "changes": [change.to_dict() for change in self.changes],
         }
 
@@ -85,7 +95,7 @@ def diff_rules(first: RuleSet, second: RuleSet, situation: Situation | None = No
     span, trials = spectrum_hz([first, second]), RouteProbes(first, second, situation.options)
     limits: list[LimitDiff] = []
     changes = [
-        Change(route.name, kind, f"only in {owner}: {route.label} ({route_rule(route)})")
+        Change(route.name, kind, lone_route(route, owner))
         for kind, owner, own, other in (
             ("route_removed", trials.names[0], first, second),
             ("route_added", trials.names[1], second, first),
@@ -103,7 +113,9 @@ def diff_rules(first: RuleSet, second: RuleSet, situation: Situation | None = No
         ]
         changes += trials.elsewhere(name, covered)
     changes += option_changes(first, second)
-    diff = Diff(first, second, situation, tuple(limits), tuple(changes))
+    limits += _plane_waves(first, second, situation, span)
+    exempt = _exempt_power(first, second, situation, span)
+    diff = Diff(first, second, situation, tuple(limits), exempt, tuple(changes))
     # A column that a check reads has been told as a limit, unless its rows lie outside the check.
     read = set() if diff.same else {name for rules in (first, second) for name in _read(rules)}
     columns = [name for name in first.symbols if name in second.symbols and name not in read]
@@ -115,11 +127,49 @@ def _read(rules: RuleSet) -> list[str]:
     return [symbol.name for symbol in rules.reach(name for user in users for name in user.reads)]
 
 
+def _exempt_power(
+    first: RuleSet, second: RuleSet, situation: Situation, span: tuple[float, float]
+) -> tuple[Range, ...]:
+    one, other = (
+        exempt_power.ExemptPower(rules, situation)
+        if any(route.kind is RouteKind.EXEMPTION for route in rules.routes.values())
+        else None
+        for rules in (first, second)
+    )
+    return compare_limits(one, other, span) if one or other else ()
+
+
+def _plane_waves(
+    first: RuleSet, second: RuleSet, situation: Situation, span: tuple[float, float]
+) -> list[LimitDiff]:
+    """Only where the routes, compared by name and quantity, do not set like against like."""
+    cases = []
+    routes = [route.name for rules in (first, second) for route in rules.limits]
+    for options in _cases(first, second, routes, situation):
+        case = replace(situation, options={**situation.options, **options})
+        one, other = (plane_wave.PlaneWave(rules, case) for rules in (first, second))
+        ranges = compare_limits(one, other, span) if _unlike(one, other, span) else ()
+        cases.append(LimitDiff(None, "plane wave", plane_wave.UNIT, options, ranges))
+    return [case for case in _without_idle_choices(cases, [first, second]) if case.ranges]
+
+
+def _unlike(
+    one: plane_wave.PlaneWave, other: plane_wave.PlaneWave, span: tuple[float, float]
+) -> bool:
+    """Whether at some frequency the two are set by different quantities or routes."""
+    samples = sample([one, other], *span)
+    picked = (wave.governing(samples.frequency_hz, samples.within_hz)[1] for wave in (one, other))
+    pairs = {
+        (one.limits[i], other.limits[j]) for i, j in zip(*picked, strict=True) if min(i, j) >= 0
+    }
+    return any((a.route.name, a.measure) != (b.route.name, b.measure) for a, b in pairs)
+
+
 def _route_limits(
     first: RuleSet, second: RuleSet, route: str, situation: Situation, span: tuple[float, float]
 ) -> Iterator[LimitDiff]:
     by_quantity: dict[object, list[LimitDiff]] = {}
-    for options in _cases(first, second, route, situation):
+    for options in _cases(first, second, [route], situation):
         case = replace(situation, options={**situation.options, **options})
         for key, (one, other) in _pairs(first, second, route, case).items():
             later = next(limit for limit in (other, one) if limit)
@@ -142,12 +192,13 @@ def _pairs(first: RuleSet, second: RuleSet, route: str, situation: Situation) ->
 
 
 def _cases(
-    first: RuleSet, second: RuleSet, route: str, situation: Situation
+    first: RuleSet, second: RuleSet, routes: Sequence[str], situation: Situation
 ) -> Iterator[dict[str, str]]:
-    """The settings of the shared choices that the route reads, and of those with no default."""
+    """The settings of the shared choices that the routes read, and of those with no default."""
     varied: dict[str, list[str]] = {}
     for rules in (first, second):
-        for symbol in rules.reach(route_reads(rules, route)):
+        own = (route for route in routes if route in rules.routes)
+        for symbol in rules.reach(name for route in own for name in route_reads(rules, route)):
             if not isinstance(symbol, Choice) or symbol.name in situation.options:
                 continue
             if symbol.name in _ALWAYS_VARIED or symbol.default is None:

@@ -26,11 +26,15 @@ function relation({ relation: kind, measured_only }, view) {
   ];
 }
 
+const figures = (range) => [range.figures, range.sources.map((text) => h("div", {}, h("small", {}, text)))];
+
+const limitsTable = (limits, view) => table(["Frequency", view.to, ">Factor", "Limits and their clauses"],
+  limits.flatMap(({ subject, ranges }) => [
+    { over: subject }, ...ranges.map((range) => [range.band, relation(range, view), range.amount, figures(range)]),
+  ]));
+
 const routeBody = (route, view) => [
-  route.limits.length > 0 && table(["Frequency", view.to, ">Factor"],
-    route.limits.flatMap(({ subject, ranges }) => [
-      { over: subject }, ...ranges.map((range) => [range.band, relation(range, view), range.amount]),
-    ])),
+  route.limits.length > 0 && limitsTable(route.limits, view),
   Object.entries(route.repeats).map(([label, subjects]) =>
     h("p", { class: "hint" }, `As under ${label}: ${subjects.join("; ")}.`)),
   route.changes.length > 0 && bullets(route.changes),
@@ -46,6 +50,7 @@ function show(view) {
     h("p", { class: view.same ? "panel body" : "hint" }, view.same
       ? "No difference found in limits, thresholds, routes or conditions."
       : `A factor is the limit of ${view.to} over that of ${view.from}.`),
+    !view.same && view.outcomes.map(({ label, limits }) => panel(label, limitsTable(limits, view))),
     view.routes.filter((route) => route.differs).map((route) => panel(route.label, routeBody(route, view))),
     listed("Routes that came or went", view.lone_routes),
     listed("Options", view.options),
