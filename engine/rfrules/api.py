@@ -372,7 +372,7 @@ def _record(request: Request, opened: OpenedDevice, results: Sequence[Result]) -
     from rfrules.audit.record import make_record
     from rfrules.audit.recorded_input import RecordedInput
 
-    source, setup = opened.source, (request.distance, request.options)
+    source, setup = opened.source, (request.distance, request.options, request.get("condition"))
     if source is None:
         message = "a record holds the device's own input, which a Device does not keep"
         raise TextError(message, "give the device's file or its data")

@@ -30,6 +30,7 @@ class SetupKeywords(SituationKeywords, total=False):
 class DeviceKeywords(SetupKeywords, total=False):
     """From `frequency` on, they give what a table lacks, or one transmitter with no file."""
 
+    condition: str | None
     page: int | None
     table: int | None
     radios: str | None

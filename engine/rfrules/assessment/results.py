@@ -10,7 +10,7 @@ from typing import Any
 from rfrules import __version__
 from rfrules.assessment.gaps import Gap
 from rfrules.assessment.trace import Step, WorstPoint
-from rfrules.device.model import Combination, Device, Transmitter
+from rfrules.device.model import Combination, Device, ExposureCondition, Transmitter
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus, Verdict
 from rfrules.facts import Fact
 from rfrules.formatting import show_margin
@@ -220,6 +220,44 @@ class GroupResult:
         }
 
 
+def _worst(groups: Iterable[GroupResult]) -> GroupResult:
+    """Of the groups that have the worst verdict, the one with the least margin."""
+    return min(
+        groups, key=lambda g: (-g.verdict.code, math.inf if g.margin_db is None else g.margin_db)
+    )
+
+
+@dataclass(frozen=True)
+class ConditionResult:
+    """The part of a result that is in one exposure condition."""
+
+    condition: ExposureCondition
+    groups: tuple[GroupResult, ...]
+    transmitters: tuple[TransmitterResult, ...]
+
+    @property
+    def worst_group(self) -> GroupResult:
+        return _worst(self.groups)
+
+    @property
+    def options(self) -> dict[str, str | None]:
+        """Those that all its transmitters share."""
+        rows = [row.options for row in self.transmitters]
+        shared = rows[0].items() if rows else ()
+        return {name: text for name, text in shared if all(row[name] == text for row in rows)}
+
+    def to_dict(self) -> dict[str, Any]:
+        worst = self.worst_group
+        return {
+            "name": self.condition.name,
+            "title": self.condition.title,
+            "verdict": worst.verdict.value,
+            "route": worst.deciding.route.name if worst.deciding else None,
+            "margin_db": worst.margin_db,
+            "options": self.options,
+        }
+
+
 @dataclass(frozen=True)
 class UnconfirmedItem:
     """Something from a rule file that a verdict rests on."""
@@ -261,13 +299,22 @@ class Result:
 
     @property
     def worst_group(self) -> GroupResult:
-        """Of the groups that have the device's verdict, the one with the least margin."""
-        worst = [group for group in self.groups if group.verdict is self.verdict]
-        return min(worst, key=lambda g: math.inf if g.margin_db is None else g.margin_db)
+        return _worst(self.groups)
 
     @property
     def margin_db(self) -> float | None:
         return self.worst_group.margin_db
+
+    @property
+    def conditions(self) -> tuple[ConditionResult, ...]:
+        return tuple(
+            ConditionResult(
+                condition,
+                tuple(group for group in self.groups if group.condition == condition.name),
+                tuple(t for t in self.transmitters if t.transmitter.condition == condition.name),
+            )
+            for condition in self.device.conditions
+        )
 
     def to_dict(self, *, explain: bool = False) -> dict[str, Any]:
         deciding = self.worst_group.deciding
@@ -283,6 +330,7 @@ class Result:
             "unconfirmed": [{"what": f.what, "cite": f.cite} for f in self.unconfirmed],
             "left_out": [{"radio": row.radio, "mode": row.mode} for row in self.left_out],
             "left_out_radios": list(self.left_out_radios),
+            "conditions": [part.to_dict() for part in self.conditions],
             "groups": [group.to_dict() for group in self.groups],
             "transmitters": [row.to_dict(explain=explain) for row in self.transmitters],
         }

@@ -48,7 +48,9 @@ _ROW = _keys(
     "radio mode band low_hz high_hz power_kind stated_power_w tune_up_db gain_numeric "
     "cable_loss_db duty distance_m reflection estimate_near_field measured_si options markets"
 )
-_DEVICE = _keys("name details options antenna_spacing_m simultaneous", transmitters={"*": _ROW})
+_DEVICE = _keys(
+    "name details options antenna_spacing_m simultaneous conditions", transmitters={"*": _ROW}
+)
 _BINDING = _keys("device", understood=_DEVICE, results={"*": _RESULT})
 
 

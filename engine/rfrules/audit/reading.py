@@ -24,18 +24,20 @@ from rfrules.ruleset.loader.lineage import MAX_ANCESTORS
 # A shape is a type, a tuple of the values or types allowed, a list of one shape, or a mapping of
 # keys to shapes, in which the key `str` stands for every key.
 _FILE = {"file": str, "sha256": str, "encoding": ENCODINGS, "text": str}
+_SETTINGS: dict[str, Any] = {
+    "distance": (str, None),
+    "options": {str: str},
+    "columns": [str],
+    "sheet": (str, None),
+    "fill_down": bool,
+    "require_evidence": (*map(str, Evidence), None),
+}
+_OPTIONAL_SETTINGS = {"condition": str}
 _SHAPE = {
     "engine": str,
     "created": datetime,
     "as_of": date,
-    "settings": {
-        "distance": (str, None),
-        "options": {str: str},
-        "columns": [str],
-        "sheet": (str, None),
-        "fill_down": bool,
-        "require_evidence": (*map(str, Evidence), None),
-    },
+    "settings": _SETTINGS,
     "rule_files": [_FILE],
     "digests": {str: str},
 }
@@ -72,6 +74,9 @@ def read_record(content: bytes, file: str) -> Record:
     source = document.get("input")
     typed = isinstance(source, dict) and "document" in source
     shape = _SHAPE | {"input": {"document": {}} if typed else _FILE}
+    if isinstance(stated := document.get("settings"), dict):
+        given = {key: kind for key, kind in _OPTIONAL_SETTINGS.items() if key in stated}
+        shape["settings"] = _SETTINGS | given
     if "extracted" in document:
         shape["extracted"] = extracted.SHAPE
     if problems := [_damage(file, *fault) for fault in _faults(document, shape, ())]:
@@ -89,6 +94,7 @@ def read_record(content: bytes, file: str) -> Record:
             _table_options(document, input_file, file),
             settings["distance"],
             settings["options"],
+            settings.get("condition"),
         ),
         input_file=input_file,
         rule_files=tuple(

@@ -67,7 +67,7 @@ def make_record(
         raise ValueError("the results are not those of the given input")
     created = (created or datetime.now(UTC)).astimezone(UTC)
     as_of = next((result.rules.as_of for result in results if result.rules.as_of), created.date())
-    document = results_json(device, results) | {
+    document: dict[str, Any] = results_json(device, results) | {
         "record_format": RECORD_FORMAT,
         "created": f"{created:%Y-%m-%dT%H:%M:%SZ}",
         "as_of": as_of.isoformat(),
@@ -89,6 +89,8 @@ def make_record(
         "understood": understood(device),
         "rule_files": [_rule_file(result.rules) for result in results],
     }
+    if given.condition is not None:
+        document["settings"]["condition"] = given.condition
     if given.table.extracted:
         document["extracted"] = grid_to_dict(given.table.extracted)
     text = json.dumps(document | {"digests": digests(document)}, indent=2, allow_nan=False)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rfrules.device.device_file import read_device
-from rfrules.device.model import Device, Setting, Transmitter
+from rfrules.device.model import Device, Member, Setting, Transmitter
 from rfrules.device.quantities import read_length
 from rfrules.loading.device import parse_device
 from rfrules.radio_table.formats.opening import DOCUMENTS, extract_table, format_of
@@ -26,6 +26,7 @@ class RecordedInput:
     table: TableOptions = AS_SAVED
     distance: str | None = None
     options: Mapping[str, str] = field(default_factory=dict)
+    condition: str | None = None
 
     def with_extracted_table(self) -> RecordedInput:
         """For a PDF or Word file, the same with its table taken out once and for all."""
@@ -43,6 +44,8 @@ class RecordedInput:
             device = parse_device(self.content, self.file, optional=optional, table=self.table)
         else:
             device = read_device(from_plain(self.content), None)
+        if self.condition is not None:
+            device = device.in_condition(self.condition)
         device = device.with_options(self.options)
         return device if self.distance is None else device.at_distance(read_length(self.distance))
 
@@ -54,9 +57,32 @@ def understood(device: Device) -> dict[str, Any]:
         "details": dict(device.details),
         "options": _texts(device.options),
         "antenna_spacing_m": device.antenna_spacing_m,
-        "simultaneous": [list(group) for group in device.groups],
+        "simultaneous": [list(map(_member, group.members)) for group in device.combinations],
         "transmitters": [_row(row) for row in device.transmitters],
+    } | _conditions(device)
+
+
+def _conditions(device: Device) -> dict[str, Any]:
+    """Nothing for a device that has none, as in the records of release 0.1.0."""
+    conditions = {
+        condition.name: {
+            "title": condition.title,
+            "simultaneous": [
+                n
+                for n, group in enumerate(device.combinations)
+                if group.condition == condition.name
+            ],
+            "transmitters": [
+                n for n, row in enumerate(device.transmitters) if row.condition == condition.name
+            ],
+        }
+        for condition in device.conditions
     }
+    return {"conditions": conditions} if conditions else {}
+
+
+def _member(member: Member) -> str | dict[str, Any]:
+    return member if isinstance(member, str) else {"radio": member.radio, "modes": [*member.modes]}
 
 
 def _row(row: Transmitter) -> dict[str, Any]:

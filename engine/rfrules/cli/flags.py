@@ -124,12 +124,15 @@ class DeviceFlags(SetupFlags):
         str | None,
         _flag("Tables", "HOW", "With no radio column: each-row, by-technology or one."),
     ] = None
+    condition: Annotated[
+        str | None, _flag("Device", "NAME", "Keep only this exposure condition.")
+    ] = None
     row: Mapping[str, str] = field(default_factory=dict)
     """One flag for each of `FLAG_FIELDS`."""
 
     def keywords(self) -> dict[str, Any]:
         document = {"page": self.page, "table": self.table_number, "radios": self.radios}
-        return super().keywords() | document | dict(self.row)
+        return super().keywords() | document | {"condition": self.condition} | dict(self.row)
 
 
 def read_options(texts: Sequence[str] | None) -> dict[str, str]:

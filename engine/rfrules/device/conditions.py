@@ -47,7 +47,7 @@ def read_conditions(
         own = [
             replace(row, condition=name, options={**options, **row.options})
             for row in rows_under(section)
-            if name in (named[row.file_row or 0] or sections)
+            if name in (named[row.source_row] or sections)
         ]
         if not own and rows:
             hint = "name it in the 'conditions' of a row, or remove it"

@@ -82,6 +82,11 @@ class Transmitter:
     """The index of its row in the file, which the transmitters of one row share."""
 
     @property
+    def source_row(self) -> int:
+        """The same for the transmitters that one row gives in several conditions."""
+        return self.position if self.file_row is None else self.file_row
+
+    @property
     def name(self) -> str:
         return f"{self.radio} ({self.mode})" if self.mode not in (None, self.radio) else self.radio
 
@@ -262,11 +267,18 @@ class Device:
         )
 
     def with_rows(self, rows: Iterable[Transmitter]) -> Device:
-        """A part of the device, without the conditions that these rows are not in."""
+        """A part of the device, without the conditions that lose all their rows."""
         rows = tuple(rows)
-        names = {row.condition for row in rows}
-        conditions = tuple(condition for condition in self.conditions if condition.name in names)
+        lost = {row.condition for row in self.transmitters} - {row.condition for row in rows}
+        conditions = tuple(condition for condition in self.conditions if condition.name not in lost)
         return replace(self, transmitters=rows, conditions=conditions)
+
+    def with_radios_alone(self, radios: Sequence[str]) -> Device:
+        """Only these radios, each transmitting by itself."""
+        part = self.with_rows(row for row in self.transmitters if row.radio in radios)
+        conditions = tuple(replace(condition, simultaneous=()) for condition in part.conditions)
+        groups = tuple((radio,) for radio in radios)
+        return replace(part, simultaneous=groups, conditions=conditions)
 
     def in_condition(self, name: str) -> Device:
         """The device in one of its conditions, with a warning that names the others."""

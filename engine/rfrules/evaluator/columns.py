@@ -175,6 +175,8 @@ class SimultaneousGroups:
     """What each radio's term is multiplied by in a sum, where a solver gives it only a share."""
     unlisted: Mapping[Fact, Floats] = field(default_factory=dict)
     """By group fact, each radio's value over the rows that a solver leaves out of its trials."""
+    idle: Mask | None = None
+    """The groups that a solver's trial is not about. They have no say in the verdict."""
 
     def __len__(self) -> int:
         return len(self.group_device)

@@ -95,6 +95,9 @@ def judge(
                 group_fault[member_group[take(faulty, groups.member_row)]] = True
     group_verdict = _group_verdicts(rules, routes, len(groups))
     group_evidence_rank = _group_evidence(rules, routes, group_verdict)
+    if groups.idle is not None:
+        group_verdict = choose(groups.idle, Verdict.EXEMPT.code, group_verdict)
+        group_evidence_rank = choose(groups.idle, 0, group_evidence_rank)
     device, count = groups.group_device, int(groups.group_device.max(initial=-1)) + 1
     verdict = _largest(group_verdict, device, count)
     device_evidence_rank = _device_evidence(verdict, group_verdict, group_evidence_rank, device)

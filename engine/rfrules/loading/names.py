@@ -58,9 +58,12 @@ def _unknown_markets(
         return
     headers = [rules.header for rules in rule_sets]
     known = catalog.markets() | {name for h in headers for name in (h.jurisdiction, h.market)}
-    for index, row in enumerate(device.transmitters):
+    for row in device.transmitters:
         for market in row.markets:
             if market not in known:
                 message = f"unknown jurisdiction {quote(market)} in 'markets'"
-                hint, path = did_you_mean(market, sorted(known)), ("transmitters", index, "markets")
+                hint, path = (
+                    did_you_mean(market, sorted(known)),
+                    ("transmitters", row.source_row, "markets"),
+                )
                 yield Problem(device.file, row.line, message, hint, path)

@@ -143,6 +143,8 @@ class Request:
         return open_table(source.content, source.name, self.table_options, optional=optional)
 
     def set_up(self, device: Device) -> Device:
+        if (condition := self.get("condition")) is not None:
+            device = device.in_condition(str(condition))
         device = device.with_options(self.options)
         return device if self.distance_m is None else device.at_distance(self.distance_m)
 

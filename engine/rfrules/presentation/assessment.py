@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from rfrules.assessment.results import (
     CheckResult,
+    ConditionResult,
     GroupResult,
     Need,
     Result,
@@ -50,13 +51,32 @@ def headline(result: Result) -> str:
         text += f" WITHOUT {', '.join(result.left_out_radios)}"
     if result.worst_group.condition:
         text += f" [{result.worst_group.condition}]"
-    deciding = result.worst_group.deciding
+    return f"{text}: {_deciding_text(result.worst_group)}"
+
+
+def _deciding_text(group: GroupResult) -> str:
+    deciding = group.deciding
     if deciding is None:
-        return f"{text}: no route applies"
-    text += f": route {deciding.route.name}"
-    if result.margin_db is None:
+        return "no route applies"
+    text = f"route {deciding.route.name}"
+    if group.margin_db is None:
         return text if deciding.status is RouteStatus.MET else f"{text} {deciding.status.words}"
-    return f"{text}, margin {show_margin(result.margin_db)}"
+    return f"{text}, margin {show_margin(group.margin_db)}"
+
+
+def condition_text(result: Result, part: ConditionResult) -> str:
+    """`wrist (0 mm, body_part=limb): exempt, route one_mw, margin 3.00 dB`."""
+    rows = [mode_result.transmitter for mode_result in part.transmitters]
+    own = {name: text for name, text in part.options.items() if text != result.options[name]}
+    facts = ", ".join(filter(None, [part.condition.title, distances_text(rows), options_text(own)]))
+    name = f"{part.condition.name} ({facts})" if facts else part.condition.name
+    return f"{name}: {part.worst_group.verdict.words}, {_deciding_text(part.worst_group)}"
+
+
+def distances_text(rows: Iterable[Transmitter]) -> str:
+    """`5 mm` or `5 mm to 20 cm`, and nothing if no row has a distance."""
+    distances = sorted(row.distance_m for row in rows if row.distance_m is not None)
+    return " to ".join(dict.fromkeys(map(show_length, distances[:1] + distances[-1:])))
 
 
 def left_out_text(result: Result) -> str | None:

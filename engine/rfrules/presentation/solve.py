@@ -60,5 +60,7 @@ def cause_text(bound: SolvedValue) -> str:
         text = f"the route '{cause.route.name}' is not met {side}, as {cause.edge}"
     sources = [f"check '{cause.check.name}'"] if cause.check else []
     if moved and len(cause.radios) > 1:
-        sources.append(("" if cause.edge else "chiefly ") + cause.transmitter.label)
+        sources.append(("" if cause.edge else "chiefly ") + cause.transmitter.name)
+    if cause.transmitter.condition:
+        sources.append(f"condition '{cause.transmitter.condition}'")
     return f"{text} ({'; '.join([*sources, (cause.check or cause.route).cite])})"

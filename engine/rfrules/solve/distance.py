@@ -49,12 +49,7 @@ def limit_distance(trials: Trials) -> Answer:
         return replace(
             absent, reason=f"no far-field limit of {rules.id} applies to this device"
         ), ()
-    rows = tuple(replace(row, estimate_near_field=True) for row in device.transmitters)
-    device, varied = replace(device, transmitters=rows), tuple(range(len(rows)))
-    far = replace(trials, rules=reduced, device=device, varied=varied)
-    sides = [n for check in reduced.checks.values() for n in names_of(check.quantity, check.limit)]
-    if rows and Fact.DISTANCE in rules.facts(sides):
-        far = replace(far, nearest_m=_where_limits_begin(far))
+    far = _in_far_field(trials, device, reduced)
     bound, figures = passing_distance(far)
     if cause := bound.cause:
         own = {row.position: row for row in trials.device.transmitters}
@@ -65,6 +60,35 @@ def limit_distance(trials: Trials) -> Answer:
             transmitter=own[cause.transmitter.position],
         )
     return replace(bound, rules=rules, cause=cause), figures
+
+
+def own_limit_distances(trials: Trials) -> list[float | None]:
+    """Each row's limit distance in cm, as if it transmitted alone. None where it has none."""
+    reduced = _far_field_limits(trials.rules)
+    if not (reduced.routes and trials.varied):
+        return [None] * len(trials.varied)
+    # As the modes of one radio, the rows are tried one at a time.
+    rows = tuple(replace(row, radio="", condition=None) for row in trials.device.transmitters)
+    device = replace(trials.device, transmitters=rows, simultaneous=(), conditions=())
+    far = _in_far_field(trials, device, reduced)
+    crossings = search(far, [[row] for row in far.varied])
+    solved = SolvedValue(Variable.DISTANCE, BoundStatus.FOUND, reduced)
+    return [
+        None
+        if crossing.number is None
+        else unless_measured_to_fail(far, replace(solved, value=crossing.number), (row,)).value
+        for row, crossing in enumerate(crossings)
+    ]
+
+
+def _in_far_field(trials: Trials, device: Device, reduced: RuleSet) -> Trials:
+    rows = tuple(replace(row, estimate_near_field=True) for row in device.transmitters)
+    device, varied = replace(device, transmitters=rows), tuple(range(len(rows)))
+    far = replace(trials, rules=reduced, device=device, varied=varied)
+    sides = [n for check in reduced.checks.values() for n in names_of(check.quantity, check.limit)]
+    if rows and Fact.DISTANCE in trials.rules.facts(sides):
+        return replace(far, nearest_m=_where_limits_begin(far))
+    return far
 
 
 def _far_field_limits(rules: RuleSet) -> RuleSet:

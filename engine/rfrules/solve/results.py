@@ -9,7 +9,7 @@ from enum import StrEnum
 from typing import Any
 
 from rfrules.assessment.results import UnconfirmedItem, envelope, rules_stamp
-from rfrules.device.model import Device, PowerKind, Transmitter
+from rfrules.device.model import Combination, Device, ExposureCondition, PowerKind, Transmitter
 from rfrules.device.physics import DIPOLE_GAIN
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Check, Route, RuleSet
@@ -59,6 +59,7 @@ class LimitingCheck:
             "cite": (self.check or self.route).cite,
             "radio": row.radio,
             "mode": row.mode,
+            "condition": row.condition,
             "group": list(self.radios),
             "edge": self.edge,
         }
@@ -123,6 +124,34 @@ class Distances:
 
 
 @dataclass(frozen=True)
+class ConditionDistances(Distances):
+    condition: ExposureCondition
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"name": self.condition.name, **super().to_dict()}
+
+
+def strictest_distances(distances: Sequence[Distances]) -> Distances:
+    passing = strictest([pair.passing for pair in distances])
+    limit = strictest([pair.limit for pair in distances])
+    # A limit distance would look like an answer for a device that passes nowhere.
+    return Distances(passing if passing.status.blocks else limit, passing)
+
+
+@dataclass(frozen=True)
+class RowDistance:
+    """Where one transmitter by itself just meets the far-field limits."""
+
+    transmitter: Transmitter
+    limit_cm: float | None
+
+    def to_dict(self) -> dict[str, Any]:
+        row = self.transmitter
+        names = {"radio": row.radio, "mode": row.mode, "condition": row.condition}
+        return {**names, "limit_distance_cm": self.limit_cm}
+
+
+@dataclass(frozen=True)
 class ModeBound:
     """One mode's greatest gain, or its greatest power as the row states it, before tune-up."""
 
@@ -162,7 +191,11 @@ class ModeBound:
 
     def to_dict(self) -> dict[str, Any]:
         row = self.transmitter
-        document: dict[str, Any] = {"radio": row.radio, "mode": row.mode}
+        document: dict[str, Any] = {
+            "radio": row.radio,
+            "mode": row.mode,
+            "condition": row.condition,
+        }
         if self.bound.variable is Variable.GAIN:
             document |= {"max_gain_dbi": self.bound.value, "max_gain_each_dbi": self.each}
             return document | self.bound.to_dict()
@@ -204,21 +237,32 @@ class SolverResult(ABC):
 class DistanceResult(SolverResult):
     limit: SolvedValue
     passing: SolvedValue
+    """Both are the greatest of any condition."""
+    conditions: tuple[ConditionDistances, ...] = ()
+    transmitters: tuple[RowDistance, ...] = ()
 
     @property
     def bounds(self) -> tuple[SolvedValue, ...]:
         return self.limit, self.passing
 
     def to_dict(self) -> dict[str, Any]:
-        return self._with(Distances(self.limit, self.passing).to_dict())
+        parts = {
+            "conditions": [distances.to_dict() for distances in self.conditions],
+            "transmitters": [row.to_dict() for row in self.transmitters],
+        }
+        return self._with(Distances(self.limit, self.passing).to_dict() | parts)
 
 
 @dataclass(frozen=True, kw_only=True)
 class RadioResult(SolverResult):
     modes: tuple[ModeBound, ...]
     """Every mode of each solved radio, in the order of the device."""
-    failing_groups: tuple[tuple[str, ...], ...] = ()
+    failing: tuple[Combination, ...] = ()
     """Those that do not pass though the radio is not in them, so that no bound can help."""
+
+    @property
+    def failing_groups(self) -> tuple[tuple[str, ...], ...]:
+        return tuple(group.radios for group in self.failing)
 
     @property
     def bounds(self) -> tuple[SolvedValue, ...]:
@@ -237,10 +281,17 @@ class DistanceSolution:
 
     @property
     def overall(self) -> Distances:
-        passing = strictest([result.passing for result in self.results])
-        limit = strictest([result.limit for result in self.results])
-        # A limit distance would look like an answer for a device that passes nowhere.
-        return Distances(passing if passing.status.blocks else limit, passing)
+        return strictest_distances([Distances(r.limit, r.passing) for r in self.results])
+
+    @property
+    def conditions(self) -> tuple[ConditionDistances, ...]:
+        """Each condition under the strictest rule set."""
+        by_condition = zip(*(result.conditions for result in self.results), strict=True)
+        return tuple(
+            ConditionDistances(overall.limit, overall.passing, own[0].condition)
+            for own in by_condition
+            for overall in [strictest_distances(own)]
+        )
 
     @property
     def blocked(self) -> bool:
@@ -252,7 +303,7 @@ class DistanceSolution:
             solve=Variable.DISTANCE.value,
             reserve=self.reserve,
             results=[result.to_dict() for result in self.results],
-            overall=self.overall.to_dict(),
+            overall=self.overall.to_dict() | {"conditions": [c.to_dict() for c in self.conditions]},
         )
 
 

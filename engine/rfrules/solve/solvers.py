@@ -5,13 +5,14 @@ They open nothing. As for `assess_device`, the caller has run `api.check_names`.
 
 from __future__ import annotations
 
-from collections import Counter
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from rfrules.assessment.assess import edition_warnings
-from rfrules.device.model import Device, PowerKind, Transmitter
+from rfrules.assessment.results import UnconfirmedItem
+from rfrules.device.model import Combination, Device, PowerKind, Transmitter
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
 from rfrules.evaluator.outcomes import Verdict
 from rfrules.evaluator.public import (
@@ -29,17 +30,20 @@ from rfrules.loading.names import evidence_level
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet
 from rfrules.solve import warnings as warn
-from rfrules.solve.distance import limit_distance, passing_distance
+from rfrules.solve.distance import limit_distance, own_limit_distances, passing_distance
 from rfrules.solve.gain_and_power import is_power_caps, mode_bounds, uncovered_rows
 from rfrules.solve.joint import held_together, shares_of
 from rfrules.solve.results import (
     BoundStatus,
+    ConditionDistances,
     DistanceResult,
     DistanceSolution,
     ModeBound,
     RadioResult,
     RadioSolution,
+    RowDistance,
     SolvedValue,
+    strictest,
 )
 from rfrules.solve.trials import Trials, Variable
 from rfrules.units import parse_number, split_quantity
@@ -64,35 +68,58 @@ def solve_distance(
     *,
     reserve: float = 0.0,
     require_evidence: Evidence | str | None = None,
+    each_row: bool = True,
 ) -> DistanceSolution:
-    """The limit distance and the passing distance, with every row moved."""
+    """The limit distance and the passing distance, with every row of a condition moved.
+
+    `each_row` adds the limit distance of every row by itself.
+    """
     _check_request(device, rule_sets, reserve)
-    level, results = evidence_level(require_evidence), []
-    for rules in rule_sets:
-        device_in_market = in_market(device, rules)
-        every = tuple(range(len(device_in_market.transmitters)))
-        trials = Trials(rules, device_in_market, Variable.DISTANCE, every, reserve, level)
+    level = evidence_level(require_evidence)
+    results = (
+        _distance_result(
+            Trials(rules, device, Variable.DISTANCE, (), reserve, level), rule_sets, each_row
+        )
+        for rules in rule_sets
+    )
+    return DistanceSolution(device, reserve, tuple(results))
+
+
+def _distance_result(whole: Trials, rule_sets: Sequence[RuleSet], each_row: bool) -> DistanceResult:
+    rules, device = whole.rules, in_market(whole.device, whole.rules)
+
+    def moving(part: Device) -> Trials:
+        return replace(whole, device=part, varied=tuple(range(len(part.transmitters))))
+
+    warnings = [
+        *warn.left_out(whole.device.transmitters, rules),
+        *warn.unmeasured(device.transmitters, whole.variable),
+    ]
+    limits, passings = [], []
+    unconfirmed: list[UnconfirmedItem] = []
+    for part in [device.in_condition(c.name) for c in device.conditions] or [device]:
+        trials = moving(part)
         (limit, first), (passing, second) = limit_distance(trials), passing_distance(trials)
         if passing.measured_to_fail and limit.value is not None:
             limit = passing
-        rows = device_in_market.transmitters
-        warnings = [
-            *warn.left_out(device.transmitters, rules),
-            *warn.unmeasured(rows, trials.variable),
-        ]
         if passing.value is not None:
-            warnings += warn.estimated(rows, passing.value)
+            warnings += warn.estimated(part.transmitters, passing.value)
         if limit.value is not None:
-            warnings += warn.near_limit(rows, limit.value)
-        results.append(
-            DistanceResult(
-                limit=limit,
-                passing=passing,
-                unconfirmed=tuple(dict.fromkeys(first + second)),
-                **_common(device_in_market, rules, rule_sets, warnings),
-            )
-        )
-    return DistanceSolution(device, reserve, tuple(results))
+            warnings += warn.near_limit(part.transmitters, limit.value)
+        limits.append(limit)
+        passings.append(passing)
+        unconfirmed += first + second
+    own_cm = [limit.value for limit in limits]
+    if len(limits) != len(device.transmitters) or not all(device.groups):
+        own_cm = own_limit_distances(moving(device)) if each_row else []
+    return DistanceResult(
+        limit=replace(strictest(limits), rules=rules),
+        passing=replace(strictest(passings), rules=rules),
+        conditions=tuple(map(ConditionDistances, limits, passings, device.conditions)),
+        transmitters=tuple(map(RowDistance, device.transmitters, own_cm)),
+        unconfirmed=tuple(dict.fromkeys(unconfirmed)),
+        **_common(device, rules, rule_sets, warnings),
+    )
 
 
 def solve_gain(
@@ -175,7 +202,7 @@ def _solve_radio(
     names: list[str | None] = [radio] if isinstance(radio, str) else list(radio or ())
     radios = tuple(dict.fromkeys(_chosen_radio(device, name) for name in names or [None]))
     shares, level = shares_of(radios, given_shares), evidence_level(require_evidence)
-    subject = _with_groups(device, [(name,) for name in radios]) if alone else device
+    subject = device.with_radios_alone(radios) if alone else device
     hint = f"only the modes of {' and '.join(map(quote, radios))} may leave it out"
     others = (row for row in subject.transmitters if row.radio not in radios)
     if variable is Variable.POWER and (powerless := [row for row in others if not row.power_kind]):
@@ -191,7 +218,26 @@ def _solve_radio(
         )
         for rules in rule_sets
     )
-    return RadioSolution(device, variable, shares, reserve, tuple(results))
+    merged = (replace(result, modes=_over_conditions(result.modes)) for result in results)
+    return RadioSolution(device, variable, shares, reserve, tuple(merged))
+
+
+def _over_conditions(modes: Sequence[ModeBound]) -> tuple[ModeBound, ...]:
+    """A row has one gain and one power, so its bound is the strictest of all its conditions."""
+    by_row: dict[int, list[ModeBound]] = {}
+    for mode in modes:
+        by_row.setdefault(mode.transmitter.source_row, []).append(mode)
+    merged = []
+    for own in by_row.values():
+        if len({mode.transmitter.condition for mode in own}) == 1:
+            merged += own
+        else:
+            bound = strictest([mode.bound for mode in own])
+            row = replace(own[0].transmitter, condition=None)
+            if any(mode.transmitter.distance_m != row.distance_m for mode in own):
+                row = replace(row, distance_m=None)
+            merged.append(ModeBound(row, bound))
+    return tuple(merged)
 
 
 def _joint_result(
@@ -201,9 +247,7 @@ def _joint_result(
     if len(results) == 1:
         return results[0]
     device_in_market = in_market(whole.device, whole.rules)
-    joined = _with_groups(
-        device_in_market, [group for group in device_in_market.groups if set(group) & set(radios)]
-    )
+    joined = _beside(device_in_market, radios)
     modes = [mode for result in results for mode in result.modes]
     warnings = [warning for result in results for warning in result.warnings]
     if joined.transmitters:
@@ -228,9 +272,7 @@ def _radio_result(
     """`whole` holds the question and the whole device, with no row chosen yet."""
     rules, variable, device = whole.rules, whole.variable, whole.device
     device_in_market = in_market(device, rules)
-    joined = _with_groups(
-        device_in_market, [group for group in device_in_market.groups if radio in group]
-    )
+    joined = _beside(device_in_market, [radio])
     rows = joined.transmitters
     own = [index for index, row in enumerate(rows) if row.radio == radio]
     varied = tuple(index for index in own if not _hides_gain(rows[index], variable))
@@ -251,7 +293,7 @@ def _radio_result(
         *warn.estimated(rows),
         *warn.uncounted(rows[index] for index in varied),
         *(
-            f"Whatever the {variable} of {radio}, the verdict for {' + '.join(group)} is "
+            f"Whatever the {variable} of {radio}, the verdict for {group.label} is "
             f"'{verdict.words}'."
             for group, verdict in failing.items()
         ),
@@ -277,7 +319,7 @@ def _radio_result(
     )
     common = _common(device_in_market, rules, rule_sets, warnings)
     return RadioResult(
-        modes=tuple(modes), failing_groups=tuple(failing), unconfirmed=unconfirmed, **common
+        modes=tuple(modes), failing=tuple(failing), unconfirmed=unconfirmed, **common
     )
 
 
@@ -286,8 +328,7 @@ def _check_request(device: Device, rule_sets: Sequence[RuleSet], reserve: float)
         raise TextError("no rule set was given")
     if not 0 <= reserve < 1:
         raise _bad_reserve(f"{reserve:g}")
-    counts = Counter(row.radio for row in device.transmitters)
-    members = sum(counts[radio] for group in device.groups for radio in group)
+    members = sum(len(rows) for group in device.combinations for rows in group.rows)
     if len(device.transmitters) > MAX_ROWS or members > MAX_MEMBERS:
         message = (
             f"solve takes at most {MAX_ROWS} rows, or {MAX_MEMBERS} counted once for each group"
@@ -307,10 +348,10 @@ def _chosen_radio(device: Device, radio: str | None) -> str:
     raise RfrulesError.single(f"the device has no radio {quote(radio)}", hint, file=device.file)
 
 
-def _with_groups(device: Device, groups: Sequence[tuple[str, ...]]) -> Device:
-    radios = {radio for group in groups for radio in group}
-    rows = tuple(row for row in device.transmitters if row.radio in radios)
-    return replace(device, transmitters=rows, simultaneous=tuple(groups))
+def _beside(device: Device, radios: Sequence[str]) -> Device:
+    """These radios, and all that transmits with them."""
+    groups = (group for group in device.combinations if set(group.radios) & set(radios))
+    return device.with_combinations(list(groups))
 
 
 def _hides_gain(row: Transmitter, variable: Variable) -> bool:
@@ -341,12 +382,16 @@ def _uncovered(device: Device, rules: RuleSet, solved: Sequence[str]) -> list[in
 
 def _failing_elsewhere(
     whole: Trials, device_in_market: Device, solved: Sequence[str]
-) -> dict[tuple[str, ...], Verdict]:
+) -> dict[Combination, Verdict]:
     """The groups without a solved radio that do not pass. Under power caps, a gap is no failure."""
-    groups = [group for group in device_in_market.groups if group and set(group).isdisjoint(solved)]
+    groups = [
+        group
+        for group in device_in_market.combinations
+        if (group.radios or group.condition) and set(group.radios).isdisjoint(solved)
+    ]
     if not groups:
         return {}
-    layout = evaluator_input([_with_groups(device_in_market, groups)], whole.rules)
+    layout = evaluator_input([device_in_market.with_combinations(groups)], whole.rules)
     judged = judge(whole.rules, layout.rows, layout.groups, require_evidence=whole.require_evidence)
     worst = Verdict.EVALUATION_REQUIRED if is_power_caps(whole.rules) else Verdict.COMPLIANT
     verdicts = zip(groups, judged.group_verdict, strict=True)
@@ -356,7 +401,10 @@ def _failing_elsewhere(
 def _common(
     device_in_market: Device, rules: RuleSet, rule_sets: Sequence[RuleSet], warnings: Iterable[str]
 ) -> dict[str, Any]:
-    values, _ = option_columns(rules, device_in_market, ())
+    values, columns = option_columns(rules, device_in_market, device_in_market.transmitters)
+    if device_in_market.conditions:
+        # An option that the conditions set in different ways is not the device's.
+        values = {n: c[0] if len(set(c)) == 1 else math.nan for n, c in columns.items()}
     elsewhere = {name for other in rule_sets for name in other.options}
     unused = unused_option_warnings(rules, device_in_market, elsewhere)
     rows = device_in_market.transmitters

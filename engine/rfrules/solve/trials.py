@@ -119,7 +119,7 @@ class Trials:
             for index, row in enumerate(self.device.transmitters)
             if index in values or index in self._others
         )
-        return replace(self.device, transmitters=tuple(rows))
+        return self.device.with_rows(rows)
 
     @cached_property
     def layout(self) -> EvaluatorInput:
@@ -196,16 +196,35 @@ class Trials:
         member = np.repeat(np.arange(len(row)), places[row])
         place = np.arange(len(member)) + (np.cumsum(places)[row] - np.cumsum(places[row]))[member]
         trial = np.arange(count)
+        member_radio = radios[place] + member // entry.shape[1] * len(base.radio_group)
+        radio_group = (base.radio_group + trial[:, None] * len(base)).ravel()
+        # A group of the varied radio is idle in a trial that has none of its modes there.
+        idle = np.zeros(len(base), bool)
+        idle[base.member_group[np.isin(base.member_row, self.varied)]] = True
+        idle = np.tile(idle, count)
+        idle[radio_group[member_radio[np.isin(row[member], self.varied)]]] = False
         return SimultaneousGroups(
             member_row=entry.ravel()[member],
-            member_radio=radios[place] + member // entry.shape[1] * len(base.radio_group),
-            radio_group=(base.radio_group + trial[:, None] * len(base)).ravel(),
+            member_radio=member_radio,
+            radio_group=radio_group,
             group_device=np.repeat(trial, len(base)),
             antenna_spacing_m=np.tile(base.antenna_spacing_m, count),
             options={name: np.tile(column, count) for name, column in base.options.items()},
-            radio_weight=np.tile(self._weights, count) if self.shares else None,
             unlisted={fact: np.tile(column, count) for fact, column in self._unlisted.items()},
+            radio_weight=self._radio_weights(member_radio, count),
+            idle=idle,
         )
+
+    def _radio_weights(self, member_radio: Indices, count: int) -> Floats | None:
+        """Carriers of one radio share equally, so one stands for those that are absent."""
+        weights, carriers_of = self._weights
+        if not self.shares and len(set(carriers_of)) == len(carriers_of):
+            return None
+        radio = (carriers_of + np.arange(count)[:, None] * len(carriers_of)).ravel()
+        present = np.bincount(radio, np.bincount(member_radio, minlength=len(radio)) > 0)
+        stands_for = np.bincount(radio) / np.maximum(present, 1)
+        scaled: Floats = np.tile(weights, count) * stands_for[radio]
+        return scaled
 
     @cached_property
     def _unlisted(self) -> dict[Fact, Floats]:
@@ -222,17 +241,23 @@ class Trials:
         return bands | {fact: groups.by_radio(fact, rows, keeps_power) for fact in GROUP_SUMS}
 
     @cached_property
-    def _weights(self) -> Floats:
-        """For each radio of each group. The share of a radio that is absent goes to the rest."""
-        shares, weights = self.shares or {}, []
+    def _weights(self) -> tuple[Floats, Indices]:
+        """For each member of each group, its weight and the first member of the same radio.
+
+        The share of a radio that is absent goes to the rest.
+        """
+        shares = self.shares or {}
+        weights: list[float] = []
+        first: list[int] = []
         for group in self.device.groups:
             present = 1 - sum(share for radio, share in shares.items() if radio not in group)
+            first += [len(weights) + group.index(radio) for radio in group]
             weights += [present / shares[radio] if radio in shares else 1.0 for radio in group]
-        return np.array(weights)
+        return np.array(weights), np.array(first, np.intp)
 
     def passes(self, rows: Sequence[Transmitter]) -> bool:
         """Whether the device passes with these rows in place of all its own."""
-        layout = evaluator_input([replace(self.device, transmitters=tuple(rows))], self.rules)
+        layout = evaluator_input([self.device.with_rows(rows)], self.rules)
         judgement = judge(
             self.rules,
             layout.rows,
@@ -253,7 +278,7 @@ class JudgedTrials:
     """For each row that was judged, its position in the device."""
 
     def groups_of(self, trial: int) -> range:
-        count = len(self.trials.device.groups)
+        count = len(self.trials.device.combinations)
         return range(trial * count, (trial + 1) * count)
 
     def transmitter(self, row: int) -> Transmitter:

@@ -35,6 +35,8 @@ def check_page(results: Sequence[Result], *, explain: bool = False) -> Page:
 def write_headlines(page: Page, results: Sequence[Result]) -> None:
     for result in results:
         page.say(wording.headline(result), hang=2, style=_STYLES[result.verdict])
+        for part in result.conditions:
+            page.say(wording.condition_text(result, part), indent=2, hang=2)
         if left_out := wording.left_out_text(result):
             page.say(left_out, indent=2)
         if result.evidence is Evidence.UNCONFIRMED:
@@ -151,7 +153,7 @@ def _write_terms(page: Page, route_result: RouteResult) -> None:
         ],
         [
             [
-                term.transmitter.label
+                term.transmitter.name
                 + (" +" if alternatives and any(term is t for t in route_result.terms) else ""),
                 show_band(term.result.frequency_hz) if term.result.frequency_hz else "-",
                 *wording.sides_text(term.result),

@@ -10,6 +10,7 @@ from rfrules.presentation import assessment as wording
 from rfrules.presentation.solve import bound_text, cause_text, mode_text, shares_text
 from rfrules.ruleset.header import Evidence
 from rfrules.solve.results import (
+    ConditionDistances,
     Distances,
     DistanceSolution,
     ModeBound,
@@ -39,17 +40,32 @@ def _distance_page(solution: DistanceSolution) -> Page:
         style = "bold red" if bound.status.blocks else "bold"
         page.say(f"{name}: {text}{under}{_doubt(bound)}", hang=2, style=style)
     page.say(" ".join(_distance_notes(overall)), indent=2)
+    _write_conditions(page, solution.conditions)
     _write_terms(page, solution.reserve, solution.results)
     for result in solution.results:
         _write_heading(page, solution.device.name, result)
         page.gap()
-        for name, bound in (("Passing", result.passing), ("Limit", result.limit)):
-            lead = f"{name} distance, {bound_text(bound)}{_doubt(bound)}"
-            if bound.value is None:
-                lead = f"No {name.lower()} distance"
-            page.bullets([f"{lead}: {cause_text(bound)}."])
+        parts: dict[str, Distances] = {f" [{c.condition.name}]": c for c in result.conditions}
+        for where, own in (parts or {"": Distances(result.limit, result.passing)}).items():
+            for name, bound in (("Passing", own.passing), ("Limit", own.limit)):
+                lead = f"{name} distance{where}, {bound_text(bound)}{_doubt(bound)}"
+                if bound.value is None:
+                    lead = f"No {name.lower()} distance{where}"
+                page.bullets([f"{lead}: {cause_text(bound)}."])
         _write_caveats(page, result)
     return page
+
+
+def _write_conditions(page: Page, conditions: Sequence[ConditionDistances]) -> None:
+    if conditions:
+        page.gap()
+        page.table(
+            ["Condition", ">Passing distance", ">Limit distance"],
+            [
+                [own.condition.name, *(bound_text(b) + _doubt(b) for b in (own.passing, own.limit))]
+                for own in conditions
+            ],
+        )
 
 
 def _doubt(bound: SolvedValue) -> str:
@@ -85,7 +101,7 @@ def _radio_page(solution: RadioSolution) -> Page:
     page.gap()
     page.bullets(_reasons([mode for mode in overall if mode.bound.status.blocks], overall))
     for result in results:
-        if failing := [" + ".join(group) for group in result.failing_groups]:
+        if failing := [group.label for group in result.failing]:
             text = f"Under {result.rules.id} the device does not pass even so, because of"
             page.say(f"{text} {' and '.join(failing)}.", indent=2, style="bold red")
     if notes := " ".join(_radio_notes(solution)):
@@ -143,7 +159,7 @@ def _reasons(modes: Iterable[ModeBound], every: Sequence[ModeBound]) -> Iterator
     for mode in modes:
         row = mode.transmitter
         name = row.mode or row.band or wording.band_text(row)
-        if any(other.transmitter.radio != row.radio for other in every):
+        if row.condition or any(other.transmitter.radio != row.radio for other in every):
             name = row.label
         names.setdefault(cause_text(mode.bound), []).append(name)
     for reason, own in names.items():
@@ -152,13 +168,17 @@ def _reasons(modes: Iterable[ModeBound], every: Sequence[ModeBound]) -> Iterator
 
 
 def _write_table(page: Page, modes: Sequence[ModeBound], *, named: bool) -> None:
-    several_radios = len({mode.transmitter.radio for mode in modes}) > 1
+    several_radios = (
+        len({(mode.transmitter.radio, mode.transmitter.condition) for mode in modes}) > 1
+    )
 
     def cells(mode: ModeBound) -> list[str]:
         bound, cause, row = mode.bound, mode.bound.cause, mode.transmitter
         parts = [bound.rules.id] if named and bound.rules else []
         if cause:
             parts += [cause.route.name] + ([cause.check.name] if cause.check else [])
+        if cause and cause.transmitter.condition and not row.condition:
+            parts.append(f"in {cause.transmitter.condition}")
         source = (", ".join(dict.fromkeys(parts)) or "-") + _doubt(bound)
         name = row.label if several_radios else row.mode or row.band or "-"
         return [name, wording.band_text(row), mode_text(mode), source]

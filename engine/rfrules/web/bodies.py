@@ -124,6 +124,7 @@ class DeviceBody(Body):
 
 class LookupBody(Dated, DeviceBody):
     rules: list[RuleRef] = Field(["fcc"], min_length=1, max_length=MAX_RULE_SETS)
+    condition: str | None = Field(None, description="Keep only this exposure condition.")
 
     def ask(self, function: Callable[..., _Answer], catalog: Catalog, **more: Any) -> _Answer:
         """Call a function of `api` with rule sets that are loaded here, where no path is taken."""

@@ -17,8 +17,13 @@ def distance_view(solution: DistanceSolution) -> View:
 
     return {
         "results": [
-            line(distance_result.rules.id, distance_result.passing, distance_result.limit)
-            for distance_result in solution.results
+            result_line
+            for result in solution.results
+            for result_line in [
+                line(f"{result.rules.id} [{own.condition.name}]", own.passing, own.limit)
+                for own in result.conditions
+            ]
+            or [line(result.rules.id, result.passing, result.limit)]
         ],
         "overall": line("All", solution.overall.passing, solution.overall.limit),
         "warnings": _warnings(solution.results),
@@ -30,7 +35,7 @@ def radio_view(solution: RadioSolution) -> View:
         "modes": [
             {
                 "name": mode.transmitter.label
-                if len(solution.shares) > 1
+                if len(solution.shares) > 1 or mode.transmitter.condition
                 else mode.transmitter.mode or mode.transmitter.band or mode.transmitter.radio,
                 "band": wording.band_text(mode.transmitter),
                 "bound": _bound(mode.bound) | {"text": mode_text(mode)},

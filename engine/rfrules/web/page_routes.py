@@ -26,7 +26,7 @@ from rfrules.web.replies import Json, PageRoute, download
 from rfrules.web.routes import SolvedQuantity
 from rfrules.web.rules_view import curves_view, diff_view, lint_view
 from rfrules.web.start_view import start_view
-from rfrules.web.verdict_view import explanation_view, verdicts_view
+from rfrules.web.verdict_view import explained_row, explanation_view, verdicts_view
 from rfrules.yamlfile import from_plain, to_plain
 
 router = APIRouter(route_class=PageRoute, tags=["Page"])
@@ -62,10 +62,8 @@ def verdicts(body: bodies.AssessmentBody, catalog: Known) -> Json:
 def explanation(body: Explain, catalog: Known) -> Json:
     """Each step of one transmitter's checks under one rule set."""
     for result in body.results(catalog)[body.result : body.result + 1]:
-        for row in result.device.transmitters[body.row : body.row + 1]:
-            for mode_result in result.transmitters:
-                if mode_result.transmitter is row:
-                    return Json(explanation_view(result, mode_result))
+        if mode_result := explained_row(result, body.row):
+            return Json(explanation_view(result, mode_result))
     raise RfrulesError.single("that rule set does not judge that row")
 
 

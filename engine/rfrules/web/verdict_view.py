@@ -14,7 +14,7 @@ from rfrules.assessment.results import (
     Term,
     TransmitterResult,
 )
-from rfrules.device.model import Transmitter
+from rfrules.device.model import Device, Transmitter
 from rfrules.evaluator.outcomes import RouteStatus
 from rfrules.formatting import show, show_band, show_margin, show_ratio
 from rfrules.presentation import assessment as wording
@@ -25,10 +25,17 @@ View = dict[str, Any]
 
 def verdicts_view(results: Sequence[Result]) -> View:
     return {
-        "radios": [row.radio for row in results[0].device.transmitters],
+        "radios": list(_radios(results[0].device).values()),
         "results": [_result(result) for result in results],
         "differences": differences(results),
     }
+
+
+def explained_row(result: Result, grid_row: int) -> TransmitterResult | None:
+    """Of a row's transmitters, the one whose ratio the grid shows."""
+    own = {t.transmitter.position: t for t in result.transmitters if t.transmitter.source_row == grid_row}
+    shown = [term for term, _ in _deciding_terms(result) if term.transmitter.position in own]
+    return own[shown[-1].transmitter.position] if shown else next(iter(own.values()), None)
 
 
 def explanation_view(result: Result, mode_result: TransmitterResult) -> View:
@@ -44,8 +51,13 @@ def explanation_view(result: Result, mode_result: TransmitterResult) -> View:
     }
 
 
+def _radios(device: Device) -> dict[int, str]:
+    """By row of the grid. One row may give a transmitter in each condition."""
+    return dict(sorted((row.source_row, row.radio) for row in device.transmitters))
+
+
 def _result(result: Result) -> View:
-    position = {row.position: index for index, row in enumerate(result.device.transmitters)}
+    position = {row.position: row.source_row for row in result.device.transmitters}
     deciding = result.worst_group.deciding
     return {
         "id": result.rules.id,
@@ -53,6 +65,7 @@ def _result(result: Result) -> View:
         "title": result.rules.header.title,
         "headline": wording.headline(result),
         "left_out": wording.left_out_text(result),
+        "conditions": [wording.condition_text(result, part) for part in result.conditions],
         "verdict": result.verdict.value,
         "words": result.verdict.words,
         "margin": None if result.margin_db is None else show_margin(result.margin_db),
@@ -68,18 +81,23 @@ def _result(result: Result) -> View:
 
 def _rows(result: Result, position: dict[int, int]) -> list[View | None]:
     """For each row of the device, its largest term in a deciding route; None if left out."""
-    rows: list[View | None] = [None] * len(position)
+    rows: list[View | None] = [None] * (max(position.values(), default=-1) + 1)
     for mode_result in result.transmitters:
         rows[position[mode_result.transmitter.position]] = {"ratio": None}
+    for term, route in _deciding_terms(result):
+        rows[position[term.transmitter.position]] = _term(term, route, position)
+    return rows
+
+
+def _deciding_terms(result: Result) -> list[tuple[Term, RouteResult]]:
+    """The smallest share of its bound first."""
     terms = [
         (term, group.deciding)
         for group in result.groups
         if group.deciding
         for term in group.deciding.modes
     ]
-    for term, route in sorted(terms, key=lambda pair: pair[0].ratio / (pair[1].route.bound or 1)):
-        rows[position[term.transmitter.position]] = _term(term, route, position)
-    return rows
+    return sorted(terms, key=lambda pair: pair[0].ratio / (pair[1].route.bound or 1))
 
 
 def _group(group: GroupResult, position: dict[int, int]) -> View:
@@ -123,7 +141,8 @@ def _route(route_result: RouteResult, position: dict[int, int]) -> View:
 def _term(term: Term, route_result: RouteResult, position: dict[int, int]) -> View:
     return {
         "row": position[term.transmitter.position],
-        "label": term.transmitter.label,
+        "label": term.transmitter.name,
+        "condition": term.transmitter.condition,
         "check": term.result.check.name,
         "route": route_result.route.label,
         "ratio": show_ratio(term.ratio, route_result.route.bound),

@@ -31,7 +31,7 @@ def least_distances(device: Device, result: Result) -> MinimumDistances:
         return MinimumDistances()
     try:
         distance_solution = solve_distance(
-            device, [result.rules], require_evidence=result.require_evidence
+            device, [result.rules], require_evidence=result.require_evidence, each_row=False
         )
     except RfrulesError as error:
         return MinimumDistances(refusal=error.problems[0].message)

@@ -19,10 +19,10 @@ function checkView(check, open) {
       h("li", { class: "conclusion" }, h("code", {}, check.conclusion))));
 }
 
-export async function explain(set, row, name) {
+export async function explain(set, row, name, condition = null) {
   if (!isCurrent()) return;
   const request = assessment();
-  const view = await send("page/explanation", { ...request, result: set, row });
+  const view = await send("page/explanation", { ...request, result: set, row, condition });
   if (JSON.stringify(request) !== JSON.stringify(assessment())) return;
   $("explanation-title").textContent = view.title ?? "No explanation";
   if (view.problems) {

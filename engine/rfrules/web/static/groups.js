@@ -4,6 +4,10 @@ import { radiosOf } from "./device.js";
 import { $, fill, h } from "./dom.js";
 import { change, on, state } from "./store.js";
 
+// An entry such as {radio, mode} is shown and kept, but edited only in the device file.
+const isRadio = (member) => typeof member === "string";
+const modesText = ({ radio, mode }) => `${radio} (${[mode].flat().join(" or ")})`;
+
 const setGroups = (groups) => change((device) => (device.groups = groups));
 
 function useGroups() {
@@ -21,10 +25,12 @@ function useGroups() {
 
 function groupLine(groups, index, radios) {
   const group = groups[index];
+  const modes = group.filter((member) => !isRadio(member));
   const toggle = (radio) =>
-    setGroups(groups.with(index, radios.filter((r) => group.includes(r) !== (r === radio))));
+    setGroups(groups.with(index, [...modes, ...radios.filter((r) => group.includes(r) !== (r === radio))]));
   return h("div", { class: "group", role: "group", "aria-label": `Group ${index + 1}` },
     h("span", {}, `Group ${index + 1}`),
+    modes.map((member) => h("span", { class: "chip" }, modesText(member))),
     radios.map((radio) => h("label", { class: "chip" }, h("input", {
       type: "checkbox",
       checked: group.includes(radio),
@@ -38,9 +44,15 @@ function groupLine(groups, index, radios) {
     }, "×"));
 }
 
+function conditionText([name, settings]) {
+  const options = Object.entries(settings.options ?? {}).map((option) => option.join("="));
+  const facts = [settings.title, settings.distance, ...options].filter(Boolean);
+  return facts.length ? `${name} (${facts.join(", ")})` : name;
+}
+
 function drawGroups() {
-  const { groups } = state.device;
-  const radios = [...new Set([...radiosOf(state.device), ...(groups ?? []).flat()])];
+  const { groups, conditions } = state.device;
+  const radios = [...new Set([...radiosOf(state.device), ...(groups ?? []).flat().filter(isRadio)])];
   const way = (label, checked, onchange) => h("label", { class: "inline" },
     h("input", { type: "radio", name: "together", checked, onchange, "data-focus": label }), label);
   fill($("groups"),
@@ -50,7 +62,8 @@ function drawGroups() {
     groups && [
       groups.map((_, index) => groupLine(groups, index, radios)),
       h("button", { "data-focus": "add", onclick: () => setGroups([...groups, []]) }, "Add group"),
-    ]);
+    ],
+    conditions && h("p", { class: "hint" }, `Exposure conditions, each with its own sums: ${Object.entries(conditions).map(conditionText).join("; ")}.`));
 }
 
 export const startGroups = () => on("edit", drawGroups);

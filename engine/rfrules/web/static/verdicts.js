@@ -26,7 +26,7 @@ function ratioButton(term, set, place) {
     class: `figure${term.counts ? " counts" : ""}${term.over ? " over" : ""}`,
     title: term.ratio ? `${term.route}. Show the calculation.` : "Show why there is no ratio.",
     "data-focus": `${place}/${set}/${term.row}`,
-    onclick: () => explain(set, term.row, term.check),
+    onclick: () => explain(set, term.row, term.check, term.condition),
   }, term.ratio ?? "why?");
 }
 
@@ -40,6 +40,7 @@ function card(result) {
     badge(result.verdict, result.words),
     result.margin && h("p", { class: "margin" }, h("small", {}, "margin "), result.margin),
     h("p", { class: "route" }, result.route ?? "No route applies"),
+    result.conditions.map((text) => h("p", { class: "route" }, text)),
     result.left_out && h("p", { class: "left-out" }, result.left_out));
 }
 
