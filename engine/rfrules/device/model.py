@@ -233,6 +233,12 @@ class Device:
         return tuple(dict.fromkeys(row.radio for row in self.transmitters))
 
     @property
+    def file_rows(self) -> dict[int, Transmitter]:
+        """One transmitter for each row of the file, by its index and in that order."""
+        rows = sorted(self.transmitters, key=lambda row: row.source_row)
+        return {row.source_row: row for row in rows}
+
+    @property
     def groups(self) -> tuple[tuple[str, ...], ...]:
         return tuple(combination.radios for combination in self.combinations)
 

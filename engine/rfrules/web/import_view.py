@@ -45,7 +45,7 @@ def import_view(content: bytes, file: str, options: TableOptions) -> View:
 def editable_file(content: bytes, file: str) -> View:
     """A device file's data with every radio named, so that its groups survive an edit."""
     device = parse_device(content, file, optional=("power",))
-    rows = [{**row.written, "radio": row.radio} for row in device.transmitters]
+    rows = [{**row.written, "radio": row.radio} for row in device.file_rows.values()]
     return {**to_plain(parse_yaml(content, file)), "name": device.name, "transmitters": rows}
 
 

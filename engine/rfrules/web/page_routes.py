@@ -36,6 +36,7 @@ _DRAFT = "draft"
 class Explain(bodies.AssessmentBody):
     result: int = Field(ge=0, description="The position of the rule set among the results.")
     row: int = Field(ge=0, description="The position of the transmitter in the device.")
+    row_condition: str | None = Field(None, description="The condition in which to explain it.")
 
 
 class Curves(bodies.Situated):
@@ -62,7 +63,7 @@ def verdicts(body: bodies.AssessmentBody, catalog: Known) -> Json:
 def explanation(body: Explain, catalog: Known) -> Json:
     """Each step of one transmitter's checks under one rule set."""
     for result in body.results(catalog)[body.result : body.result + 1]:
-        if mode_result := explained_row(result, body.row):
+        if mode_result := explained_row(result, body.row, body.row_condition):
             return Json(explanation_view(result, mode_result))
     raise RfrulesError.single("that rule set does not judge that row")
 

@@ -14,7 +14,7 @@ from rfrules.assessment.results import (
     Term,
     TransmitterResult,
 )
-from rfrules.device.model import Device, Transmitter
+from rfrules.device.model import Transmitter
 from rfrules.evaluator.outcomes import RouteStatus
 from rfrules.formatting import show, show_band, show_margin, show_ratio
 from rfrules.presentation import assessment as wording
@@ -25,17 +25,16 @@ View = dict[str, Any]
 
 def verdicts_view(results: Sequence[Result]) -> View:
     return {
-        "radios": list(_radios(results[0].device).values()),
+        "radios": [row.radio for row in results[0].device.file_rows.values()],
         "results": [_result(result) for result in results],
         "differences": differences(results),
     }
 
 
-def explained_row(result: Result, grid_row: int) -> TransmitterResult | None:
-    """Of a row's transmitters, the one whose ratio the grid shows."""
-    own = {t.transmitter.position: t for t in result.transmitters if t.transmitter.source_row == grid_row}
-    shown = [term for term, _ in _deciding_terms(result) if term.transmitter.position in own]
-    return own[shown[-1].transmitter.position] if shown else next(iter(own.values()), None)
+def explained_row(result: Result, grid_row: int, condition: str | None) -> TransmitterResult | None:
+    """A row's transmitter in this condition, or in its first."""
+    own = [t for t in result.transmitters if t.transmitter.source_row == grid_row]
+    return min(own, key=lambda t: t.transmitter.condition != condition, default=None)
 
 
 def explanation_view(result: Result, mode_result: TransmitterResult) -> View:
@@ -49,11 +48,6 @@ def explanation_view(result: Result, mode_result: TransmitterResult) -> View:
         "options": wording.options_text(mode_result.options),
         "checks": [_check(check, row) for check in checks],
     }
-
-
-def _radios(device: Device) -> dict[int, str]:
-    """By row of the grid. One row may give a transmitter in each condition."""
-    return dict(sorted((row.source_row, row.radio) for row in device.transmitters))
 
 
 def _result(result: Result) -> View:

@@ -1,7 +1,7 @@
 // Between a device file's data and the editor, in which every cell is one piece of text.
 
 export const OPTION = "options/";
-const LISTS = { frequency: /;/, duty: /;/, measured_power: /;/, power: /;/, gain: /;/, gain_numeric: /;/, markets: /[;,]/ };
+const LISTS = { frequency: /;/, duty: /;/, measured_power: /;/, power: /;/, gain: /;/, gain_numeric: /;/, markets: /[;,]/, conditions: /[;,]/ };
 const SHARED = ["name", "distance", "reflection", "near_field", "antenna_spacing"];
 
 export const blankDevice = () => fromDocument({ transmitters: [{}] });
@@ -24,6 +24,7 @@ export function fromDocument(data, notes = []) {
     options: { ...data.options },
     details: { ...data.details },
     groups: data.simultaneous?.length ? data.simultaneous : null,
+    conditions: data.conditions ?? null,
     columns: [...new Set(rows.flatMap(Object.keys))],
     rows,
     notes,
@@ -39,6 +40,7 @@ export function toDocument(device) {
     ...filled(Object.entries(device.shared)),
     ...unlessEmpty("details", filled(Object.entries(device.details))),
     ...unlessEmpty("options", filled(Object.entries(device.options))),
+    ...(device.conditions && { conditions: device.conditions }),
     transmitters: sentRows(device).map((index) => transmitter(device.rows[index])),
     ...(device.groups && { simultaneous: device.groups.filter((group) => group.length) }),
   };

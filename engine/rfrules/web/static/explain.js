@@ -22,7 +22,7 @@ function checkView(check, open) {
 export async function explain(set, row, name, condition = null) {
   if (!isCurrent()) return;
   const request = assessment();
-  const view = await send("page/explanation", { ...request, result: set, row, condition });
+  const view = await send("page/explanation", { ...request, result: set, row, row_condition: condition });
   if (JSON.stringify(request) !== JSON.stringify(assessment())) return;
   $("explanation-title").textContent = view.title ?? "No explanation";
   if (view.problems) {
