@@ -90,6 +90,7 @@ meanings:
             transmitter]
     with: [test, operating, operation, radio, wireless, type, mode, modulation, worst, case, id]
   - {key: markets, names: [markets, market]}
+  - {key: conditions, names: [condition, conditions], with: [exposure, rf]}
   - {key: near_field, names: [near field]}
   - {key: option, option: population, names: [population, tier, exposure category],
      with: [exposure]}

@@ -17,8 +17,8 @@ RULES = "fcc@2021"
 FAR = {"frequency": "2450 MHz", "power": "30 dBm", "gain": "3 dBi", "distance": "25 cm"}
 NEAR = FAR | {"distance": "5 mm"}
 ARRAY = FAR | {"gain": ["3 dBi", "3 dBi"], "chains": "correlated"}
-LABELS = ("radio", "mode")
-"""The fields that change no figure."""
+LABELS = ("radio", "mode", "conditions")
+"""The fields that change no figure of a row by itself."""
 
 # A row, and what to change in it, for each field. None takes a key out.
 CASES = {

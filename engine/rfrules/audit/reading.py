@@ -124,7 +124,8 @@ def _table_options(document: Mapping[str, Any], source: Embedded | None, file: s
     if settings.keys().isdisjoint(_LATER_SETTINGS):
         # That release made a radio of each row.
         from_table = source is not None and is_table(source.content, source.file)
-        return replace(options, radios="each-row", fill_gaps=False) if from_table else options
+        as_then = replace(options, radios="each-row", fill_gaps=False, read_conditions=False)
+        return as_then if from_table else options
     if faults := list(_faults(settings, _LATER_SETTINGS, ("settings",))):
         raise RfrulesError(_damage(file, *fault) for fault in faults)
     return replace(

@@ -28,7 +28,7 @@ DEVICE_KEYS = (
     *(key for key, field in FIELDS.items() if field.on_device),
     *("options", "antenna_spacing", "conditions", "transmitters", "simultaneous"),
 )
-ROW_KEYS = (*FIELDS, "options", "conditions")
+ROW_KEYS = (*FIELDS, "options")
 _ELSEWHERE = {
     **dict.fromkeys(
         DEVICE_KEYS, "it belongs at the top of the file; a row is named by 'radio' and 'mode'"

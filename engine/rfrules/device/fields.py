@@ -169,6 +169,7 @@ _DECLARED = (
     Field("chains", "Chains", "correlated"),
     Field("streams", "Streams", "2"),
     Field("markets", "Markets", "", units=()),
+    Field("conditions", "Condition", "", units=()),
 )
 FIELDS = {field.key: field for field in _DECLARED}
 NUMBER_READERS = {field.key: field.read for field in _DECLARED if field.read}

@@ -12,16 +12,18 @@ from rfrules.assessment.results import Result
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, gather, quote
 from rfrules.exhibit.claimed_routes import choose_routes
+from rfrules.exhibit.conditions import condition_parts
 from rfrules.exhibit.document.blocks import Block, FigureBlock, Heading, Signatures, TableBlock
 from rfrules.exhibit.document.layout import plain
 from rfrules.exhibit.model import Exhibit, ExhibitOptions
 from rfrules.exhibit.sections import conclusion as front
 from rfrules.exhibit.sections.antenna_gain import gain_blocks, greatest_gains
 from rfrules.exhibit.sections.assumptions import caveat_blocks
+from rfrules.exhibit.sections.conditions import condition_blocks
 from rfrules.exhibit.sections.limit_plots import plot_blocks
 from rfrules.exhibit.sections.manual_statements import statement_blocks
 from rfrules.exhibit.sections.results import other_route_blocks, rule_set_blocks
-from rfrules.exhibit.sections.separation_distance import distance_blocks, least_distances
+from rfrules.exhibit.sections.separation_distance import distance_blocks, strictest_minimum
 from rfrules.exhibit.sections.transmitters import device_blocks
 
 MEDIA_TYPES = {
@@ -85,22 +87,27 @@ def build_exhibit(
         lambda: choose_routes(results, choices.routes),
         lambda: greatest_gains(device, results, choices),
     )
-    distances = [least_distances(device, result) for result in results]
+    parts = tuple(condition_parts(device, argument) for argument in arguments)
+    every_part = [part for own in parts for part in own]
+    distances = [strictest_minimum([part.distances for part in own]) for own in parts]
     passes = all(result.verdict.passes for result in results)
     details = front.details_of(device, results)
-    conclusion = front.conclusion(device, arguments, distances)
+    conclusion = front.conclusion(device, arguments, distances, parts)
     fields = front.detail_fields(details)
     blocks: list[Block] = [fields, conclusion] if passes else [conclusion, fields]
     blocks += front.summary_blocks(arguments, distances)
+    blocks += condition_blocks(device, parts)
     blocks += device_blocks(device)
     blocks += plot_blocks(arguments)
-    for argument, distance in zip(arguments, distances, strict=True):
-        blocks += rule_set_blocks(argument)
-        blocks += distance_blocks(argument.result, distance)
-        blocks += other_route_blocks(argument)
+    for part in every_part:
+        blocks += rule_set_blocks(
+            part.argument, part.titled(part.argument.result.rules.header.title)
+        )
+        blocks += distance_blocks(part.argument.result, part.distances)
+        blocks += other_route_blocks(part.argument)
     blocks += gain_blocks(gains)
     if passes:
-        blocks += statement_blocks(arguments, gains)
+        blocks += statement_blocks(parts, gains)
     blocks += caveat_blocks(arguments, distances, gains)
     blocks += [
         Heading("Signatures"),
@@ -110,6 +117,7 @@ def build_exhibit(
     return Exhibit(
         device=device,
         arguments=arguments,
+        parts=parts,
         choices=choices,
         title=_TITLE,
         details=details,
@@ -128,6 +136,7 @@ def _check_size(device: Device, results: Sequence[Result]) -> None:
         raise RfrulesError.single(message, "keep each band's strongest mode", file=device.file)
     names: list[tuple[str | None, int | None]] = [(n, None) for n in (device.name, *device.details)]
     names += [(text, row.line) for row in device.transmitters for text in (row.radio, row.mode)]
+    names += [(text, None) for c in device.conditions for text in (c.name, c.title)]
     texts = [(text or "", line, MAX_NAME_LENGTH) for text, line in names]
     texts += [(text, None, MAX_DETAIL_LENGTH) for text in device.details.values()]
     if problems := [

@@ -100,6 +100,13 @@ def choose_routes(
     return tuple(arguments)
 
 
+def argued_alike(whole: ClaimedRoutes, part: Result) -> ClaimedRoutes:
+    """A part of a device, argued from the route that was chosen for the whole where it applies."""
+    if whole.chosen is None or _standing(part, whole.chosen.name) is not RouteStatus.MET:
+        return ClaimedRoutes(part, part.groups)
+    return _from_route(part, whole.chosen.name)
+
+
 def _telling(group: GroupResult) -> list[RouteResult]:
     """The deciding routes with figures and, for an open verdict, the route that came nearest."""
     routes = [route_result for route_result in group.deciding_routes if route_result.modes]

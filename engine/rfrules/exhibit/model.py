@@ -11,6 +11,7 @@ from rfrules.assessment.results import Result
 from rfrules.device.model import Device
 from rfrules.errors import TextError, did_you_mean, quote
 from rfrules.exhibit.claimed_routes import ClaimedRoutes
+from rfrules.exhibit.conditions import ConditionPart
 from rfrules.exhibit.document.blocks import Block
 from rfrules.files import MEGABYTE, read_bytes
 from rfrules.loading.request import Request
@@ -72,6 +73,8 @@ class Exhibit:
     device: Device
     arguments: tuple[ClaimedRoutes, ...]
     """One for each rule set, in the order given."""
+    parts: tuple[Sequence[ConditionPart], ...]
+    """For each rule set, its exposure conditions."""
     choices: ExhibitOptions
     title: str
     details: tuple[tuple[str, str], ...]

@@ -29,6 +29,9 @@ class TableOptions:
     fill_gaps: bool = True
     """Whether a missing gain or distance is inferred. Release 0.1.0 left them missing."""
 
+    read_conditions: bool = True
+    """Whether a column of exposure conditions is read. Release 0.1.0 ignored it."""
+
     def __post_init__(self) -> None:
         if self.radios is not None and self.radios not in RADIO_GROUPINGS:
             hint = did_you_mean(self.radios, RADIO_GROUPINGS)

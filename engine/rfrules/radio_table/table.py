@@ -101,6 +101,10 @@ def read_table(
     except RfrulesError as error:
         problems = tuple(replace(problem, file=file) for problem in error.problems)
         return Table(file, interpret(texts), problems=problems, sheets=source.sheets)
+    if not options.read_conditions:
+        columns = tuple(
+            Column(c.index, c.heading, c.name) if c.key == "conditions" else c for c in columns
+        )
     body = sort_rows(layout, columns[:width], file, source.grid.separator)
     shared = [value for _, value in layout.shared]
     rows = [Row(row.line, (*map(row.cell, range(width)), *shared)) for row in body.data]
@@ -166,6 +170,13 @@ def read_table(
 
 
 def column_warnings(columns: Sequence[Column]) -> Iterator[str]:
+    for column in columns:
+        if column.key == "conditions" and column.use is Use.READ:
+            yield (
+                f"Column {quote(column.heading)} is read as exposure conditions, and rows of "
+                "different conditions are not summed. If they expose one person at once, give "
+                f"{column.flag('ignore')}."
+            )
     for use, title in ((Use.IGNORED, "Ignored"), (Use.PRINTED, "Printed results, not used")):
         names = [
             quote(column.heading) if column.heading else f"{column.name} (no heading)"

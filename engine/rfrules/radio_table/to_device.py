@@ -15,6 +15,7 @@ from rfrules.radio_table.columns.keys import quantity_of
 from rfrules.radio_table.grid import name_lines
 from rfrules.radio_table.inference.contradictions import with_stated_values
 from rfrules.radio_table.options import default_name
+from rfrules.radio_table.rows.conditions import condition_names
 from rfrules.radio_table.rows.conflicts import located
 from rfrules.radio_table.rows.reconcile import OPTION
 from rfrules.radio_table.table import Table, TableRow
@@ -45,6 +46,9 @@ def device_tree(
     if spacings:
         least = min(spacings, key=lambda value: value.figure.si if value.figure else 0)
         entries["antenna_spacing"] = Text(least.text, least.cell.line)
+    names = (name for row in rows for name in _conditions_of(row))
+    if conditions := dict.fromkeys(names, Entries({})):
+        entries["conditions"] = Entries(conditions)
     entries["transmitters"] = Items(tuple(map(_row_tree, rows)))
     if simultaneous:
         entries["simultaneous"] = Items(
@@ -71,17 +75,22 @@ def editable_document(
     `distance` and `options` are those that were put in place of the table's own.
     """
     document = device_document(table)
-    rows = document.pop("transmitters")
+    every_row, transmitters = document.pop("transmitters"), device.file_rows
+    rows = [every_row[index] for index in transmitters]
+    if kept := [condition.name for condition in device.conditions]:
+        document["conditions"] = {name: {} for name in kept}
+        for row in (row for row in rows if "conditions" in row):
+            row["conditions"] = [name for name in row["conditions"] if name in kept]
     distances = {row.get("distance") for row in rows}
     distance = distance or (distances.pop() if len(distances) == 1 else None)
-    for row, transmitter in zip(rows, device.transmitters, strict=True):
+    for row, transmitter in zip(rows, transmitters.values(), strict=True):
         dropped = [fact.value for fact in MEASURED if fact not in transmitter.measured]
         for key in (*dropped, *(["distance"] if distance else [])):
             row.pop(key, None)
         if own := {k: v for k, v in row.pop("options", {}).items() if k not in options}:
             row["options"] = own
     shared = {"distance": distance, "options": dict(options)}
-    named = [{"radio": t.radio, **row} for t, row in zip(device.transmitters, rows, strict=True)]
+    named = [{"radio": t.radio, **row} for t, row in zip(transmitters.values(), rows, strict=True)]
     return {**document, **{k: v for k, v in shared.items() if v}, "transmitters": named}
 
 
@@ -101,6 +110,7 @@ def table_devices(table: Table, *, optional: Iterable[str] = ()) -> list[Device]
         optional |= {"power", "frequency"}
     for name, rows in split_devices(table).items() if table.rows else ():
         problems += _spelt_twice(table, "radio", rows)
+        problems += _spelt_twice(table, "conditions", rows)
         try:
             device = read_device(
                 device_tree(name, rows, table.simultaneous), table.file, optional=optional
@@ -143,6 +153,10 @@ def _row_tree(row: TableRow) -> Entries:
     if markets := row.entries.get("markets"):
         names = re.findall(r"[^\s,;/+&]+", markets.text)
         entries["markets"] = Items(tuple(Text(name, markets.cell.line) for name in names))
+    entries.pop("conditions", None)
+    if conditions := _conditions_of(row):
+        line = row.entries["conditions"].cell.line
+        entries["conditions"] = Items(tuple(Text(name, line) for name in conditions))
     options: dict[str, Node] = {
         key.removeprefix(OPTION): Text(value.text, value.cell.line)
         for key, value in row.entries.items()
@@ -151,6 +165,11 @@ def _row_tree(row: TableRow) -> Entries:
     if options:
         entries["options"] = Entries(options, row.source.line)
     return Entries(entries, row.source.line)
+
+
+def _conditions_of(row: TableRow) -> list[str]:
+    value = row.entries.get("conditions")
+    return condition_names(value.text) if value else []
 
 
 def _in_table(problem: Problem, rows: Sequence[TableRow]) -> Problem:
@@ -175,7 +194,7 @@ def spelling_problem(key: str, name: str, other: str) -> tuple[str, str]:
     """The message and the hint for two names that fold to one."""
     return (
         f"{quote(name)} and {quote(other)} differ only in how they are typed",
-        f"spell one {key} in one way, or give two of them distinct names",
+        f"spell one {key.removesuffix('s')} in one way, or give two of them distinct names",
     )
 
 
@@ -184,7 +203,8 @@ def _spelt_twice(table: Table, key: str, rows: Sequence[TableRow]) -> Iterator[P
     seen: dict[str, str] = {}
     for row in rows:
         if value := row.entries.get(key):
-            first = seen.setdefault(folded_name(value.text), value.text)
-            if first != value.text:
-                message, hint = spelling_problem(key, value.text, first)
-                yield located(value, message, hint, table.file)
+            for name in _conditions_of(row) if key == "conditions" else [value.text]:
+                first = seen.setdefault(folded_name(name), name)
+                if first != name:
+                    message, hint = spelling_problem(key, name, first)
+                    yield located(value, message, hint, table.file)

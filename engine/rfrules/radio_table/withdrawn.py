@@ -14,7 +14,7 @@ from rfrules.radio_table.layout.heading_rows import Layout
 
 _MAX_NAMED = 4
 _HARMLESS = ("tune_up", "reflection", "mode", "device", "unit", *PRINTED_KEYS)
-_ONLY_LOWERING = ("duty", "cable_loss", "radio", "markets")
+_ONLY_LOWERING = ("duty", "cable_loss", "radio", "markets", "conditions")
 """To do without one of these is the worst case."""
 _NONE = "/"
 

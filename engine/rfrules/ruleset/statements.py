@@ -48,6 +48,8 @@ class Statement:
     scope: tuple[Condition, ...]
     """The transmitters of which it speaks. With none in scope, it is left out."""
     label: str = ""
+    among_conditions: Mapping[str, str] = field(default_factory=dict)
+    """Its texts where it holds in only some of a device's exposure conditions."""
 
     def fill(self, language: str, value: Callable[[Placeholder], str | None]) -> str | None:
         """The text, or None if a placeholder has no value. A value is never read again."""
@@ -122,16 +124,23 @@ def _statement(reading: LoadContext, item: Entries, facts_of: FactsOf) -> Statem
         for fact in sorted(facts_of(condition.names) & (SPECTRAL | OF_GROUP)):
             hint = "a statement's conditions may use a transmitter's distance, power and options"
             reading.report(condition.line, f"a statement cannot depend on '{fact}'", hint)
-    node = item.entries.get("text")
+    texts, among = (_texts(reading, item, key) for key in ("text", "among_conditions"))
+    if among and among.keys() != texts.keys():
+        message = "'among_conditions' and 'text' differ in their languages"
+        reading.report(item.line_of("among_conditions"), message, "give it in: " + ", ".join(texts))
+    return Statement(texts, when, scope, item.text("label") or "", among)
+
+
+def _texts(reading: LoadContext, item: Entries, key: str) -> dict[str, str]:
+    node = item.entries.get(key)
     nodes = node.entries if isinstance(node, Entries) else {_DEFAULT_LANGUAGE: node}
     texts = {language: text for language, text in nodes.items() if isinstance(text, Text)}
     for text in texts.values():
         _check_placeholders(reading, text)
     if len({frozenset(_BRACES.findall(text.text)) for text in texts.values()}) > 1:
         hint = "use the same ones in each, so that no language loses a figure"
-        reading.report(item.line_of("text"), "the languages differ in their placeholders", hint)
-    plain = {language: " ".join(text.text.split()) for language, text in texts.items()}
-    return Statement(plain, when, scope, item.text("label") or "")
+        reading.report(item.line_of(key), "the languages differ in their placeholders", hint)
+    return {language: " ".join(text.text.split()) for language, text in texts.items()}
 
 
 def _check_placeholders(reading: LoadContext, text: Text) -> None:

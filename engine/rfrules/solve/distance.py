@@ -65,20 +65,22 @@ def limit_distance(trials: Trials) -> Answer:
 def own_limit_distances(trials: Trials) -> list[float | None]:
     """Each row's limit distance in cm, as if it transmitted alone. None where it has none."""
     reduced = _far_field_limits(trials.rules)
-    if not (reduced.routes and trials.varied):
+    limited = _where_limits_apply(trials, reduced).transmitters if reduced.routes else ()
+    if not limited:
         return [None] * len(trials.varied)
-    # As the modes of one radio, the rows are tried one at a time.
-    rows = tuple(replace(row, radio="", condition=None) for row in trials.device.transmitters)
+    # As the modes of one radio, the rows are tried one at a time, whatever their group.
+    rows = tuple(replace(row, radio="", condition=None) for row in limited)
     device = replace(trials.device, transmitters=rows, simultaneous=(), conditions=())
-    far = _in_far_field(trials, device, reduced)
+    routes = {name: replace(route, when=()) for name, route in reduced.routes.items()}
+    far = _in_far_field(trials, device, replace(reduced, routes=routes))
     crossings = search(far, [[row] for row in far.varied])
     solved = SolvedValue(Variable.DISTANCE, BoundStatus.FOUND, reduced)
-    return [
-        None
-        if crossing.number is None
-        else unless_measured_to_fail(far, replace(solved, value=crossing.number), (row,)).value
-        for row, crossing in enumerate(crossings)
-    ]
+    by_position = {
+        row.position: unless_measured_to_fail(far, replace(solved, value=c.number), (index,)).value
+        for index, (row, c) in enumerate(zip(rows, crossings, strict=True))
+        if c.number is not None
+    }
+    return [by_position.get(row.position) for row in trials.device.transmitters]
 
 
 def _in_far_field(trials: Trials, device: Device, reduced: RuleSet) -> Trials:

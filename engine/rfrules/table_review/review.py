@@ -107,7 +107,7 @@ def _device(table: Table) -> Device:
     rows = tuple(
         replace(
             row,
-            entries={key: value for key, value in row.entries.items() if key != "device"},
+            entries={k: v for k, v in row.entries.items() if k not in ("device", "conditions")},
             conflicts=tuple(filter(_is_refused, row.conflicts)),
         )
         for row in table.rows

@@ -83,9 +83,9 @@ def greatest_gains(
 
 
 def gains_for_manual(markets: Sequence[MarketGains], rules: RuleSet) -> dict[int, ModeBound]:
-    """By the position of its row, each solved mode's gain in this rule set's market, others on."""
+    """By its row of the file, each solved mode's gain in this rule set's market, others on."""
     return {
-        mode.transmitter.position: mode
+        mode.transmitter.source_row: mode
         for market in markets
         if any(result.rules is rules for result in market.alone.results)
         for mode in market.solutions[-1].overall
@@ -121,7 +121,7 @@ def gain_blocks(markets: Sequence[MarketGains]) -> Iterator[Block]:
             "Greatest gain under each rule set"
             + (", with the other radios on" if markets[0].together else ""),
             [
-                *_mode_columns(rows)[:3],
+                *_mode_columns(rows)[:4],
                 *((figures(r.rules.id, "dBi"), list(map(_gain, r.modes))) for r in by_set),
                 (figures("Strictest", "dBi"), list(map(_gain, overall))),
             ],
@@ -167,6 +167,7 @@ def _mode_columns(rows: Sequence[Transmitter]) -> list[tuple[TableBlockColumn, l
     return [
         (prose("Radio"), [row.radio for row in rows if len({r.radio for r in rows}) > 1]),
         (prose("Mode"), [mode_name(row) for row in rows]),
+        (prose("Condition"), [row.condition or "" for row in rows]),
         (figures("Frequency", "MHz"), [band_mhz(row) for row in rows]),
         (figures("Power", "dBm"), [power(row) for row in rows]),
         (figures("Distance"), [distance_text(row) for row in rows]),

@@ -10,6 +10,7 @@ from rfrules.assessment.results import Result
 from rfrules.device.model import Device
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.exhibit.claimed_routes import ClaimedRoutes
+from rfrules.exhibit.conditions import ConditionPart
 from rfrules.exhibit.document.blocks import (
     Block,
     Fields,
@@ -80,16 +81,17 @@ def reference_of(device: Device) -> str:
 
 
 def conclusion(
-    device: Device, arguments: Sequence[ClaimedRoutes], least: Sequence[MinimumDistances]
+    device: Device,
+    arguments: Sequence[ClaimedRoutes],
+    least: Sequence[MinimumDistances],
+    parts: Sequence[Sequence[ConditionPart]],
 ) -> Paragraph:
     results = [argument.result for argument in arguments]
     worst = max((result.verdict for result in results), key=lambda verdict: verdict.code)
-    worst_first = sorted(arguments, key=lambda claim: claim.result.verdict.passes)
-    sentences = [
-        *_assessed(arguments),
-        *map(_outcome, worst_first),
-        *_for_information(results, least),
-    ]
+    sentences = [] if device.conditions else _findings(arguments, least)
+    for condition, *own in zip(device.conditions, *parts, strict=False):
+        first, *rest = _findings([p.argument for p in own], [p.distances for p in own])
+        sentences += [f"{condition.label}: {first[0].lower()}{first[1:]}", *rest]
     if not worst.passes:
         sentences.append("This report makes no statement of compliance.")
     elif all(is_power_caps(result.rules) for result in results):
@@ -134,6 +136,15 @@ def summary_blocks(
     # Past a handful, they only repeat what the sections show row by row.
     if len(differing := differences(exposure)) <= _MAX_DIFFERENCES:
         yield from bullets(differing, small=True)
+
+
+def _findings(arguments: Sequence[ClaimedRoutes], least: Sequence[MinimumDistances]) -> list[str]:
+    worst_first = sorted(arguments, key=lambda claim: claim.result.verdict.passes)
+    return [
+        *_assessed(arguments),
+        *map(_outcome, worst_first),
+        *_for_information([argument.result for argument in arguments], least),
+    ]
 
 
 def _headline(product: str, worst: Verdict, results: Sequence[Result]) -> str:
@@ -240,6 +251,7 @@ def _summary(argument: ClaimedRoutes, least: MinimumDistances) -> dict[str, str]
     return {
         "Rule set": wording.rules_name(result.rules),
         "Verdict": sentence_case(result.verdict.words),
+        "Worst condition": argument.worst_group.condition or "",
         "Radios left out": listed(result.left_out_radios),
         "Argued from": decided.route.label if decided else "",
         "Clause": decided.route.cite if decided else "",

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from rfrules.assessment.results import CheckResult, TransmitterResult
-from rfrules.device.model import Transmitter
+from rfrules.device.model import ExposureCondition, Transmitter
 from rfrules.evaluator.outcomes import RouteStatus
 from rfrules.evaluator.public import FAULT, NO_NUMBER, SymbolValues, evaluator_input
 from rfrules.exhibit.claimed_routes import ClaimedRoutes
+from rfrules.exhibit.conditions import ConditionPart
 from rfrules.exhibit.document.blocks import (
     Block,
     Fields,
@@ -40,33 +41,52 @@ _DENSITY, _SAR = UNITS["W/m2"], UNITS["W/kg"]
 
 
 def statement_blocks(
-    arguments: Sequence[ClaimedRoutes], gains: Sequence[MarketGains]
+    parts: Sequence[Sequence[ConditionPart]], gains: Sequence[MarketGains]
 ) -> Iterator[Block]:
-    """Only for a device that passes under every rule set."""
+    """Only for a device that passes under every rule set. `parts` are by rule set."""
     filled = [
-        (a.result.rules, Wording(a, gains_for_manual(gains, a.result.rules))) for a in arguments
+        (rules, {p.condition: Wording(p.argument, gains_for_manual(gains, rules)) for p in own})
+        for own in parts
+        for rules in [own[0].argument.result.rules]
+        if rules.statements.manual or not is_power_caps(rules)
     ]
-    filled = [(r, w) for r, w in filled if r.statements.manual or not is_power_caps(r)]
     if filled:
         yield Heading("Statement for the user manual")
-    for rules, words in filled:
+    for rules, wordings in filled:
         if len(filled) > 1:
             yield Heading(rules.header.title, 2)
-        texts = {name: words.manual(name) for name in rules.statements.languages}
-        yield from (Paragraph((text,), Tone.QUOTE, name) for name, text in texts.items() if text)
-        if not any(texts.values()):
-            yield say(f"The rule file of {rules.id} has no wording for this device.")
-        if gains and words.tabled:
+        paragraphs = [
+            Paragraph((text,), Tone.QUOTE, language)
+            for language in rules.statements.languages
+            for text in manual_paragraphs(wordings, language)
+        ]
+        yield from paragraphs or [
+            say(f"The rule file of {rules.id} has no wording for this device.")
+        ]
+        if gains:
             # Solved gains differ from market to market, so each has a table of its own.
-            yield _antenna_table(words.tabled, words.lists)
-    if not gains and (
-        tabled := [mode_result for _, words in filled for mode_result in words.tabled]
-    ):
-        yield _antenna_table(tabled, filled[0][1].lists)
-    for argument in arguments:
-        if fields := Wording(argument).cover_sheet():
-            yield Heading(argument.result.rules.statements.cover_sheet_title)
+            yield from _antenna_tables(list(wordings.values()))
+    if not gains:
+        yield from _antenna_tables([words for _, own in filled for words in own.values()])
+    for part in (part for own in parts for part in own):
+        if fields := Wording(part.argument).cover_sheet():
+            yield Heading(part.titled(part.argument.result.rules.statements.cover_sheet_title))
             yield Fields(fields)
+
+
+def manual_paragraphs(
+    wordings: Mapping[ExposureCondition | None, Wording], language: str
+) -> list[str]:
+    """The sentences that hold in every condition, and then a paragraph for each condition."""
+    sentences = {condition: words.manual(language) for condition, words in wordings.items()}
+    first, *others = sentences.values()
+    common = {n: text for n, text in first.items() if all(own.get(n) == text for own in others)}
+    paragraphs = [" ".join(common.values())]
+    for condition, words in wordings.items():
+        own = words.manual(language, among_conditions=True) if others else {}
+        if condition and (rest := [text for n, text in own.items() if n not in common]):
+            paragraphs.append(f"{condition.label}: {' '.join(rest)}")
+    return list(filter(None, paragraphs))
 
 
 class Wording:
@@ -88,8 +108,13 @@ class Wording:
     def category(self) -> str | None:
         return next(filter(None, map(self._filled, self._statements.categories)), None)
 
-    def manual(self, language: str) -> str:
-        return " ".join(filter(None, (self._filled(s, language) for s in self._statements.manual)))
+    def manual(self, language: str, *, among_conditions: bool = False) -> dict[int, str]:
+        """The sentences that hold, by their place in the rule file."""
+        statements = self._statements.manual
+        if among_conditions:
+            statements = tuple(replace(s, texts=s.among_conditions or s.texts) for s in statements)
+        texts = (self._filled(statement, language) for statement in statements)
+        return {number: text for number, text in enumerate(texts) if text}
 
     def cover_sheet(self) -> tuple[tuple[str, str], ...]:
         fields = (
@@ -263,7 +288,7 @@ def _at_most(value_db: float) -> str:
 def _gain(solved: Mapping[int, ModeBound], mode_result: TransmitterResult) -> str | None:
     """Each antenna's own gain, since their directional gain would allow each of them more."""
     row = mode_result.transmitter
-    if mode := solved.get(row.position):
+    if mode := solved.get(row.source_row):
         # The row's own gain only holds the place of the one that was solved for.
         if mode.shown_each is not None:
             return " / ".join(
@@ -293,10 +318,17 @@ def _duty(duty: float) -> str:
     return f"{show(100 * duty)} %"
 
 
+def _antenna_tables(wordings: Sequence[Wording]) -> Iterator[TableBlock]:
+    if tabled := [mode_result for words in wordings for mode_result in words.tabled]:
+        yield _antenna_table(tabled, wordings[0].lists)
+
+
 def _antenna_table(
     tabled: Sequence[TransmitterResult], lists: Mapping[Placeholder, _Describe]
 ) -> TableBlock:
-    modes = list({mode_result.transmitter.position: mode_result for mode_result in tabled}.values())
+    modes = list(
+        {mode_result.transmitter.source_row: mode_result for mode_result in tabled}.values()
+    )
     rows = [mode_result.transmitter for mode_result in modes]
     headings = ("Greatest gain", "Least cable loss", "Greatest EIRP")
     return table_of(

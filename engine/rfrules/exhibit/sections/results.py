@@ -46,9 +46,9 @@ _EVIDENCE = {
 }
 
 
-def rule_set_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
+def rule_set_blocks(argument: ClaimedRoutes, title: str) -> Iterator[Block]:
     result = argument.result
-    yield Heading(result.rules.header.title)
+    yield Heading(title)
     yield Fields(tuple(pair for pair in _identity(argument) if pair[1]))
     if result.needs:
         yield Heading("What is missing", 2)
@@ -166,12 +166,8 @@ def _needs(result: Result) -> Iterator[str]:
 
 def _mode_table(argument: ClaimedRoutes, route: Route) -> TableBlock:
     result, groups = argument.result, argument.shown[route]
-    radios = {radio for group in groups for radio in group.radios}
-    modes = [
-        mode_result
-        for mode_result in result.transmitters
-        if mode_result.transmitter.radio in radios
-    ]
+    inside = {index for group in groups for rows in group.combination.rows for index in rows}
+    modes = [result.transmitters[index] for index in sorted(inside)]
     rows = [mode_result.transmitter for mode_result in modes]
     by_row = {term.transmitter.position: term for term in argument.terms(route)}
     terms = [by_row.get(row.position) for row in rows]
@@ -265,17 +261,20 @@ def _sum(result: Result, group: GroupResult, route: Route) -> CalculationStep:
         modes = f". {label}" if len(route_result.terms) <= _MAX_TERMS[Combine.SUM] else ""
         label = f"The worst modes of {len(route_result.terms)} radios"
     if len(result.groups) > 1:
-        numbers = (
-            n for n, radios in enumerate(result.device.groups, 1) if _same(result, radios, group)
-        )
-        label = f"Group {next(numbers)}: {label}"
+        label = f"Group {_group_number(result, group)}: {label}"
     return CalculationStep(label, math.row(*parts), (Strong(outcome), modes))
 
 
-def _same(result: Result, radios: Sequence[str], group: GroupResult) -> bool:
-    """Whether a group of the device is this one, once the radios of other markets are out."""
-    device_in_market = {mode_result.transmitter.radio for mode_result in result.transmitters}
-    return tuple(radio for radio in radios if radio in device_in_market) == group.radios
+def _group_number(result: Result, group: GroupResult) -> int:
+    """Its place among the device's groups, which also hold the rows of other markets."""
+    rows, own = result.device.transmitters, group.combination.rows
+    judged = {mode_result.transmitter.position for mode_result in result.transmitters}
+    wanted = {result.transmitters[index].transmitter.position for modes in own for index in modes}
+    return next(
+        number
+        for number, other in enumerate(result.device.combinations, 1)
+        if {rows[index].position for modes in other.rows for index in modes} & judged == wanted
+    )
 
 
 def _total(route_result: RouteResult) -> math.Math:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device
@@ -13,7 +13,7 @@ from rfrules.exhibit.document.blocks import Block, Bullets, Heading, Line, Stron
 from rfrules.exhibit.document.math import with_signs
 from rfrules.presentation import assessment as wording
 from rfrules.presentation.solve import bound_text, cause_text
-from rfrules.solve.results import DistanceResult, SolvedValue
+from rfrules.solve.results import DistanceResult, SolvedValue, strictest
 from rfrules.solve.solvers import is_power_caps, solve_distance
 
 
@@ -36,6 +36,22 @@ def least_distances(device: Device, result: Result) -> MinimumDistances:
     except RfrulesError as error:
         return MinimumDistances(refusal=error.problems[0].message)
     return MinimumDistances(distance_solution.results[0])
+
+
+def strictest_minimum(parts: Sequence[MinimumDistances]) -> MinimumDistances:
+    """Over the conditions of one rule set."""
+    solved = [part.solved for part in parts if part.solved]
+    if len(parts) == 1 or len(solved) < len(parts):
+        return min(parts, key=lambda part: (part.refusal is None, part.solved is not None))
+    unconfirmed = (figure for own in solved for figure in own.unconfirmed)
+    return MinimumDistances(
+        replace(
+            solved[0],
+            limit=strictest([own.limit for own in solved]),
+            passing=strictest([own.passing for own in solved]),
+            unconfirmed=tuple(dict.fromkeys(unconfirmed)),
+        )
+    )
 
 
 def distance_blocks(result: Result, least: MinimumDistances) -> Iterator[Block]:

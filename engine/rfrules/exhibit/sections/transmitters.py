@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from rfrules.device.antennas import Antennas, Chains
@@ -37,8 +38,14 @@ def device_blocks(device: Device) -> Iterator[Block]:
     plain = all(row.power_kind is PowerKind.CONDUCTED and not row.tune_up_db for row in rows)
     yield Heading("Transmitters")
     yield say(_togetherness(device), leads=True)
-    if len(device.groups) > 1:
-        yield from bullets(f"Group {n}: {' + '.join(g)}" for n, g in enumerate(device.groups, 1))
+    if _lists_groups(device):
+        numbers: Counter[str | None] = Counter()
+        lines = []
+        for group in device.combinations:
+            numbers[group.condition] += 1
+            where = f" in {group.condition}" if group.condition else ""
+            lines.append(f"Group {numbers[group.condition]}{where}: {group.name}")
+        yield from bullets(lines)
     yield table_of(
         "The inputs",
         [
@@ -72,6 +79,7 @@ def naming_columns(rows: Sequence[Transmitter]) -> list[tuple[TableBlockColumn, 
     return [
         (prose("Radio"), [row.radio for row in rows]),
         (prose("Mode"), [mode_name(row) for row in rows]),
+        (prose("Condition"), [row.condition or "" for row in rows]),
     ]
 
 
@@ -105,17 +113,24 @@ def distance_text(row: Transmitter) -> str:
     return "" if row.distance_m is None else show_length(row.distance_m)
 
 
+def _lists_groups(device: Device) -> bool:
+    """Whether anything else holds than that all radios transmit together."""
+    groups = device.combinations
+    several = len(groups) > max(len(device.conditions), 1)
+    return several or any(sorted(group.radios) != sorted(device.radios) for group in groups)
+
+
 def _togetherness(device: Device) -> str:
-    radios, groups = device.radios, device.groups
+    radios = device.radios
     text = ""
-    if len(device.transmitters) > len(radios):
+    if any(len(modes) > 1 for group in device.combinations for modes in group.rows):
         text = "A radio uses one of its modes at a time, so its worst mode counts. "
     if device.antenna_spacing_m is not None:
         text += f"The antennas are at least {show_length(device.antenna_spacing_m)} apart. "
+    if _lists_groups(device):
+        return text + "Radios transmit together only within these groups:"
     if len(radios) == 1:
         return text + "The device has one radio."
-    if len(groups) > 1:
-        return text + "Radios transmit together only within these groups:"
     return (
         text + ("Both" if len(radios) == 2 else f"All {len(radios)}") + " radios transmit together."
     )

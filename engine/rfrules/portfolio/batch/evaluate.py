@@ -28,6 +28,7 @@ from rfrules.evaluator.public import (
 from rfrules.facts import MEASURED, Fact
 from rfrules.loading.names import check_names
 from rfrules.portfolio.table.checks import number_radios
+from rfrules.portfolio.table.conditions import ConditionGroups, read_conditions
 from rfrules.portfolio.table.devices import DeviceChunk
 from rfrules.portfolio.table.table import cause_of, faults
 from rfrules.portfolio.table.transmitters import Transmitters
@@ -67,6 +68,7 @@ def judge_chunk(
     """The results, with those of one device together, and the faults behind each `error`."""
     choices = [device.with_options(setup.options) for device in read.setups]
     _refuse_names(chunk, read, choices, setup)
+    conditions = read_conditions(chunk, read)
     sound = np.ones(len(chunk.names), bool)
     for frame in chunk.faults:
         sound[frame["device"].to_numpy()] = False
@@ -95,7 +97,7 @@ def judge_chunk(
         rows, of_bands = columns_in_band_plan(
             rows, rules, take(read["band_number"], index), from_band
         )
-        groups = _groups(chunk, read, radio, index, rules, setup)
+        groups = _groups(chunk, read, radio, conditions, index, rules, setup)
         judgement = judge(rules, rows, groups, require_evidence=setup.require_evidence)
         own = _formula_faults(judgement, chunk, index, sound, warn)
         notes = list(_device_warnings(judgement, chunk, index, sound, unmeasured, of_bands))
@@ -198,19 +200,31 @@ def _groups(
     chunk: DeviceChunk,
     read: Transmitters,
     radio: Indices | None,
+    conditions: ConditionGroups | None,
     index: Indices | None,
     rules: RuleSet,
     setup: Setup,
 ) -> SimultaneousGroups:
-    """All the radios of a device transmit together, so each device is one group."""
+    """All the radios of a device transmit together, so it has one group for each condition."""
     count = len(chunk.names)
-    radios = number_radios(take(chunk.device, index), None if radio is None else take(radio, index))
+    member_row, member_group, group_device = None, take(chunk.device, index), np.arange(count)
+    if conditions is not None:
+        kept = conditions if index is None else conditions.of_rows(index, len(chunk))
+        member_row, member_group, group_device = (
+            kept.member_row,
+            kept.member_group,
+            kept.group_device,
+        )
+    member_radio = None if radio is None else take(take(radio, index), member_row)
+    radios = number_radios(member_group, member_radio)
     spacing_m = constant(math.nan, count)
     if "antenna_spacing_m" in read.columns:
         spacing_m = np.fmin.reduceat(read["antenna_spacing_m"], chunk.starts)
+    if conditions is not None:
+        spacing_m = spacing_m.take(group_device)
     shared, _ = option_columns(rules, Device("", ()).with_options(setup.options), ())
-    options = {name: constant(value, count) for name, value in shared.items()}
-    return SimultaneousGroups(None, *radios, np.arange(count), spacing_m, options)
+    options = {name: constant(value, len(group_device)) for name, value in shared.items()}
+    return SimultaneousGroups(member_row, *radios, group_device, spacing_m, options)
 
 
 def _formula_faults(

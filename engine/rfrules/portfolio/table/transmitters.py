@@ -75,7 +75,7 @@ class RowReader:
 
     def read(self) -> Transmitters:
         columns = self._chunk.sheet.read()
-        groups = quantities([c for c in columns if c.key not in ("device", *_LABELS)])
+        groups = quantities([c for c in columns if c.key not in ("device", "conditions", *_LABELS)])
         setup = [name for name in groups if name == "markets" or name.startswith(OPTION)]
         if chosen := tuple(column for name in setup for column in groups.pop(name)):
             readings, self._rows.setup = self._readings(chosen, self._all)

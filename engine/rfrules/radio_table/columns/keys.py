@@ -11,7 +11,7 @@ STAGES = ("tune_up_", "target_", "", "measured_")
 POWER_KEYS = {stage + kind: (kind, stage) for kind in POWER_KINDS for stage in STAGES}
 FREQUENCY_KEYS = ("frequency", "band", "frequency_low", "frequency_high")
 GAIN_KEYS = ("gain", "gain_numeric")
-TEXT_KEYS = ("device", "radio", "mode", "markets", "near_field", "option", "unit")
+TEXT_KEYS = ("device", "radio", "mode", "markets", "conditions", "near_field", "option", "unit")
 PRINTED_KEYS = (
     *("density", "electric_field", "magnetic_field", "score"),
     *("limit", "ratio", "limit_distance", "allowed_gain"),

@@ -203,11 +203,15 @@ class Inputs:
 
 
 def labels(row: Transmitter) -> dict[str, Value]:
-    return {"radio": row.radio, "mode": row.mode}
+    return {"radio": row.radio, "mode": _mode(row)}
+
+
+def _mode(row: Transmitter) -> str | None:
+    return f"{row.mode or ''} [{row.condition}]".strip() if row.condition else row.mode
 
 
 def label_widths(rows: Sequence[Transmitter]) -> list[float]:
-    columns = ([row.radio for row in rows], [row.mode or "" for row in rows])
+    columns = ([row.radio for row in rows], [_mode(row) or "" for row in rows])
     return [min(max([7, *map(len, column)]) + 2, 28) for column in columns]
 
 

@@ -79,17 +79,19 @@ class Sums:
         self._book, self.argument = book, argument
         result, rules = argument.result, argument.result.rules
         # With the modes of a radio side by side, a radio is one range.
-        order = {radio: number for number, radio in enumerate(result.device.radios)}
+        radios = dict.fromkeys((row.condition, row.radio) for row in result.device.transmitters)
+        order = {radio: number for number, radio in enumerate(radios)}
         device_in_market = (
             row for row in rows if rules.header.covers_market(row.transmitter.markets)
         )
-        rows = sorted(device_in_market, key=lambda row: order[row.transmitter.radio])
+        rows = sorted(
+            device_in_market,
+            key=lambda row: order[row.transmitter.condition, row.transmitter.radio],
+        )
         device = replace(result.device, transmitters=tuple(row.transmitter for row in rows))
         layout = evaluator_input([device], rules)
         self.modes = Modes(book, result, judge(rules, layout.rows, layout.groups), rows)
-        self._of_radio: dict[str, list[int]] = {}
-        for mode, row in enumerate(rows):
-            self._of_radio.setdefault(row.transmitter.radio, []).append(mode)
+        self._combinations = device.combinations
         values = values_of_groups(rules, layout.rows, layout.groups)
         self._group_values, self._rows = values, rows
         self._when = {route: values.test(route.when) for route in rules.routes.values()}
@@ -125,8 +127,8 @@ class Sums:
             sheet.add("Route", *(route.label for route in routes), style=CellStyle.COLUMN)
             sheet.add("Clause", *(route.cite for route in routes))
             sheet.add("Kind", *(route.kind.value for route in routes))
-            for number, radio in enumerate(group.result.radios):
-                sheet.add(radio, *(route_cells.terms[number] for route_cells in cells))
+            for number, radio in enumerate(group.result.combination.members):
+                sheet.add(str(radio), *(route_cells.terms[number] for route_cells in cells))
             sheet.add("Total", *(route_cells.total for route_cells in cells), style=CellStyle.LABEL)
             sheet.add(
                 "Must be", *(PlacedCell(passes_words(route), CellStyle.NUMBER) for route in routes)
@@ -145,9 +147,10 @@ class Sums:
 
     def _group(self, number: int, group: GroupResult) -> GroupCells:
         book, modes = self._book, self.modes
-        members = [mode for radio in group.radios for mode in self._of_radio[radio]]
+        by_radio = self._combinations[number].rows
+        members = [mode for own in by_radio for mode in own]
         state = book.cell(worst_state(spans(modes.states, members)), AS_WRITTEN, CellStyle.OUTCOME)
-        radios = [[self._rows[mode] for mode in self._of_radio[radio]] for radio in group.radios]
+        radios = [[self._rows[mode] for mode in own] for own in by_radio]
         crossed = crosses_threshold(self._group_values, number, radios, state.ref)
         formula = first_flag(spans(modes.flags, members), (crossed, Flag.GROUP_POWER))
         flag = book.cell(formula, "", CellStyle.FLAG)
@@ -159,7 +162,7 @@ class Sums:
                 status = book.cell(word(NOT_APPLICABLE), NOT_APPLICABLE, CellStyle.OUTCOME)
                 routes[route_result.route] = RouteCells(terms[1:], terms[0], status)
                 continue
-            terms = [self._radio(route_result, radio) for radio in group.radios]
+            terms = [self._radio(route_result, own) for own in by_radio]
             function = "MAX" if route_result.route.combine is Combine.MAX else "SUM"
             formula = aggregate(function, [span(terms)] if terms else [], word(NONE))
             total = book.cell(
@@ -177,8 +180,8 @@ class Sums:
         verdict = book.cell(formula, group.verdict.words, CellStyle.OUTCOME)
         return GroupCells(group, state, flag, routes, verdict)
 
-    def _radio(self, route_result: RouteResult, radio: str) -> Cell:
-        route, modes = route_result.route, self._of_radio[radio]
+    def _radio(self, route_result: RouteResult, modes: Sequence[int]) -> Cell:
+        route = route_result.route
         # Where all checks must hold, a ratio counts even if its mode is not covered.
         highest = route.pick is Pick.HIGHEST
         ranges = (
@@ -187,7 +190,8 @@ class Sums:
         if highest:
             raised = [mode for mode in modes if (route, mode) in self.modes.raised]
             ranges = [*ranges, *spans(self.modes.terms[route], raised)]
-        ratio = next((t.ratio for t in route_result.terms if t.transmitter.radio == radio), NONE)
+        own = {self.modes.rows[mode].transmitter.position for mode in modes}
+        ratio = next((t.ratio for t in route_result.terms if t.transmitter.position in own), NONE)
         return self._book.cell(aggregate("MAX", ranges, word(NONE)), ratio, CellStyle.RATIO)
 
     def _met(self, route_result: RouteResult, members: Iterable[int], state: Cell) -> Expr:
