@@ -190,7 +190,9 @@ def render_exhibit(
 ) -> Document:
     """The exhibit as bytes, whatever the verdict. `format` is pdf, docx, html or xlsx."""
     request = Request(keywords, kw.ExhibitKeywords)
-    return _exhibit(request, _assess(request, device, rules, None), format)
+    opened, rule_sets = request.open_both(device, rules)
+    opened = _with_solved_gains(request, opened, rule_sets)
+    return _exhibit(request, _results(request, opened, rule_sets), format)
 
 
 def write_exhibit(
@@ -208,6 +210,7 @@ def write_exhibit(
     file_format, (opened, rule_sets) = gather(
         lambda: format_of(path), lambda: request.open_both(device, rules)
     )
+    opened = _with_solved_gains(request, opened, rule_sets)
     results = _results(request, opened, rule_sets)
     template = request.get("template")
     others = [Path(template)] if isinstance(template, str | os.PathLike) else []
@@ -372,7 +375,8 @@ def _record(request: Request, opened: OpenedDevice, results: Sequence[Result]) -
     from rfrules.audit.record import make_record
     from rfrules.audit.recorded_input import RecordedInput
 
-    source, setup = opened.source, (request.distance, request.options, request.get("condition"))
+    source = opened.source
+    setup = (request.distance, request.options, request.get("condition"), opened.solved_gains)
     if source is None:
         message = "a record holds the device's own input, which a Device does not keep"
         raise TextError(message, "give the device's file or its data")
@@ -396,6 +400,17 @@ def _write_record(
         raise RfrulesError.single(message, "choose another name", file=str(path))
     protected = request.protected_files(opened, [result.rules for result in results])
     write_whole(path, _record(request, opened, results), [*protected, *others])
+
+
+def _with_solved_gains(
+    request: Request, opened: OpenedDevice, rule_sets: Sequence[RuleSet]
+) -> OpenedDevice:
+    """An exhibit assesses a solved radio's rows that give no gain at their greatest gain."""
+    from rfrules.exhibit.model import exhibit_options
+    from rfrules.exhibit.sections.antenna_gain import missing_gains
+
+    gains = missing_gains(opened.device, rule_sets, exhibit_options(request), request.evidence)
+    return OpenedDevice(opened.device.with_gains(gains), opened.source, gains)
 
 
 def _exhibit(request: Request, results: tuple[Result, ...], file_format: str) -> Document:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 
+from rfrules.assessment.blocking_radios import find_blockages
 from rfrules.assessment.build_result import ResultBuilder
 from rfrules.assessment.deciding_routes import find_deciding_routes, find_unconfirmed
 from rfrules.assessment.missing_inputs import find_needs
@@ -42,6 +43,7 @@ def assess_device(
         list(Verdict)[judgement.verdict[0]],
         list(Evidence)[judgement.evidence_rank[0]],
     )
+    blockages = find_blockages(device_in_market, rules, groups, require_evidence)
     needed = [group for group in groups if verdict.passes or group.verdict is verdict]
     return Result(
         rules=rules,
@@ -59,7 +61,7 @@ def assess_device(
             *_warnings(rules, groups, transmitters),
             *worded(row_warnings(judgement), device_in_market.transmitters),
         ),
-        needs=find_needs(groups),
+        needs=find_needs(groups, transmitters, blockages),
         unconfirmed=find_unconfirmed(needed, transmitters)
         if evidence is Evidence.UNCONFIRMED
         else (),

@@ -3,24 +3,34 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from rfrules.assessment.blocking_radios import Blockage
 from rfrules.assessment.gaps import Gap
-from rfrules.assessment.results import GroupResult, Need, RouteResult
+from rfrules.assessment.results import GroupResult, Need, RouteResult, TransmitterResult
+from rfrules.device.model import Combination
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.facts import MEASURED
 from rfrules.formatting import show, show_ratio
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.model import RouteKind
 
 
-def find_needs(groups: Iterable[GroupResult]) -> tuple[Need, ...]:
+def find_needs(
+    groups: Iterable[GroupResult],
+    transmitters: Sequence[TransmitterResult],
+    blockages: Mapping[Combination, Blockage],
+) -> tuple[Need, ...]:
     """Each missing key, reason and hint once, the shortest way to a verdict first."""
     asked: dict[int | None, set[str]] = defaultdict(set)
     hinted: set[str] = set()
     needs = []
     for group in groups:
-        for need in _needs_of(group) if group.verdict is Verdict.EVALUATION_REQUIRED else ():
+        own = list(_needs_of(group)) if group.verdict is Verdict.EVALUATION_REQUIRED else []
+        if blockage := blockages.get(group.combination):
+            own = _of_blocking_radios(own, blockage, transmitters)
+        for need in own:
             sentences, gap = asked[need.position], need.gap
             wants = {key: advice for key, advice in gap.wants.items() if key not in sentences}
             if wants or not (gap.wants or gap.reason in sentences):
@@ -46,6 +56,36 @@ def _needs_of(group: GroupResult) -> Iterator[Need]:
         yield from _other_readings(still_possible)
     if not group.deciding_routes:
         yield from (Need(None, r.route, None, Gap(r.reason or "")) for r in group.routes.values())
+
+
+def _of_blocking_radios(
+    needs: list[Need], blockage: Blockage, transmitters: Sequence[TransmitterResult]
+) -> list[Need]:
+    """The needs without those of the radios that pass, led by the ways out that are no input."""
+    rows = [transmitters[index] for modes in blockage.blocking.rows for index in modes]
+    positions = {row.transmitter.position for row in rows}
+    own = [need for need in needs if need.position is None or need.position in positions]
+    wanted = {key for need in own if need.transmitter for key in need.gap.missing}
+    if not wanted:
+        return needs
+    if wanted.isdisjoint(MEASURED):
+        return own
+    route, others = blockage.route.route, blockage.others.name
+    reason = (
+        f"it has no term for {blockage.blocking.name}, without which the verdict for {others} is "
+        "a pass. If they never transmit together, put them in separate 'simultaneous' groups. "
+        "Otherwise give the measured value"
+    )
+    # An optional check is never asked for, but one that an option turns on is a way out.
+    optional = (
+        result.gap
+        for row in rows
+        for name in route.use
+        if (result := row.checks[name]).check.optional and result.gap
+    )
+    hints = tuple(dict.fromkeys(hint for gap in optional for hint in gap.hints))
+    first = next(need.transmitter for need in blockage.route.needs)
+    return [Need(first, route, None, Gap(reason, hints=hints)), *own]
 
 
 def _first_failed_screen(routes: Iterable[RouteResult]) -> RouteResult | None:

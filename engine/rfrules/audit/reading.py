@@ -14,7 +14,8 @@ from rfrules.audit.embedding import ENCODINGS, Embedded, extract
 from rfrules.audit.record import MAX_RECORD_BYTES, MAX_RULE_FILES, RECORD_FORMAT, Record
 from rfrules.audit.recorded_input import RecordedInput
 from rfrules.audit.strict_json import is_number, parse_json
-from rfrules.errors import Problem, RfrulesError
+from rfrules.device.quantities import read_gain_numeric
+from rfrules.errors import Problem, RfrulesError, TextError
 from rfrules.files import too_large
 from rfrules.loading.device import MAX_DEVICE_BYTES, is_table
 from rfrules.radio_table.options import RADIO_GROUPINGS, TableOptions
@@ -32,7 +33,7 @@ _SETTINGS: dict[str, Any] = {
     "fill_down": bool,
     "require_evidence": (*map(str, Evidence), None),
 }
-_OPTIONAL_SETTINGS = {"condition": str}
+_OPTIONAL_SETTINGS = {"condition": str, "solved_gains": {str: str}}
 _SHAPE = {
     "engine": str,
     "created": datetime,
@@ -95,6 +96,7 @@ def read_record(content: bytes, file: str) -> Record:
             settings["distance"],
             settings["options"],
             settings.get("condition"),
+            _solved_gains(settings.get("solved_gains", {}), file),
         ),
         input_file=input_file,
         rule_files=tuple(
@@ -116,6 +118,14 @@ def _ancestors(entries: Any, file: str, path: Path) -> tuple[Embedded, ...]:
     if len(entries) > MAX_ANCESTORS:
         raise RfrulesError([_damage(file, path, f"must hold at most {MAX_ANCESTORS} files")])
     return tuple(_extracted(entry, file, (*path, index)) for index, entry in enumerate(entries))
+
+
+def _solved_gains(texts: Mapping[str, str], file: str) -> dict[int, float]:
+    try:
+        return {int(row): read_gain_numeric(text) for row, text in texts.items()}
+    except (ValueError, TextError):
+        fault = "must hold a linear gain for each number of a row"
+        raise RfrulesError([_damage(file, ("settings", "solved_gains"), fault)]) from None
 
 
 def _table_options(document: Mapping[str, Any], source: Embedded | None, file: str) -> TableOptions:

@@ -91,6 +91,9 @@ def make_record(
     }
     if given.condition is not None:
         document["settings"]["condition"] = given.condition
+    if given.solved_gains:
+        gains = {str(row): repr(gain) for row, gain in given.solved_gains.items()}
+        document["settings"]["solved_gains"] = gains
     if given.table.extracted:
         document["extracted"] = grid_to_dict(given.table.extracted)
     text = json.dumps(document | {"digests": digests(document)}, indent=2, allow_nan=False)

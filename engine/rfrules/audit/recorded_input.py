@@ -27,6 +27,8 @@ class RecordedInput:
     distance: str | None = None
     options: Mapping[str, str] = field(default_factory=dict)
     condition: str | None = None
+    solved_gains: Mapping[int, float] = field(default_factory=dict)
+    """Linear, by row, in place of gains that the input does not give."""
 
     def with_extracted_table(self) -> RecordedInput:
         """For a PDF or Word file, the same with its table taken out once and for all."""
@@ -46,7 +48,7 @@ class RecordedInput:
             device = read_device(from_plain(self.content), None)
         if self.condition is not None:
             device = device.in_condition(self.condition)
-        device = device.with_options(self.options)
+        device = device.with_options(self.options).with_gains(self.solved_gains)
         return device if self.distance is None else device.at_distance(read_length(self.distance))
 
 

@@ -128,6 +128,13 @@ class Transmitter:
     def assumes_equal_split(self) -> bool:
         return self.antennas is not None and self.antennas.assumes_equal_split
 
+    def with_gain(self, gain_numeric: float) -> Transmitter:
+        """The row with this gain on every antenna."""
+        if self.antennas is None:
+            return replace(self, gain_numeric=gain_numeric)
+        antennas = replace(self.antennas, gains=(gain_numeric,) * self.antennas.count)
+        return replace(self, gain_numeric=antennas.gain, antennas=antennas)
+
     def at_distance(self, distance_m: float) -> Transmitter:
         """The row moved. A measurement holds only where it was taken, so it stays behind."""
         if self.distance_m is not None and abs(distance_m - self.distance_m) <= 1e-12 * distance_m:
@@ -319,6 +326,21 @@ class Device:
             if before.measured and not after.measured
         )
         return replace(self, transmitters=moved, warnings=self.warnings + dropped)
+
+    def with_gains(self, gains: Mapping[int, float]) -> Device:
+        """The device with solved linear gains, each for every antenna of its row in the file."""
+        rows = tuple(
+            row.with_gain(gains[row.source_row]) if row.source_row in gains else row
+            for row in self.transmitters
+        )
+        radios = dict.fromkeys(row.radio for row in rows if row.source_row in gains)
+        warning = (
+            f"Where a mode of {' or '.join(radios)} gives no gain, it is assessed at the greatest "
+            "gain with which the device passes under every rule set."
+        )
+        return (
+            replace(self, transmitters=rows, warnings=(*self.warnings, warning)) if radios else self
+        )
 
     def with_options(self, options: Mapping[str, str]) -> Device:
         """The device with these options replaced, also in rows that set their own."""

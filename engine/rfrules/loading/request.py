@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property, partial
 from pathlib import Path
@@ -40,6 +40,8 @@ class OpenedDevice:
     device: Device
     source: Source | Mapping[str, Any] | None
     """What it was read from. None if it was given as a `Device`."""
+    solved_gains: Mapping[int, float] = field(default_factory=dict)
+    """Those that were put in place of missing ones, by row."""
 
 
 class Request:
@@ -86,7 +88,7 @@ class Request:
 
     @cached_property
     def row(self) -> dict[str, str]:
-        keys = [field.key for field in FLAG_FIELDS if self.get(field.key) is not None]
+        keys = [flag.key for flag in FLAG_FIELDS if self.get(flag.key) is not None]
         return {key: str(self.get(key)) for key in keys}
 
     @cached_property

@@ -328,6 +328,15 @@ class RadioSolution:
         )
 
     @property
+    def missing_gains(self) -> dict[int, float]:
+        """For each row of the file that gives no gain, the linear gain to put on each antenna."""
+        return {
+            mode.transmitter.source_row: float(self.variable.to_si(float(mode.shown_each)))
+            for mode in self.overall
+            if mode.transmitter.gain_numeric is None and mode.shown_each is not None
+        }
+
+    @property
     def blocked(self) -> bool:
         """Whether the device would not pass even with every mode at its bound."""
         elsewhere = any(result.failing_groups for result in self.results)

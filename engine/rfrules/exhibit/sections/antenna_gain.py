@@ -27,6 +27,7 @@ from rfrules.exhibit.sections.transmitters import band_mhz, decibels, distance_t
 from rfrules.formatting import show
 from rfrules.presentation import assessment as wording
 from rfrules.presentation.solve import bound_text, shares_text
+from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet
 from rfrules.solve.results import ModeBound, RadioSolution, SolvedValue, strictest
 from rfrules.solve.solvers import solve_gain
@@ -80,6 +81,26 @@ def greatest_gains(
         MarketGains(solve(sets, True), solve(sets, False) if joined else None, sentences)
         for sets in markets.values()
     ]
+
+
+def missing_gains(
+    device: Device,
+    rule_sets: Sequence[RuleSet],
+    choices: ExhibitOptions,
+    require_evidence: Evidence | None,
+) -> dict[int, float]:
+    """For the rows of the solved radios that give no gain, the greatest under all rule sets."""
+    radios = [choices.radio] if isinstance(choices.radio, str) else choices.radio or ()
+    if not any(row.radio in radios and row.gain_numeric is None for row in device.transmitters):
+        return {}
+    return solve_gain(
+        device,
+        rule_sets,
+        radios,
+        shares=choices.shares,
+        reserve=choices.reserve,
+        require_evidence=require_evidence,
+    ).missing_gains
 
 
 def gains_for_manual(markets: Sequence[MarketGains], rules: RuleSet) -> dict[int, ModeBound]:
