@@ -285,6 +285,8 @@ exhibit:
     - scope: [d < 20 cm, body_part = limb]
       text:
         en: It was assessed for use on a limb, and not against the head or trunk.
+      among_conditions:
+        en: This use was assessed against the limits for a limb.
     - text:
         en: The antenna gain must not exceed {gains}.
     - text:

@@ -2,7 +2,7 @@
 format: 1
 jurisdiction: fcc
 edition: "2013"
-revision: 1
+revision: 2
 title: FCC 47 CFR 1.1310 (2013) with KDB 447498 D01 v06
 in_force:
   from: 2013-08-05
@@ -55,6 +55,11 @@ choices:
     values: [far, near]
     default: far
     note: Exactly 20 cm fits the definitions of both a mobile (far) and a portable (near) device. Filed reports take it as far.
+  weak_radio:
+    title: A radio of at most 1 mW beside another
+    values: [needs_own_term, power_over_1_mw]
+    default: needs_own_term
+    note: "For a radio of at most 1 mW, many labs add P/1 mW to the sum, though the rule has no such term: set the option weak_radio to power_over_1_mw to do so."
 
 tables:
   mpe_limits:
@@ -259,6 +264,14 @@ checks:
     quantity: SAR
     limit: SAR_limit
     note: A portable device that is not excluded needs a SAR measurement, over 1 g for the head and trunk or 10 g for a limb.
+  weak_term:
+    title: P/1 mW, added by convention
+    cite: Lab practice; the rule does not let a 1 mW source into a sum
+    evidence: unconfirmed
+    optional: true
+    when: [weak_radio = power_over_1_mw, P <= 1 mW]
+    quantity: P
+    limit: 1 mW
 
 routes:
   sar_exclusion:
@@ -313,7 +326,7 @@ routes:
     evidence: unconfirmed
     kind: screening
     replaces: [limits, sar_limit]
-    use: [sar, measured_density, estimate_by_score, estimate_by_power, mpe]
+    use: [sar, measured_density, estimate_by_score, estimate_by_power, mpe, weak_term]
     pick: first
 
 exhibit:
@@ -330,6 +343,10 @@ exhibit:
         en: >-
           {product} complies with the FCC's RF exposure limits for occupational exposure. It is only for workers who know of
           the exposure and can control it, and not for the general public.
+      among_conditions:
+        en: >-
+          {product} complies with the FCC's RF exposure limits for occupational exposure.
+          These hold only for workers who know of the exposure and can control it.
     - scope: [far = 1]
       text:
         en: Install and operate it with at least {distance} between any person and the antennas ({radios}).
@@ -342,6 +359,8 @@ exhibit:
     - scope: [far = 0, body_part = limb]
       text:
         en: It was assessed for use on a limb, and not against the head or trunk.
+      among_conditions:
+        en: This use was assessed against the limits for a limb.
     - text:
         en: The antenna gain must not exceed {gains}.
     - text:

@@ -2,7 +2,7 @@
 format: 1
 jurisdiction: fcc
 edition: "2021"
-revision: 1
+revision: 2
 title: FCC 47 CFR 1.1307(b) and 1.1310
 in_force: {from: 2021-05-03}
 evidence: secondary
@@ -24,7 +24,8 @@ notes:
     peak location separation ratio is left out.
   - For a consumer device, duty must be a property of the transmitter, such as its time slots, and not a pattern of use.
   - The rule gives the 1 mW exemption no frequency range, so it has none here.
-  - The 1 mW exemption does not enter the sum for several sources. Beside a stronger radio, a weak one needs a term of its own.
+  - The 1 mW exemption does not enter the sum for several sources. Beside a stronger radio, a weak one needs a term of its own,
+    unless the option weak_radio adds P/1 mW.
   - The exemption thresholds are the same for both populations. Exempt and evaluated terms are mixed only against the
     general population limits.
   - Left out are the use of conducted power in place of ERP for short antennas, whole-body SAR measurements, and the
@@ -71,6 +72,11 @@ choices:
     values: [same, raised]
     default: same
     note: The rule has one SAR-based threshold. Set the option limb_threshold to raised for the factor of 2.5 that labs apply on a limb.
+  weak_radio:
+    title: A radio of at most 1 mW beside another
+    values: [needs_own_term, power_over_1_mw]
+    default: needs_own_term
+    note: "For a radio of at most 1 mW, many labs add P/1 mW to the sum, though the rule has no such term: set the option weak_radio to power_over_1_mw to do so."
 
 tables:
   mpe_limits:
@@ -268,6 +274,14 @@ checks:
     quantity: SAR
     limit: SAR_limit
     note: A portable device that is not exempt needs a SAR measurement, over 1 g for the head and trunk or 10 g for a limb.
+  weak_term:
+    title: P/1 mW, added by convention
+    cite: Lab practice; the rule does not let a 1 mW source into a sum
+    evidence: unconfirmed
+    optional: true
+    when: [weak_radio = power_over_1_mw, P <= 1 mW, placement = external]
+    quantity: P
+    limit: 1 mW
 
 routes:
   one_mw:
@@ -304,7 +318,7 @@ routes:
     cite: 47 CFR 1.1307(b)(3)(i)(B), (i)(C) and (ii)(B)
     kind: exemption
     replaces: [limits, sar_limit]
-    use: [sar_based, mpe_based]
+    use: [sar_based, mpe_based, weak_term]
     pick: lowest
   limits:
     title: MPE limits
@@ -333,7 +347,7 @@ routes:
     kind: screening
     replaces: [limits, sar_limit]
     when: [n > 1, population = general]
-    use: [sar, measured_density, mpe, sar_based, mpe_based]
+    use: [sar, measured_density, mpe, sar_based, mpe_based, weak_term]
     pick: first
 
 exhibit:
@@ -350,6 +364,10 @@ exhibit:
         en: >-
           {product} complies with the FCC's RF exposure limits for occupational exposure. It is only for workers who know of
           the exposure and can control it, and not for the general public.
+      among_conditions:
+        en: >-
+          {product} complies with the FCC's RF exposure limits for occupational exposure.
+          These hold only for workers who know of the exposure and can control it.
     - scope: [far = 1]
       text:
         en: Install and operate it with at least {distance} between any person and the antennas ({radios}).
@@ -362,6 +380,8 @@ exhibit:
     - scope: [far = 0, body_part = limb]
       text:
         en: It was assessed for use on a limb, and not against the head or trunk.
+      among_conditions:
+        en: This use was assessed against the limits for a limb.
     - text:
         en: The antenna gain must not exceed {gains}.
     - text:
@@ -402,3 +422,6 @@ examples:
   - source: 47 CFR 2.1093(d), which allows no calculated density in place of SAR
     given: {frequency: 2450 MHz, power: 900 mW, gain: 0 dBi, distance: 10 cm}
     expect: {verdict: evaluation_required}
+  - source: Arithmetic, 0.04 mW/1 mW
+    given: {frequency: 8000 MHz, power: 0.04 mW, gain: 0 dBi, distance: 5 mm, options: {weak_radio: power_over_1_mw}}
+    expect: {weak_term: 0.04}

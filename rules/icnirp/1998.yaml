@@ -272,6 +272,10 @@ exhibit:
         en: >-
           {product} complies with the ICNIRP exposure limits of 1998 for occupational exposure. It is only for workers who
           know of the exposure and can control it, and not for the general public.
+      among_conditions:
+        en: >-
+          {product} complies with the ICNIRP exposure limits of 1998 for occupational exposure.
+          These hold only for workers who know of the exposure and can control it.
     - scope: [d >= 20 cm]
       text:
         en: Install and operate it with at least {distance} between any person and the antennas ({radios}).
@@ -284,6 +288,8 @@ exhibit:
     - scope: [d < 20 cm, body_part = limb]
       text:
         en: It was assessed for use on a limb, and not against the head or trunk.
+      among_conditions:
+        en: This use was assessed against the limits for a limb.
     - text:
         en: The antenna gain must not exceed {gains}.
     - text:

@@ -2,7 +2,7 @@
 format: 1
 jurisdiction: ised
 edition: "5"
-revision: 1
+revision: 2
 title: ISED RSS-102 Issue 5
 in_force:
   from: 2015-03-19
@@ -424,6 +424,13 @@ exhibit:
           {product} respecte les limites d'exposition aux radiofréquences du CNR-102 d'ISDE en environnement contrôlé. Cet
           appareil est réservé aux travailleurs qui sont informés de l'exposition et peuvent la maîtriser. Il n'est pas
           destiné au grand public.
+      among_conditions:
+        en: >-
+          {product} complies with the RF exposure limits of ISED RSS-102 for occupational exposure.
+          These hold only for workers who know of the exposure and can control it.
+        fr: >-
+          {product} respecte les limites d'exposition aux radiofréquences du CNR-102 d'ISDE en environnement contrôlé.
+          Elles ne valent que pour les travailleurs qui sont informés de l'exposition et peuvent la maîtriser.
     - scope: [far = 1]
       text:
         en: Install and operate it with at least {distance} between any person and the antennas ({radios}).
@@ -440,6 +447,9 @@ exhibit:
       text:
         en: It was assessed for use on a limb, and not against the head or trunk.
         fr: Il a été évalué pour une utilisation sur un membre, et non contre la tête ou le tronc.
+      among_conditions:
+        en: This use was assessed against the limits for a limb.
+        fr: Cette utilisation a été évaluée selon les limites applicables aux membres.
     - text:
         en: The antenna gain must not exceed {gains}.
         fr: Le gain d'antenne ne doit pas dépasser {gains}.
