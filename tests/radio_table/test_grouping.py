@@ -96,3 +96,26 @@ def test_captions_label_rows_and_keep_modules_apart(read):
 def test_a_sentence_may_part_two_radios(read, note, sizes):
     device = read(two_tables("Chip antenna", "Whip antenna", note))
     assert [len(group) for group in device.groups] == sizes
+
+
+def test_a_family_may_be_one_radio_in_all_its_bands(radios):
+    rows = ["BT,2402", "BLE,2402", "802.11b,2412", "802.11a,5180"]
+    assert radios("Mode,f (MHz)", *rows, radios="by-family") == [0, 0, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("note", "count"),
+    [
+        ("BT and BLE are co-located and transmit simultaneously.", 3),
+        ("2.4 GHz and 5 GHz WLAN can transmit at the same time.", 3),
+        ("BT and WLAN transmit simultaneously.", 2),
+    ],
+)
+def test_kinds_that_are_said_to_transmit_together_stay_apart(read, note, count):
+    rows = "BT,2402,1,0\nBLE,2402,1,0\nWLAN,2412,1,0\nWLAN,5180,1,0"
+    device = read(f"Mode,f (MHz),{FIGURES}\n{rows}\nNote: {note}", radios="by-family")
+    assert len(device.radios) == count
+
+
+def test_a_frequency_stated_beside_a_power(rows):
+    assert rows(f"Worst case 20 dBm @ 915 MHz\n{FIGURES}\n20,0")[0]["frequency"] == "915 MHz"

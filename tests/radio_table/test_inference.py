@@ -232,7 +232,7 @@ def test_no_remedy_misfits_a_unit(refusal):
     ("heading", "cell", "key", "value"),
     [
         ("Distance (mm)", "<5", "distance", "0 mm"),
-        ("Gain (numeric)", "2.0(3dBi)", "gain", "3 dBi"),
+        ("Gain (numeric)", "2.0(3dBi)", "gain_numeric", "2"),
         ("Gain#1", "3dBi (numeric gain: 2.0)", "gain", "3 dBi"),
         ("Tune-up power (dBm)", "11±1(12)", "power", "12 dBm"),
         ("Use distanc e (cm)", "20", "distance", "20 cm"),

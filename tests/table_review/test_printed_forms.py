@@ -218,3 +218,27 @@ def test_a_column_that_never_converts_is_a_question(cli):
     run = cli("review", "-", stdin=text.encode())
     assert run.code == 2
     assert "Power (mW)=limit mW" in run.err
+
+
+DENSITIES = "Mode|f (MHz)|Power (dBm)|Gain (dBi)|Distance (cm)|Density (mW/cm2)|Limit (mW/cm2)"
+
+
+def test_a_term_is_traced_by_its_divisor_among_equal_densities(review):
+    # 1 W at 20 cm is 0.199 mW/cm², and the limit at 900 MHz is 0.6.
+    rows = ("a|1900|30|0|20|0.199|1.0", "b|900|30|0|20|0.199|0.6", "c|2450|20|0|20|0.020|1.0")
+    assert review(tabbed(DENSITIES, *rows, "0.199/0.6 + 0.020/1.0 = 0.352"))["findings"] == []
+
+
+@pytest.mark.parametrize(("band", "count"), [(4, 1), (2, 0)])
+def test_a_band_named_among_other_words(review, band, count):
+    result = review(tabbed(DENSITIES, f"LTE Cat M/NB Band {band}|1880|30|0|20|0.199|1.0"))
+    assert len(result["findings"]) == count
+
+
+@pytest.mark.parametrize(("limit", "computed"), [("41.25", []), ("61", [pytest.approx(41.25)])])
+def test_a_bare_limit_is_in_the_unit_of_the_field_before_it(review, limit, computed):
+    # √(30 × 1 W)/0.2 m is 27.39 V/m, and 1.375 √900 is 41.25.
+    headings = "f (MHz)|EIRP (dBm)|r (m)|E-field strength (V/m)|Limit"
+    result = review(tabbed(headings, f"900|30|0.2|27.39|{limit}"), *EU)
+    assert [finding["computed"] for finding in result["findings"]] == computed
+    assert result["unverified_lines"] == []

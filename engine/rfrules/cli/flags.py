@@ -122,7 +122,7 @@ class DeviceFlags(SetupFlags):
     ] = None
     radios: Annotated[
         str | None,
-        _flag("Tables", "HOW", "With no radio column: each-row, by-technology or one."),
+        _flag("Tables", "HOW", "With no radio column: each-row, by-technology, by-family or one."),
     ] = None
     condition: Annotated[
         str | None, _flag("Device", "NAME", "Keep only this exposure condition.")

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from rfrules.errors import TextError, did_you_mean, quote
 from rfrules.radio_table.grid import Grid
 
-RADIO_GROUPINGS = ("each-row", "by-technology", "one")
+RADIO_GROUPINGS = ("each-row", "by-technology", "by-family", "one")
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class TableOptions:
     page: int | None = None
     table: int | None = None
     radios: str | None = None
-    """How a table with no radio column is grouped: `each-row`, `by-technology` or `one`."""
+    """How a table with no radio column is grouped: one of `RADIO_GROUPINGS`."""
     supplied: tuple[tuple[str, str], ...] = ()
     """What the table lacks, from flags such as `--gain`: each a device-file key and its text."""
     extracted: Grid | None = None

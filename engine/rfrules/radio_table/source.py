@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from rfrules.errors import Problem, RfrulesError, quote
 from rfrules.files import MEGABYTE, too_large
-from rfrules.radio_table.formats.opening import read_grids
+from rfrules.radio_table.formats.opening import format_of, read_grids
 from rfrules.radio_table.grid import Grid
 from rfrules.radio_table.layout.heading_rows import Layout, find_table, guess_table
 from rfrules.radio_table.layout.vertical import find_list
@@ -46,6 +46,17 @@ def find_source(content: bytes, file: str, options: TableOptions, max_rows: int)
         names = [grid.sheet or "" for grid, _ in candidates]
         raise SeveralSheets(file, names)
     return Source(*candidates[0], sheets)
+
+
+def find_pasted_source(content: bytes, file: str, options: TableOptions) -> Source | None:
+    """A second reading, for text that is no plain table: as a copy of an exhibit's pages."""
+    if format_of(content, file) != "text" or options.sheet or options.page or options.table:
+        return None
+    from rfrules.radio_table.formats.documents.pasted import pasted_grid
+
+    grid = pasted_grid(content, file, options)
+    layout = _layout(grid, options.columns) if grid else None
+    return Source(grid, layout) if grid and layout else None
 
 
 class SeveralSheets(RfrulesError):

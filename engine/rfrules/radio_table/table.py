@@ -32,7 +32,7 @@ from rfrules.radio_table.rows.cells import DecimalMark, Value, find_decimal_mark
 from rfrules.radio_table.rows.conflicts import located
 from rfrules.radio_table.rows.reconcile import reconcile_row
 from rfrules.radio_table.rows.table_row import TableRow as TableRow
-from rfrules.radio_table.source import SeveralSheets, Source, find_source
+from rfrules.radio_table.source import SeveralSheets, Source, find_pasted_source, find_source
 
 MAX_PROBLEMS = 200
 _MAX_QUOTED = 3
@@ -84,12 +84,28 @@ def read_table(
     max_rows: int = MAX_ROWS,
 ) -> Table:
     """Never raises for bad input. `optional` names the keys whose cells may be blank."""
+    optional = frozenset(optional)
     try:
-        source = find_source(content, file, options, max_rows)
+        table = _read_source(find_source(content, file, options, max_rows), file, options, optional)
     except SeveralSheets as error:
         return Table(file, problems=error.problems, sheets=error.sheets)
     except RfrulesError as error:
-        return Table(file, problems=error.problems)
+        table = Table(file, problems=error.problems)
+    if not table.problems:
+        return table
+    try:
+        source = find_pasted_source(content, file, options)
+    except RfrulesError as error:
+        return Table(file, table.columns, problems=error.problems)
+    if source is None:
+        return table
+    pasted = _read_source(source, file, options, optional)
+    return pasted if not table.columns or len(pasted.problems) < len(table.problems) else table
+
+
+def _read_source(
+    source: Source, file: str, options: TableOptions, optional: frozenset[str]
+) -> Table:
     layout = source.layout
     width = max([len(layout.headings), *(_used_width(row) for row in layout.rows)])
     blank = Cell("", layout.headings[0].line)
@@ -119,7 +135,6 @@ def read_table(
     labels = label_rows(rows, columns, body, around)
     statements = find_statements(row for row in around if row not in body.sections)
     mark = _decimal_mark(rows, columns, source.grid.separator)
-    optional = frozenset(optional)
     left_open = optional if options.fill_gaps else optional | {"gain", "distance"}
     draft = Draft(
         list(columns), rows, labels, statements, mark, left_open, nearby_titles(rows, around)

@@ -20,6 +20,7 @@ _MARGIN = 1.005
 _NOMINAL_MARGIN = 1.1
 """A name such as "5.2 GHz" is used loosely, also for the sub-bands beside it."""
 _DOWNLINK = re.compile(r"down-?link|\bDL\b|base station|booster|repeater", re.IGNORECASE)
+_BAND_NUMBER = re.compile(r"(?<= )Band ?\d+\b(?! ?[/,&+-])", re.IGNORECASE)
 _WIFI_SUB_BANDS_FROM_HZ = 5e9
 
 
@@ -37,6 +38,10 @@ def contradicted_band(
     if row.low_hz >= _WIFI_SUB_BANDS_FROM_HZ:
         about += " Wi-Fi"
     names = [name for name in (" ".join(labels), *labels) if not is_wifi_sub_band(name, about)]
+    # A label may say more than a band's name does, as "LTE Cat M/NB Band 4".
+    if not any(map(find_band, names)) and len(numbers := _BAND_NUMBER.findall(about)) == 1:
+        names = [f"{word} {numbers[0]}" for word in about.split()[:1]]
+        names = [name for name in names if not is_wifi_sub_band(name, about)]
     bands = {name: band.range_hz for name in names if (band := find_band(name)) and band.range_hz}
     if not bands or any(
         _suits(name, span, row.low_hz, row.high_hz) for name, span in bands.items()

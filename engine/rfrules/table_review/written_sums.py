@@ -51,6 +51,13 @@ class _Source:
         ]
         return min(misses) / max(figure.si, 1e-30) if misses else None
 
+    def has_divisor_of(self, term: WrittenTerm) -> bool:
+        """Rows may print the same figure, and differ only in their limits."""
+        if not (term.divisor and self.printed and self.limit_si):
+            return False
+        divisor = PrintedNumber(term.divisor.number, self.printed.unit)
+        return RoundingTolerance(1, _SLACK).allows(divisor, self.limit_si)
+
 
 class WrittenSums:
     def __init__(self, ruled: RuleResults, *, grouped: bool, only: bool) -> None:
@@ -115,12 +122,12 @@ class WrittenSums:
             for term in terms:
                 used = {source.index for source in chosen if source}
                 near = [
-                    (miss, position)
+                    (not source.has_divisor_of(term), miss, position)
                     for position, source in enumerate(self._sources)
                     if source.key == key and source.index not in used
                     if (miss := source.distance(term)) is not None
                 ]
-                chosen.append(self._sources[min(near)[1]] if near else None)
+                chosen.append(self._sources[min(near)[2]] if near else None)
             return chosen
 
         return max(map(matched, EXPOSURE_KEYS), key=lambda chosen: len(list(filter(None, chosen))))

@@ -228,7 +228,7 @@ class Import(FileBody):
     fill_down: bool = False
     page: int | None = Field(None, description="Read only the tables on this page of a PDF.")
     table: int | None = Field(None, description="Read only this table of a PDF or Word file.")
-    radios: str | None = Field(None, description="each-row, by-technology or one.")
+    radios: str | None = Field(None, description="each-row, by-technology, by-family or one.")
     supplied: dict[str, str] = Field(
         {}, max_length=50, description="What the table lacks.", examples=[{"gain": "2 dBi"}]
     )

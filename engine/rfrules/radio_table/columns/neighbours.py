@@ -32,6 +32,19 @@ def _limit_of_a_score(column: Column, columns: Columns) -> Column | None:
     return None
 
 
+def _limit_of_the_result_beside_it(column: Column, columns: Columns) -> Column | None:
+    """A bare "Limit" right after a table's only field or density is that figure's limit."""
+    if (column.key, column.unit) != ("limit", None) or column.words != ("limit",):
+        return None
+    fields = (_field_calculated_from_power(c, columns) or c for c in columns)
+    results = [c for c in fields if c.key in ("density", "electric_field", "magnetic_field")]
+    if [result.index for result in results] != [column.index - 1] or not results[0].unit:
+        return None
+    if any(other.key == "ratio" for other in columns):
+        return None
+    return column.with_meaning("limit", results[0].unit)
+
+
 def _allowed_gain_as_only_gain(column: Column, columns: Columns) -> Column | None:
     if column.key == "allowed_gain" and not any(quantity_of(c.key) == "gain" for c in columns):
         return column.with_meaning("gain", column.unit)
@@ -146,7 +159,12 @@ def _test_distance(column: Column, columns: Columns) -> Column | None:
     return None
 
 
-_FOR_ANY_COLUMN = (_chain_beside_its_total, _limit_of_a_score, _allowed_gain_as_only_gain)
+_FOR_ANY_COLUMN = (
+    _chain_beside_its_total,
+    _limit_of_a_score,
+    _limit_of_the_result_beside_it,
+    _allowed_gain_as_only_gain,
+)
 _FOR_INPUTS = (
     _unit_of_left_column,
     _duty_factor,

@@ -72,7 +72,9 @@ _OTHER_DISTANCE = re.compile(
     r"|(?:safe\w*|compliance|calculated|mpe|measur\w+) distance",
     re.I,
 )
-_FREQUENCY_LABEL = re.compile(r"(?:freq\w*|channel|band|mode)\b[^:=\d]{0,25}(?:[:=]|\bis\b)", re.I)
+_FREQUENCY_LABEL = re.compile(
+    r"(?:freq\w*|channel|band|mode)\b[^:=\d]{0,25}(?:[:=]|\bis\b)|\d ?(?:dBm|mW) ?(?:@|at\b)", re.I
+)
 _SHORT_LABEL = re.compile(r"[^:]{2,30}:(?= ?[\d.]+ ?(?:[kMG]Hz)? ?[-~])")
 _OTHER_FREQUENCY = re.compile(
     r"spacing|width|channel sep|\bstep|crystal|clock|oscillat|\brx\b|receiv|down.?link|covered",

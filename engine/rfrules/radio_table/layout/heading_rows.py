@@ -20,6 +20,7 @@ from rfrules.radio_table.grid import Cell, Row, is_value
 _MAX_LEVELS = 4
 _SEARCHED_ROWS = 1000
 _DEVICE_DATA = {"power", "gain", "distance"}
+_UNIT_IN_BRACKETS = re.compile(r"(-?[\d.,]+) ?(\(\D[^()]*\))")
 _SHARED_KEYS = (
     *("distance", "gain", "gain_numeric", "tune_up", "duty", "cable_loss", "reflection"),
     *("antenna_spacing", "option"),
@@ -113,6 +114,10 @@ def labelled(row: Row) -> tuple[Cell, list[Cell]] | None:
     ):
         label, values = replace(label, text=pair[1]), [replace(label, text=pair[2])]
     name = label.text.rstrip(":= ")
+    if len(values) == 1 and (figure := _UNIT_IN_BRACKETS.fullmatch(values[0].text)):
+        unit = read_heading(figure[2])
+        if unit.units and not unit.words and not read_heading(name).units:
+            values = [replace(values[0], text=text) for text in figure.groups()]
     for end in (-1, 0):
         unit = read_heading(values[end].text) if len(values) > 1 else Heading()
         if unit.units and not unit.words:

@@ -18,7 +18,7 @@ from rfrules.radio_table.context.technologies import (
 )
 from rfrules.radio_table.grid import Cell, Row, name_lines
 from rfrules.radio_table.radios.members import Member, describe
-from rfrules.radio_table.radios.simultaneous import find_groups
+from rfrules.radio_table.radios.simultaneous import find_groups, stated_kinds
 from rfrules.radio_table.rows.cells import Value
 from rfrules.radio_table.rows.table_row import TableRow
 
@@ -53,10 +53,11 @@ def group_rows(
     rows = [_labelled(row, label) for row, label in zip(rows, labels, strict=True)]
     members = describe(rows, labels)
     shown = _as_shown(members, columns)
-    by_technology = [_technology_key(m) or key for m, key in zip(members, shown, strict=True)]
+    by_technology = _by_technology(members, shown, around, across_bands=choice == "by-family")
     choices: dict[str | None, list[Hashable]] = {
         None: shown,
         "by-technology": by_technology,
+        "by-family": by_technology,
         "one": [0] * len(rows),
     }
     keys = choices[choice]
@@ -96,13 +97,23 @@ def _as_shown(members: Sequence[Member], columns: Sequence[Column]) -> list[Hash
     return keys
 
 
-def _technology_key(member: Member) -> Hashable:
-    """None for a row of no known family. A module that is named apart stays a radio apart."""
-    if member.technology is None:
-        return None
-    module = _MODULE.search(member.label.text)
-    band = None if member.technology.one_radio else member.band
-    return member.technology, band, module[0].casefold() if module else None
+def _by_technology(
+    members: Sequence[Member],
+    shown: Sequence[Hashable],
+    around: Sequence[Row],
+    *,
+    across_bands: bool,
+) -> list[Hashable]:
+    """A module that is named apart stays a radio apart, as do kinds said to transmit together."""
+    keys: list[Hashable] = []
+    for member, key, kind in zip(members, shown, stated_kinds(members, around), strict=True):
+        if member.technology is None:
+            keys.append(key)
+            continue
+        module = _MODULE.search(member.label.text)
+        band = None if member.technology.one_radio or across_bands else member.band
+        keys.append((member.technology, band, module[0].casefold() if module else None, kind))
+    return keys
 
 
 def _names(members: Sequence[Member], keys: Sequence[Hashable], *, by_family: bool) -> list[str]:

@@ -1,6 +1,6 @@
-"""Sentences which say that two radios never transmit together.
+"""Sentences which say that two radios transmit together, or never do.
 
-Such a sentence lowers the total, so it counts only where it plainly names two parties.
+The second kind lowers the total, so it counts only where it plainly names two parties.
 """
 
 from __future__ import annotations
@@ -21,6 +21,8 @@ _NEVER = re.compile(
     rf"(?:\bnot|n't|n’t|\bcannot|\bnever) (?:be )?(?:transmit|work|operat|us)\w* {_TOGETHER}",
     re.IGNORECASE,
 )
+_ALSO = re.compile(rf"(?:transmit|work|operat)\w* {_TOGETHER}|simultaneous trans", re.IGNORECASE)
+_NEGATED = re.compile(r"\b(?:no|not|cannot|never)\b|n['’]t", re.IGNORECASE)
 _HEDGED = re.compile(
     r"\b(?:if|when|unless|except|but|while|whereas|only|usual\w*|normal\w*)\b", re.I
 )
@@ -47,6 +49,21 @@ def find_groups(
             text = f"Not summed with each other, as the text says: {quote(sentence)}."
             assumptions.append(Assumption("simultaneous", (row.line,), text))
     return (tuple(groups) if assumptions else ()), assumptions
+
+
+def stated_kinds(members: Sequence[Member], around: Sequence[Row]) -> list[frozenset[_Party]]:
+    """For each row, its side in each sentence such as "BT and BLE transmit simultaneously"."""
+    parties: set[_Party] = set()
+    sentences = (sentence for row in around for sentence in re.split(r"\. |;", row.text))
+    for sentence in dict.fromkeys(sentences):
+        if len(sentence) > MAX_VALUE_LENGTH or _NEGATED.search(sentence):
+            continue
+        named = list(filter(None, _parties(sentence, members))) if _ALSO.search(sentence) else []
+        families = [members[min(party)].technology for party in named]
+        for party, family in zip(named, families, strict=True):
+            if family and families.count(family) > 1:
+                parties.add(party)
+    return [frozenset(party for party in parties if row in party) for row in range(len(members))]
 
 
 def _parties(sentence: str, members: Sequence[Member]) -> list[_Party]:

@@ -10,6 +10,8 @@ class Paragraph:
     parts: tuple[str, ...]
     """Its text, divided at tabs or wide gaps."""
     page: int | None = None
+    line: int | None = None
+    """In pasted text, the line on which it starts."""
 
     @property
     def text(self) -> str:
@@ -28,6 +30,8 @@ class Box:
 class DocumentTable:
     rows: tuple[tuple[Box, ...], ...]
     page: int | None = None
+    lines: tuple[int, ...] = ()
+    """In pasted text, the line of each row."""
 
 
 Block = Paragraph | DocumentTable

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from rfrules.errors import DocumentLine
-from rfrules.radio_table.formats.documents.blocks import Box, Document, Paragraph
+from rfrules.radio_table.formats.documents.blocks import Box, Document, DocumentTable, Paragraph
 from rfrules.radio_table.grid import Cell, Row, column_letters, is_value
 
 _MAX_CAPTION_LENGTH = 80
@@ -33,6 +33,8 @@ class NumberedTable:
 
     @property
     def place(self) -> str:
+        if not isinstance(self.rows[0].line, DocumentLine):
+            return f"the table at line {self.rows[0].line}"
         return f"table {self.number}" + (f" on page {self.pages[0]}" if self.pages else "")
 
 
@@ -47,7 +49,7 @@ def number_blocks(document: Document) -> tuple[list[NumberedTable], list[Row]]:
         if isinstance(block, Paragraph):
             count += 1
             place = f"page {block.page}" if block.page else f"paragraph {len(paragraphs) + 1}"
-            line = DocumentLine(count, place)
+            line = block.line or DocumentLine(count, place)
             paragraphs.append(Row(line, tuple(Cell(part, line) for part in block.parts)))
             whole = as_one_cell(paragraphs[-1])
             if tables and not above and _FOOTNOTE.match(block.text):
@@ -71,7 +73,7 @@ def number_blocks(document: Document) -> tuple[list[NumberedTable], list[Row]]:
         # A page's header or footer may be a small table, which ends no other.
         if width > 2 and (not open_table or width >= open_table.width or _has_figures(rows)):
             open_table = table
-        count = _add_rows(table, rows, block.page, count)
+        count = _add_rows(table, rows, block, count)
         above = []
     return tables, paragraphs
 
@@ -89,15 +91,18 @@ def _caption(above: Sequence[Row]) -> Row | None:
 
 
 def _add_rows(
-    table: NumberedTable, rows: Sequence[Sequence[Box]], page: int | None, count: int
+    table: NumberedTable, rows: Sequence[Sequence[Box]], block: DocumentTable, count: int
 ) -> int:
     cells: dict[Box, Cell] = {}
-    for boxes in rows:
+    for position, boxes in enumerate(rows):
         count, number = count + 1, len(table.rows) + 1
         place = f"table {table.number}, row {number}"
-        line = DocumentLine(count, f"page {page}, {place}" if page else place)
+        place = f"page {block.page}, {place}" if block.page else place
+        line = block.lines[position] if block.lines else DocumentLine(count, place)
         for index, box in enumerate(boxes):
-            name = f"{column_letters(index)}{number}" if box.text else None
+            # Pasted text has no addresses, but a merged cell is known by having one.
+            is_named = box.text and (not block.lines or boxes.count(box) > 1)
+            name = f"{column_letters(index)}{number}" if is_named else None
             cells.setdefault(box, Cell(box.text, line, name, withdrawn=box.withdrawn))
         table.rows.append(Row(line, tuple(cells[box] for box in boxes)))
     return count

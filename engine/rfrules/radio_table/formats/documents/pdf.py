@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import logging
 import math
-import re
 from bisect import bisect
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
@@ -20,16 +19,14 @@ from pdfplumber.page import Page
 
 from rfrules.errors import RfrulesError, TextError
 from rfrules.files import MEGABYTE
-from rfrules.radio_table.formats.documents.blocks import Block, Document, DocumentTable, Paragraph
+from rfrules.radio_table.formats.documents.aligned import aligned_tables, as_blocks
+from rfrules.radio_table.formats.documents.blocks import Block, Document
 from rfrules.radio_table.formats.documents.pdf_outlines import mark_raised_outlines
 from rfrules.radio_table.formats.documents.pdf_tables import (
     Bounds,
-    PlacedTable,
-    aligned_tables,
     ruled_tables,
 )
-from rfrules.radio_table.formats.documents.pdf_text import Glyph, TextLine, text_lines
-from rfrules.radio_table.formats.styled_text import standing_texts
+from rfrules.radio_table.formats.documents.pdf_text import Glyph, text_lines
 
 MAX_PAGES = 100
 MAX_CHARACTERS_OF_PAGE = 50_000
@@ -37,8 +34,6 @@ MAX_BYTES_OF_PAGE = 3 * MEGABYTE
 
 _THICKEST_RULE = 3.0
 """In points. A filled rectangle that is larger both ways is a cell's shading."""
-_TAB_GAP = 1.2
-"""As a share of the font's size."""
 _FEWEST_CHARACTERS = 20
 _WHITE = ((1,), (1, 1, 1), (0, 0, 0, 0))
 _PASTE = "copy the table into a spreadsheet"
@@ -119,7 +114,7 @@ def _blocks(page: Page, content: bytes) -> Iterator[Block]:
     tops = [table.top for table in tables]
     for index in range(len(tables) + 1):
         between = [line for line in lines if bisect(tops, line.baseline) == index]
-        yield from _paragraphs([*aligned_tables(between), *tables[index : index + 1]], number)
+        yield from as_blocks([*aligned_tables(between), *tables[index : index + 1]], number)
 
 
 def _strike_out_marks(page: Page) -> Iterator[_Object]:
@@ -136,31 +131,6 @@ def _strike_out_marks(page: Page) -> Iterator[_Object]:
                     "top": height - max(ys),
                     "bottom": height - min(ys),
                 }
-
-
-def _paragraphs(parts: Sequence[PlacedTable | TextLine], page: int) -> Iterator[Block]:
-    """The tables, and the lines between them joined where a sentence runs on."""
-    texts: tuple[str, ...] = ()
-    for part in parts:
-        pieces = [] if isinstance(part, PlacedTable) else part.split(_TAB_GAP)
-        line = standing_texts(piece.runs() for piece in pieces)
-        if len(texts) == len(line) == 1 and _runs_on(texts[0], line[0]):
-            texts = (f"{texts[0]} {line[0]}",)
-            continue
-        if texts:
-            yield Paragraph(texts, page)
-        texts = line
-        if isinstance(part, PlacedTable):
-            yield DocumentTable(part.rows, page)
-    if texts:
-        yield Paragraph(texts, page)
-
-
-def _runs_on(text: str, line: str) -> bool:
-    if len(text) < 50 or text.endswith((".", ":", ";")):
-        return False
-    open_ended = re.search(r"(?:,|\b(?:of|is|and|the|than|least|at|to|be|not|a))$", text)
-    return bool(open_ended or re.match(r"[a-z]{2}", line))
 
 
 def _glyphs(page: Page) -> Iterator[Glyph]:

@@ -1,41 +1,25 @@
-"""The tables on a PDF's page: those with ruled cells, and those that are only aligned."""
+"""The tables on a PDF's page that have ruled cells."""
 
 from __future__ import annotations
 
 from bisect import bisect
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from pdfplumber import table as ruling
 
 from rfrules.errors import TextError
-from rfrules.radio_table.columns.headings import read_heading
-from rfrules.radio_table.columns.keys import TEXT_KEYS
+from rfrules.radio_table.formats.documents.aligned import PlacedTable, Rows
 from rfrules.radio_table.formats.documents.blocks import Box
-from rfrules.radio_table.formats.documents.pdf_text import Glyph, TextLine, cell_text
-from rfrules.radio_table.formats.styled_text import read_runs
-from rfrules.radio_table.grid import is_value
+from rfrules.radio_table.formats.documents.pdf_text import Glyph, cell_text
 
 MAX_RULES_OF_PAGE = 1000
 MAX_CELLS_OF_PAGE = 5000
 
 _TOLERANCE = 3.0
 """In points. Lines that are closer than this are one line."""
-_COLUMN_GAP = 0.7
-_MAX_ROW_PITCH = 3.2
-"""This and the gap are shares of the font's size."""
-_MAX_HEADING_LINES = 5
-
 Bounds = tuple[float, float, float, float]
 """Left, top, right and bottom, in points from the top left of the page."""
-Rows = tuple[tuple[Box, ...], ...]
-
-
-@dataclass(frozen=True)
-class PlacedTable:
-    top: float
-    rows: Rows
 
 
 def ruled_tables(
@@ -133,109 +117,3 @@ def _ruled_rows(cells: Sequence[Bounds], glyphs: Sequence[Glyph]) -> tuple[Rows,
 def _is_frame(rows: Rows) -> bool:
     """Lines round text, or between a table's rows alone, which divide no row into cells."""
     return all(len({box for box in row if box.text}) < 2 for row in rows)
-
-
-def aligned_tables(lines: Sequence[TextLine]) -> Iterator[PlacedTable | TextLine]:
-    """The lines in order, with each run of rows of figures and its headings made a table."""
-    pieces = [line.split(_COLUMN_GAP) for line in lines]
-    is_data = [_is_data(own) for own in pieces]
-    done = index = 0
-    while index < len(lines):
-        if not is_data[index]:
-            index += 1
-            continue
-        end = index + 1
-        for later in range(index + 1, len(lines)):
-            # A spanning name or a wrapped cell may stand between two rows.
-            if later - end > 2 or not _is_close(lines[later - 1], lines[later]):
-                break
-            if is_data[later]:
-                end = later + 1
-            elif len(pieces[later]) > 2 and _count_values(pieces[later]) == 0:
-                break
-        columns = _columns([own for own in pieces[index:end] if _is_data(own)])
-        start = index
-        while start > max(done, index - _MAX_HEADING_LINES):
-            above = pieces[start - 1]
-            is_name = start == index and start - 1 > done and len(pieces[start - 2]) > 2
-            is_heading = len(above) > 1 or not _spans(above[0], columns, first=True)
-            if not (_is_close(lines[start - 1], lines[start]) and (is_heading or is_name)):
-                break
-            start -= 1
-        first_row = (
-            index - 1 if start < index - 1 and _is_name(pieces[index - 1], columns) else index
-        )
-        rows = [_headings(pieces[start:first_row], columns)] if start < first_row else []
-        rows += [_aligned_row(own, columns) for own in pieces[first_row:end]]
-        yield from lines[done:start]
-        yield PlacedTable(lines[start].baseline, tuple(rows))
-        done = index = end
-    yield from lines[done:]
-
-
-_Extent = tuple[float, float]
-
-
-def _extent(piece: TextLine) -> _Extent:
-    return piece.glyphs[0].left, piece.glyphs[-1].right
-
-
-def _count_values(pieces: Sequence[TextLine]) -> int:
-    return sum(is_value(read_runs(piece.runs())[0]) for piece in pieces)
-
-
-def _is_data(pieces: Sequence[TextLine]) -> bool:
-    """A line that starts with a label, such as "Power (dBm)", belongs to a list instead."""
-    if len(pieces) < 3 or _count_values(pieces) < 2:
-        return False
-    first = read_runs(pieces[0].runs())[0]
-    return is_value(first) or read_heading(first).key in (None, "ignore", *TEXT_KEYS, "band")
-
-
-def _is_close(above: TextLine, below: TextLine) -> bool:
-    return below.baseline - above.baseline <= _MAX_ROW_PITCH * max(above.size, below.size)
-
-
-def _columns(rows: Sequence[Sequence[TextLine]]) -> list[_Extent]:
-    columns: list[_Extent] = []
-    for left, right in sorted(_extent(piece) for row in rows for piece in row):
-        if columns and left <= columns[-1][1]:
-            columns[-1] = (columns[-1][0], max(right, columns[-1][1]))
-        else:
-            columns.append((left, right))
-    return columns
-
-
-def _covered(piece: TextLine, columns: Sequence[_Extent]) -> list[int]:
-    """The columns that a piece stands over, or else the nearest."""
-    left, right = _extent(piece)
-    gaps = [max(start - right, left - end) for start, end in columns]
-    return [index for index, gap in enumerate(gaps) if gap < 0] or [gaps.index(min(gaps))]
-
-
-def _spans(piece: TextLine, columns: Sequence[_Extent], *, first: bool) -> bool:
-    covered = _covered(piece, columns)
-    return len(covered) > 1 or (first and covered == [0])
-
-
-def _is_name(pieces: Sequence[TextLine], columns: Sequence[_Extent]) -> bool:
-    """A row that names those below it, and is not the last line of a heading."""
-    text = read_runs(pieces[0].runs())[0]
-    return len(pieces) == 1 and not text.startswith("(") and _spans(pieces[0], columns, first=True)
-
-
-def _headings(lines: Sequence[Sequence[TextLine]], columns: Sequence[_Extent]) -> tuple[Box, ...]:
-    words: list[list[Glyph]] = [[] for _ in columns]
-    for piece in (piece for line in lines for piece in line):
-        for index in _covered(piece, columns):
-            words[index] += piece.glyphs
-    return tuple(Box(*cell_text(own, float("inf"))) for own in words)
-
-
-def _aligned_row(pieces: Sequence[TextLine], columns: Sequence[_Extent]) -> tuple[Box, ...]:
-    if len(pieces) == 1 and not _count_values(pieces):
-        return (Box(*read_runs(pieces[0].runs())),) * len(columns)
-    cells: list[list[Glyph]] = [[] for _ in columns]
-    for piece in pieces:
-        cells[_covered(piece, columns)[0]] += piece.glyphs
-    return tuple(Box(*cell_text(own, float("inf"))) for own in cells)
