@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from rfrules.assessment.comparison import differences
@@ -26,6 +27,7 @@ from rfrules.ruleset.model import RuleSet
 if TYPE_CHECKING:
     from rfrules.authoring.lint import Lint
     from rfrules.radio_table.table import Table
+    from rfrules.solve.markets import Market
 
 
 @dataclass(frozen=True)
@@ -56,8 +58,17 @@ class Comparison(Assessment):
         """Where and why the rule sets differ."""
         return differences(self.results)
 
+    @cached_property
+    def markets(self) -> tuple[Market, ...]:
+        """One for each rule set, the strictest first, with the distance from which it passes."""
+        from rfrules.solve.markets import markets_of
+
+        return markets_of(self.results)
+
     def to_dict(self, *, explain: bool = False) -> dict[str, Any]:
-        return super().to_dict(explain=explain) | {"differences": self.differences}
+        markets = [market.to_dict() for market in self.markets]
+        own = {"differences": self.differences, "markets": markets}
+        return super().to_dict(explain=explain) | own
 
 
 @dataclass(frozen=True)

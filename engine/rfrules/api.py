@@ -1,8 +1,9 @@
 """Every public function. The command line and the web server call these and add no logic.
 
 A device is a file, data shaped like a device file, or a `Device`. Rules are a `RuleSet`, its
-id, jurisdiction or path, or a list of these. Bad input raises `RfrulesError`; a failed limit
-does not. Each function imports what only it needs, so that a short command starts quickly.
+id, jurisdiction or path, or a list of these; `all` is every market. Bad input raises
+`RfrulesError`; a failed limit does not. Each function imports what only it needs, so that a short
+command starts quickly.
 """
 
 from __future__ import annotations
@@ -115,11 +116,28 @@ def compare(
     device: DeviceInput,
     rule_sets: RulesInput = DEFAULT_COMPARED,
     *,
+    out: FilePath | None = None,
     record: FilePath | None = None,
     **keywords: Unpack[kw.AssessKeywords],
 ) -> Comparison:
-    """As `check`, with where and why the rule sets differ."""
-    return Comparison(check(device, rule_sets, record=record, **keywords).results)
+    """As `check`, with where and why the rule sets differ, and a line for each market.
+
+    `out` names a CSV or XLSX file for those lines.
+    """
+    if out is None:
+        return Comparison(check(device, rule_sets, record=record, **keywords).results)
+    from rfrules.presentation.markets import format_of, markets_file
+
+    request, path = Request(keywords, kw.AssessKeywords), Path(out)
+    file_format, (opened, loaded) = gather(
+        lambda: format_of(path), lambda: request.open_both(device, rule_sets)
+    )
+    comparison = Comparison(_results(request, opened, loaded))
+    with replacing(path, request.protected_files(opened, loaded)) as scratch:
+        scratch.write_bytes(markets_file(comparison.markets, file_format))
+        if record is not None:
+            _write_record(request, opened, comparison.results, Path(record), [path])
+    return comparison
 
 
 def lookup(

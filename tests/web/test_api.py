@@ -201,3 +201,13 @@ def test_an_unknown_route_is_a_problem_too(client):
     for answer, status in ((client.get("/api/v1/chek"), 404), (client.get("/api/v1/check"), 405)):
         assert answer.status_code == status
         assert answer.json()["problems"][0]["hint"] == "see /openapi.json"
+
+
+@pytest.mark.slow
+def test_all_markets_as_data_and_as_a_table(client):
+    body = {"device": GATEWAY, "rules": ["all"], "as_of": "2000-01-01"}
+    markets = client.post("/api/v1/compare", json=body).json()["markets"]
+    assert {"eu@1999", "icnirp@1998"} <= {market["rules"] for market in markets}
+    lines = client.post("/api/v1/compare/csv", json=body).content.decode("utf-8-sig").splitlines()
+    assert len(lines) == 1 + len(markets)
+    assert markets[0]["rules"] in lines[1]

@@ -23,6 +23,7 @@ from rfrules.errors import RfrulesError, TextError, quote
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.loader.lineage import Lineage, RuleFile, id_of, read_lineage
 from rfrules.ruleset.loader.rule_file import parse_rules
+from rfrules.ruleset.markets import side_by_side
 from rfrules.ruleset.model import RuleSet
 
 MAX_FINDINGS = 1000
@@ -124,7 +125,9 @@ def _rule_sets(record: Record, refusals: list[AuditFinding]) -> list[RuleSet | N
         except RfrulesError as error:
             refusals.append(_refusal(("rule_files", index), "it cannot be read", error))
             rules_list.append(None)
-    return rules_list
+    # The record may have been made under all markets, where no set refuses another's options.
+    together = iter(side_by_side(filter(None, rules_list)))
+    return [rules and next(together) for rules in rules_list]
 
 
 def _lineage(child: Embedded, ancestors: Sequence[Embedded]) -> Lineage:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Annotated
 
 from rfrules_rules import DEFAULT_COMPARED
@@ -20,6 +21,10 @@ from rfrules.cli.flags import (
 from rfrules.cli.output import finish, print_json, print_page
 
 Explain = Annotated[bool, Option("--explain", help="Show each step of the calculation.")]
+MarketsFile = Annotated[
+    Path | None,
+    Option("--out", metavar="FILE", help="Save a line for each market, as .csv or .xlsx."),
+]
 
 
 def check(
@@ -51,17 +56,22 @@ def compare(
     explain: Explain = False,
     require_evidence: RequireEvidence = None,
     record: RecordFile = None,
+    out: MarketsFile = None,
     as_json: AsJson = False,
 ) -> None:
-    """Put rule sets side by side, with where and why they differ. By default fcc and ised."""
+    """Put rule sets side by side, by default fcc and ised. '--rules all' lists every market."""
     from rfrules import api
+    from rfrules.ruleset.catalog import ALL
     from rfrules.terminal.compare import compare_page
+    from rfrules.terminal.markets import markets_page
 
     keywords = keywords_of(rule_flags, device_flags, require_evidence)
     rules = rule_flags.rules or DEFAULT_COMPARED
-    comparison = api.compare(device_input(device), rules, record=record, **keywords)
+    comparison = api.compare(device_input(device), rules, out=out, record=record, **keywords)
     if as_json:
         print_json(comparison.to_dict(explain=explain))
+    elif ALL in rules:
+        print_page(markets_page(comparison.markets, explain=explain))
     else:
         print_page(compare_page(comparison.results, explain=explain))
     finish(objection=not comparison.passes)

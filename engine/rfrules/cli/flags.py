@@ -62,7 +62,7 @@ class CatalogFlags:
 class RuleFlags(CatalogFlags):
     rules: Annotated[
         list[str] | None,
-        _flag("Rules", "REF", "An id such as ised@5, a jurisdiction or a file. May be repeated."),
+        _flag("Rules", "REF", "An id like ised@5, a jurisdiction, a file or all. May be repeated."),
     ] = None
 
     @property

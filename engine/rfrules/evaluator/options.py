@@ -8,10 +8,8 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from rfrules.arrays import Floats, constant, floats
 from rfrules.device.model import Device, Setting, Transmitter
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
-from rfrules.ruleset.model import Choice, NumericOption, RuleSet
+from rfrules.ruleset.model import GENERAL, POPULATION, Choice, NumericOption, RuleSet
 from rfrules.units import ONE, Quantity, parse_quantity
-
-_POPULATION, _GENERAL = "population", "general"
 
 
 def option_value(rules: RuleSet, name: str, text: str | None) -> float:
@@ -31,6 +29,9 @@ def option_value(rules: RuleSet, name: str, text: str | None) -> float:
     folded = [value.casefold() for value in option.values]
     if _is_public_only(option):
         return 0
+    if _is_only_for_others(rules, name, text):
+        # The default could be the laxer value, so it does not stand in.
+        return math.nan
     if text.casefold() not in folded:
         message = f"{rules.id} does not offer {quote(text)}"
         raise TextError(message, "use one of: " + ", ".join(option.values))
@@ -39,7 +40,15 @@ def option_value(rules: RuleSet, name: str, text: str | None) -> float:
 
 def _is_public_only(option: Choice | NumericOption) -> bool:
     """Such a set is read like one that has no `population`: the public's limits hold for all."""
-    return isinstance(option, Choice) and (option.name, *option.values) == (_POPULATION, _GENERAL)
+    return isinstance(option, Choice) and (option.name, *option.values) == (POPULATION, GENERAL)
+
+
+def _is_only_for_others(rules: RuleSet, name: str, text: str) -> bool:
+    """Whether this set has the choice, but only the sets that are run beside it have the value."""
+    option, value = rules.options.get(name), text.casefold()
+    if not isinstance(option, Choice) or _is_public_only(option):
+        return False
+    return (name, value) in rules.offered_beside and value not in map(str.casefold, option.values)
 
 
 def option_text(option: Choice | NumericOption, value: float) -> str | None:
@@ -88,7 +97,7 @@ def settings_of(device: Device) -> Iterator[tuple[str, Setting]]:
 
 def unknown_options(device: Device, known: Collection[str]) -> Iterator[Problem]:
     for name, setting in settings_of(device):
-        if name not in known and name != _POPULATION:
+        if name not in known and name != POPULATION:
             file = device.file if setting.line else None
             hint = did_you_mean(name, sorted(known))
             message = f"unknown option {quote(name)}"
@@ -99,10 +108,12 @@ def unused_option_warnings(
     rules: RuleSet, device: Device, used_elsewhere: Collection[str]
 ) -> Iterator[str]:
     for name, text in dict.fromkeys((n, setting.text) for n, setting in settings_of(device)):
-        if name in rules.options and not _is_public_only(rules.options[name]):
+        if _is_only_for_others(rules, name, text):
+            yield f"{rules.id} does not offer {name} {quote(text)}, so what needs it stays open."
+        elif name in rules.options and not _is_public_only(rules.options[name]):
             continue
-        if name == _POPULATION:
-            if text.casefold() != _GENERAL:
+        elif name == POPULATION:
+            if text.casefold() != GENERAL:
                 yield f"{rules.id} is for the general public; population {quote(text)} is not used."
         elif name not in used_elsewhere:
             yield f"The option {quote(name)} is not used by {rules.id}."

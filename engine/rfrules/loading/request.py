@@ -23,6 +23,7 @@ from rfrules.loading.rules import distinct_rules, open_rules
 from rfrules.radio_table.options import TableOptions
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence, parse_date
+from rfrules.ruleset.markets import load_with_all
 from rfrules.ruleset.model import RuleSet
 from rfrules.yamlfile import from_plain
 
@@ -116,8 +117,9 @@ class Request:
         return gather(*(partial(self.rule_set, ref) for ref in refs))
 
     def rule_sets(self, rules: RulesInput) -> list[RuleSet]:
-        """At least one, and each once."""
-        return distinct_rules(self.each_rule_set(listed(rules) or [None]))
+        """At least one, and each once. `all` stands for every market."""
+        refs = listed(rules) or [None]
+        return distinct_rules(load_with_all(refs, self.rule_set, self.catalog, self.day))
 
     def open_device(self, given: DeviceInput, optional: Iterable[str] = ()) -> OpenedDevice:
         """The device, with the distance and options of the keywords in place of its own."""

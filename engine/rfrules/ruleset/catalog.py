@@ -24,6 +24,8 @@ from rfrules.yamlfile import MAX_BYTES, Entries, parse_yaml
 
 SHIPPED = Path(rfrules_rules.__file__).parent
 PATH_VARIABLE = "RFRULES_PATH"
+ALL = "all"
+"""The reference that stands for every market. See `markets`."""
 _SUFFIXES = (".yaml", ".yml")
 
 
@@ -91,6 +93,9 @@ class Catalog:
         by_folded = {key.casefold(): entry for key, entry in self.entries.items()}
         if entry := self.entries.get(ref) or by_folded.get(ref.casefold()):
             return entry
+        if ref == ALL:
+            message = f"'{ALL}' stands for several rule sets, and only one can be used here"
+            raise RfrulesError.single(message, "see 'rfrules rules list'")
         editions = self.editions(ref.casefold().partition("@")[0])
         listed = ", ".join(f"{entry.id} ({entry.header.period})" for entry in editions)
         if not editions or "@" in ref:

@@ -18,6 +18,9 @@ from rfrules.ruleset.statements import Statements
 from rfrules.units import Quantity, Unit
 from rfrules.yamlfile import Entries
 
+POPULATION, GENERAL = "population", "general"
+"""The choice that every rule set shares, and its value for the public."""
+
 
 def origin_of(line: int | None) -> str | None:
     """The id of the ancestor that a line is in, or None for the rule set's own file."""
@@ -293,6 +296,8 @@ class RuleSet:
     document: Entries = field(default=Entries({}), repr=False)
     """The file's keys and values, with all that it inherits written in."""
     parent: RuleSet | None = field(default=None, repr=False)
+    offered_beside: frozenset[tuple[str, str]] = field(default=frozenset(), repr=False)
+    """Among all markets: each choice and value, in lower case, that any of them offers."""
 
     def __repr__(self) -> str:
         return f"<RuleSet {self.id}, revision {self.header.revision}>"

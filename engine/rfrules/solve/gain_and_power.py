@@ -11,26 +11,17 @@ import numpy as np
 from rfrules.assessment.results import UnconfirmedItem
 from rfrules.evaluator.outcomes import RouteStatus
 from rfrules.evaluator.public import Judgement
-from rfrules.facts import FAR_FIELD, MEASURED, Fact
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.header import Evidence
-from rfrules.ruleset.model import Combine, RouteKind, RuleSet
+from rfrules.ruleset.model import RouteKind
 from rfrules.solve.limiting_check import CrossingResults, unconfirmed_figures
 from rfrules.solve.measurements import unless_measured_to_fail
 from rfrules.solve.results import SolvedValue
 from rfrules.solve.search import ends, passes, search
 from rfrules.solve.trials import Trials
 
-_OF_EXPOSURE = {Fact.DISTANCE, *FAR_FIELD, *MEASURED}
 _Found = dict[int, tuple[SolvedValue, float | None]]
 """By row, its bound and the greatest value that passes, in SI units."""
-
-
-def is_power_caps(rules: RuleSet) -> bool:
-    """Whether the rule set holds each transmitter to a cap, with no sum and no exposure."""
-    names = [name for check in rules.checks.values() for name in check.reads]
-    unsummed = all(route.combine is Combine.MAX for route in rules.routes.values())
-    return unsummed and not rules.facts(names) & _OF_EXPOSURE
 
 
 def uncovered_rows(judgement: Judgement) -> Iterator[int]:

@@ -28,10 +28,11 @@ from rfrules.evaluator.public import (
 )
 from rfrules.loading.names import evidence_level
 from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.markets import is_power_caps
 from rfrules.ruleset.model import RuleSet
 from rfrules.solve import warnings as warn
 from rfrules.solve.distance import limit_distance, own_limit_distances, passing_distance
-from rfrules.solve.gain_and_power import is_power_caps, mode_bounds, uncovered_rows
+from rfrules.solve.gain_and_power import mode_bounds, uncovered_rows
 from rfrules.solve.joint import held_together, shares_of
 from rfrules.solve.results import (
     BoundStatus,
@@ -50,6 +51,7 @@ from rfrules.units import parse_number, split_quantity
 
 __all__ = [
     "is_power_caps",
+    "is_too_large",
     "read_reserve",
     "read_shares",
     "solve_distance",
@@ -323,13 +325,17 @@ def _radio_result(
     )
 
 
+def is_too_large(device: Device) -> bool:
+    members = sum(len(rows) for group in device.combinations for rows in group.rows)
+    return len(device.transmitters) > MAX_ROWS or members > MAX_MEMBERS
+
+
 def _check_request(device: Device, rule_sets: Sequence[RuleSet], reserve: float) -> None:
     if not rule_sets:
         raise TextError("no rule set was given")
     if not 0 <= reserve < 1:
         raise _bad_reserve(f"{reserve:g}")
-    members = sum(len(rows) for group in device.combinations for rows in group.rows)
-    if len(device.transmitters) > MAX_ROWS or members > MAX_MEMBERS:
+    if is_too_large(device):
         message = (
             f"solve takes at most {MAX_ROWS} rows, or {MAX_MEMBERS} counted once for each group"
         )

@@ -14,7 +14,7 @@ from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind
 from rfrules.terminal.page import Page
 
-_STYLES = {
+VERDICT_STYLES = {
     Verdict.EXEMPT: "bold green",
     Verdict.COMPLIANT: "bold green",
     Verdict.EVALUATION_REQUIRED: "bold yellow",
@@ -34,7 +34,7 @@ def check_page(results: Sequence[Result], *, explain: bool = False) -> Page:
 
 def write_headlines(page: Page, results: Sequence[Result]) -> None:
     for result in results:
-        page.say(wording.headline(result), hang=2, style=_STYLES[result.verdict])
+        page.say(wording.headline(result), hang=2, style=VERDICT_STYLES[result.verdict])
         for part in result.conditions:
             page.say(wording.condition_text(result, part), indent=2, hang=2)
         if left_out := wording.left_out_text(result):

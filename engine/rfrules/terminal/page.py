@@ -35,6 +35,10 @@ class Page:
         )
         self._parts.append(Text("\n".join(lines).replace("\0", " "), style=style))
 
+    def line(self, text: str, *, style: str = "") -> None:
+        """Text that is laid out already, and fits the width."""
+        self._parts.append(Text(printable(text), style=style, no_wrap=True))
+
     def heading(self, text: str, *, indent: int = 0) -> None:
         self.gap()
         self.say(text, indent=indent, style="bold")

@@ -27,6 +27,7 @@ from rfrules.loading.rules import checked_rules, rules_from
 from rfrules.radio_table.options import TableOptions
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence, parse_date
+from rfrules.ruleset.markets import load_with_all
 from rfrules.ruleset.model import RuleSet
 
 MAX_RULE_SETS = 60
@@ -82,7 +83,7 @@ class Upload(Body):
 RuleRef = Annotated[
     Annotated[str, Field(max_length=200), Tag("<id>")] | Annotated[Upload, Tag("<upload>")],
     Discriminator(lambda ref: "<upload>" if isinstance(ref, dict | Upload) else "<id>"),
-    Field(description="An id such as ised@5, a jurisdiction, or a rule file. Never a path."),
+    Field(description="An id such as ised@5, a jurisdiction, all, or a rule file. Never a path."),
 ]
 
 
@@ -95,7 +96,7 @@ def rule_set(ref: str | Upload, catalog: Catalog, day: date) -> RuleSet:
 
 
 def rule_sets(refs: Iterable[str | Upload], catalog: Catalog, day: date) -> list[RuleSet]:
-    return gather(*(partial(rule_set, ref, catalog, day) for ref in refs))
+    return load_with_all(list(refs), partial(rule_set, catalog=catalog, day=day), catalog, day)
 
 
 @contextmanager
@@ -210,7 +211,8 @@ class TwoSets(Situated):
     second: RuleRef = Field(alias="to")
 
     def diff(self, catalog: Catalog) -> Diff:
-        first, second = rule_sets([self.first, self.second], catalog, self.day())
+        refs, day = (self.first, self.second), self.day()
+        first, second = gather(*(partial(rule_set, ref, catalog, day) for ref in refs))
         # This tells which key of the request holds a mistake.
         self.situation([first, second])
         return api.diff(first, second, distance=self.distance, options=self.options)

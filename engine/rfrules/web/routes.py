@@ -10,6 +10,7 @@ from typing import Any
 from fastapi import APIRouter, Response
 
 from rfrules import api
+from rfrules.presentation import markets
 from rfrules.solve.results import RadioSolution
 from rfrules.web import bodies
 from rfrules.web.bodies import Known
@@ -25,6 +26,11 @@ class Format(StrEnum):
     PDF = "pdf"
     DOCX = "docx"
     HTML = "html"
+    XLSX = "xlsx"
+
+
+class TableFormat(StrEnum):
+    CSV = "csv"
     XLSX = "xlsx"
 
 
@@ -45,8 +51,17 @@ def check(body: bodies.CheckBody, catalog: Known) -> Json:
 
 @router.post("/compare")
 def compare(body: bodies.Compare, catalog: Known) -> Json:
-    """As `check`, with `differences`: where and why the rule sets differ."""
+    """As `check`, with `differences` between the rule sets, and `markets`: a line for each."""
     return Json(body.ask(api.compare, catalog).to_dict(explain=body.explain))
+
+
+@router.post("/compare/{format}", response_class=Response, responses=_FILE)
+def markets_table(format: TableFormat, body: bodies.Compare, catalog: Known) -> Response:
+    """The `markets` of `compare`, as a table."""
+    comparison = body.ask(api.compare, catalog)
+    content = markets.markets_file(comparison.markets, format)
+    name = f"{comparison.device.name} markets"
+    return download(content, name, f".{format}", markets.MEDIA_TYPES[format])
 
 
 @router.post("/lookup")
