@@ -279,9 +279,47 @@ def lint(
 
     request = Request(keywords, kw.CatalogKeywords)
     if isinstance(path, Source):
-        return LintReport((linter.lint(path.content, path.name),))
+        return LintReport((linter.lint(path.content, path.name, request.catalog),))
     refs = [os.fspath(ref) for ref in listed(path)]
     return LintReport(tuple(linter.lint_each(refs, request.catalog, request.day)))
+
+
+def new_rules(
+    new_id: str,
+    out: FilePath | None = None,
+    *,
+    source: RulesRef | None = None,
+    extends: str | None = None,
+    **keywords: Unpack[kw.CatalogKeywords],
+) -> tuple[Path, Path | None]:
+    """Write a rule file to start from. Gives its path, and that of the schema if it was written."""
+    from rfrules.authoring import new
+
+    request = Request(keywords, kw.CatalogKeywords)
+    if source and extends:
+        raise RfrulesError.single("a file is either a copy or a child", "give --from or --extends")
+    if extends:
+        parent = request.rule_set(request.catalog.find_parent(extends, request.day).id)
+        content = new.from_parent(new_id, request.day, parent)
+    elif source:
+        content = new.from_edition(new_id, request.day, request.rule_set(source))
+    else:
+        content = new.from_template(new_id, request.day)
+    return new.write_new(new_id, request.day, request.catalog, content, Path(out) if out else None)
+
+
+def flatten(rules: RulesRef, out: FilePath, **keywords: Unpack[kw.CatalogKeywords]) -> RuleSet:
+    """Write a rule set and all that it inherits as one file. Gives that file's rule set."""
+    from rfrules.authoring.flatten import flattened
+    from rfrules.loading.rules import rules_from
+
+    request = Request(keywords, kw.CatalogKeywords)
+    if Path(out).suffix.lower() not in (".yaml", ".yml"):
+        raise RfrulesError.single("a rule file's name ends in .yaml", file=os.fspath(out))
+    child = request.rule_set(rules)
+    flat = rules_from(flattened(child), os.fspath(out))
+    write_whole(Path(out), flat.content, [Path(child.file), *request.catalog.files()])
+    return flat
 
 
 def diff(a: RulesRef, b: RulesRef, **keywords: Unpack[kw.DiffKeywords]) -> Diff:

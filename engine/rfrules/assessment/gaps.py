@@ -17,7 +17,7 @@ from rfrules.evaluator.public import NONE, SymbolValues, has
 from rfrules.facts import FAR_FIELD, GROUP_FREQUENCIES, GROUP_SUMS, MEASURED, SPECTRAL, Fact
 from rfrules.formatting import show_band, show_length
 from rfrules.ruleset.conditions import Condition, Operand
-from rfrules.ruleset.model import Check, Choice, Input, NumericOption, names_of
+from rfrules.ruleset.model import Check, Choice, Input, Level, NumericOption, names_of
 from rfrules.units import symbols_of
 
 _CONDUCTED = (Fact.POWER, Fact.AVERAGE_POWER)
@@ -60,6 +60,7 @@ class GapFinder:
         replay = Replay(self._values, at)
         for condition, false in zip(self._conditions, self._false, strict=True):
             if false[at]:
+                condition = _spelt_out(condition, replay)
                 named = [s for s in replay.steps(condition.names) if s.name in condition.names]
                 facts = ", ".join(map(_stated, named))
                 return Gap(f"it needs {condition.text}, but {facts}", hints=self._hints(at))
@@ -126,6 +127,27 @@ def fault_problem(replay: Replay, check: Check, row: Transmitter) -> Problem:
         f"{subject} {cause} for {row.label} ({inputs})",
         "correct the formula, or keep the check from applying there with 'when'",
     )
+
+
+def _spelt_out(condition: Condition, replay: Replay) -> Condition:
+    """For a yes-or-no definition, the comparison that would have turned its answer."""
+    table = replay.values.rules.definitions.get(condition.names[0])
+    row = replay.steps(condition.names[:1])[-1].row
+    if table is None or row is None:
+        return condition
+    level = table.top
+    for taken in row.conditions[:-1]:
+        below = dict(level.branches)[taken]
+        assert isinstance(below, Level)
+        level = below
+    others = [
+        other
+        for other, branch in level.branches
+        if isinstance(branch, Level) or branch.cells != row.cells
+    ]
+    if len(others) == 1:
+        return _spelt_out(others[0], replay)
+    return replace(others[0], text=" or ".join(c.text for c in others)) if others else condition
 
 
 def _stated(step: Step) -> str:

@@ -95,7 +95,7 @@ class _Run:
             known = [*self.rules.symbols, *self.rules.checks, "verdict"]
             raise TextError(f"unknown name {quote(name)} in 'expect'", did_you_mean(name, known))
         step = self.lookup.steps[name]
-        if isinstance(symbol, Choice) or step.value is None:
+        if isinstance(symbol, Choice) or step.value is None or text in ("yes", "no"):
             obtained = (
                 "no one value: it lacks a fact or moves across the band"
                 if step.missing

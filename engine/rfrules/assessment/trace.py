@@ -34,6 +34,7 @@ from rfrules.ruleset.model import (
     RuleSet,
     SharedEdge,
     Symbol,
+    YesNoTable,
 )
 from rfrules.units import ONE, Unit
 
@@ -70,7 +71,18 @@ class Step:
         return ONE if isinstance(self.symbol, Choice) else self.symbol.unit
 
     @property
+    def is_yes_or_no(self) -> bool:
+        return isinstance(self.symbol, RuleColumn) and isinstance(self.symbol.table, YesNoTable)
+
+    @property
+    def origin(self) -> str | None:
+        """The ancestor that the figure is inherited from. A device's fact has none."""
+        return self.symbol.origin if self.cite else None
+
+    @property
     def shown(self) -> str:
+        if self.value is not None and self.is_yes_or_no:
+            return "yes" if self.value else "no"
         if self.value is not None:
             return show_quantity(self.value, self.unit, _DIGITS)
         return self.chosen or ("not given" if self.missing else "none")
@@ -85,6 +97,7 @@ class Step:
             "worked": self.worked,
             "cite": self.cite,
             "evidence": self.evidence.value if self.evidence else None,
+            "origin": self.origin,
         }
 
 

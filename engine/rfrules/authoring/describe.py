@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from rfrules.assessment.results import rules_stamp
+from rfrules.authoring.route_sentences import route_sentence
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import (
     Axis,
@@ -20,6 +21,7 @@ from rfrules.ruleset.model import (
     RuleGrid,
     RuleSet,
     RuleTable,
+    origin_of,
 )
 
 
@@ -33,14 +35,22 @@ class ChecklistItem:
     cite: str
     evidence: Evidence
 
+    @property
+    def origin(self) -> str | None:
+        """The id of the ancestor that `line` is in, if the figure is inherited."""
+        return origin_of(self.line)
+
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self) | {"evidence": self.evidence.value}
+        return asdict(self) | {"evidence": self.evidence.value, "origin": self.origin}
 
 
 def summary(rules: RuleSet) -> dict[str, Any]:
     header = rules.header
     return {
         "title": header.title,
+        "name": header.name,
+        "region": header.region,
+        "covers": list(header.covers),
         "from": str(header.start),
         "until": header.until and str(header.until),
         "evidence": header.evidence.value,
@@ -49,11 +59,12 @@ def summary(rules: RuleSet) -> dict[str, Any]:
 
 def outline(rules: RuleSet) -> dict[str, Any]:
     """Formulas and conditions are text as the file has it; a cell of `none` is None."""
-    symbols = sorted(rules.symbols.values(), key=lambda symbol: symbol.line or 0)
-    tables = sorted(rules.tables.values(), key=lambda table: table.line or 0)
+    symbols = sorted(rules.symbols.values(), key=lambda symbol: _position(rules, symbol.line))
+    tables = sorted(rules.tables.values(), key=lambda table: _position(rules, table.line))
     return {
         "rules": rules_stamp(rules),
         **summary(rules),
+        "description": rules.header.description,
         "in_force_note": rules.header.in_force_note,
         "documents": [asdict(document) for document in rules.header.documents],
         "notes": list(rules.header.notes),
@@ -64,6 +75,7 @@ def outline(rules: RuleSet) -> dict[str, Any]:
             for s in symbols
             if isinstance(s, Choice)
         ],
+        "definitions": [_cited(d) | {"text": d.text} for d in rules.definitions.values()],
         "tables": [_table(rules, table) for table in tables],
         "grids": [_grid(rules, s) for s in symbols if isinstance(s, RuleGrid)],
         "formulas": [
@@ -71,15 +83,15 @@ def outline(rules: RuleSet) -> dict[str, Any]:
             for s in symbols
             if isinstance(s, Definition)
         ],
-        "checks": [_check(check) for check in rules.checks.values()],
-        "routes": [_route(route) for route in rules.routes.values()],
+        "checks": [_check(check) for check in _stated_checks(rules)],
+        "routes": [_route(rules, route) for route in rules.routes.values()],
         "unconfirmed": [f.to_dict() for f in figures(rules) if f.evidence is Evidence.UNCONFIRMED],
     }
 
 
 def figures(rules: RuleSet) -> list[ChecklistItem]:
     """In the order of the file. A row whose cells differ in evidence is there once for each."""
-    return sorted(_figures(rules), key=lambda figure: figure.line or 0)
+    return sorted(_figures(rules), key=lambda figure: _position(rules, figure.line))
 
 
 def check_rule(check: Check) -> str:
@@ -130,8 +142,22 @@ def _figures(rules: RuleSet) -> Iterator[ChecklistItem]:
                 text = ", ".join("none" if n is None else f"{n:.12g}" for n in numbers)
                 text = f"{text} {symbol.unit.printed}".strip()
                 yield ChecklistItem(symbol.line, what, text, symbol.cite, symbol.evidence)
-    yield from (whole(check, "check", check_rule(check)) for check in rules.checks.values())
-    yield from (whole(route, "route", route_rule(route)) for route in rules.routes.values())
+    yield from (whole(check, "check", check_rule(check)) for check in _stated_checks(rules))
+    yield from (whole(d, "definition", d.text) for d in rules.definitions.values())
+    for route in rules.routes.values():
+        only_conditions = rules.checks[route.use[0]].only_conditions
+        text = route_sentence(rules, route) if only_conditions else route_rule(route)
+        yield whole(route, "route", text)
+
+
+def _stated_checks(rules: RuleSet) -> list[Check]:
+    return [check for check in rules.checks.values() if not check.only_conditions]
+
+
+def _position(rules: RuleSet, line: int | None) -> tuple[int, int]:
+    """The set's own file first, then each ancestor."""
+    files = [None, *(ancestor.id for ancestor in rules.ancestors)]
+    return files.index(origin_of(line)), line or 0
 
 
 def _cited(item: Cited) -> dict[str, Any]:
@@ -142,6 +168,7 @@ def _cited(item: Cited) -> dict[str, Any]:
         "cite": item.cite,
         "evidence": item.evidence.value,
         "line": item.line,
+        "origin": item.origin,
     }
 
 
@@ -206,10 +233,10 @@ def _check(check: Check) -> dict[str, Any]:
     }
 
 
-def _route(route: Route) -> dict[str, Any]:
+def _route(rules: RuleSet, route: Route) -> dict[str, Any]:
     return _cited(route) | {
         "kind": route.kind.value,
-        "use": list(route.use),
+        "use": [name for name in route.use if not rules.checks[name].only_conditions],
         "replaces": list(route.replaces),
-        "text": route_rule(route),
+        "text": route_sentence(rules, route),
     }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import re
+import textwrap
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
@@ -14,12 +15,15 @@ from string import Template
 
 import yaml
 
+from rfrules.authoring.yaml_text import item_lines
 from rfrules.errors import RfrulesError, TextError, quote
 from rfrules.files import decode, write_whole
 from rfrules.ruleset.catalog import Catalog
-from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.header import Evidence, Subject
+from rfrules.ruleset.loader.inheritance import SECTIONS
 from rfrules.ruleset.loader.schema import schema_text
 from rfrules.ruleset.model import RuleSet
+from rfrules.yamlfile import Entries, Text
 
 SCHEMA_FILE = "rfrules.schema.json"
 """Beside the rule file, where an editor finds it without a network."""
@@ -38,7 +42,7 @@ def split_id(text: str, day: date) -> tuple[str, str]:
 
 
 def write_new(
-    new_id: str, day: date, catalog: Catalog, source: RuleSet | None, path: Path | None
+    new_id: str, day: date, catalog: Catalog, content: bytes, path: Path | None
 ) -> tuple[Path, Path | None]:
     """The new file, and the schema beside it if that was not there yet. Nothing is overwritten."""
     jurisdiction, edition = split_id(new_id, day)
@@ -49,7 +53,6 @@ def write_new(
         raise RfrulesError.single("a rule file's name ends in .yaml", file=str(path))
     if os.path.lexists(path):
         raise RfrulesError.single("the file exists", "choose another with --out", file=str(path))
-    content = from_edition(new_id, day, source) if source else from_template(new_id, day)
     with suppress(OSError):  # Writing reports it.
         path.parent.mkdir(parents=True, exist_ok=True)
     write_whole(path, content)
@@ -67,6 +70,33 @@ def from_template(new_id: str, day: date) -> bytes:
     return (_EDITOR_LINE + text).encode()
 
 
+def from_parent(new_id: str, day: date, parent: RuleSet) -> bytes:
+    """A child that changes nothing yet, with the names that it could replace."""
+    jurisdiction, edition = split_id(new_id, day)
+    names = [
+        line
+        for key in SECTIONS
+        if key != "inputs" and (listed := ", ".join(parent.document.section(key).entries))
+        for line in textwrap.wrap(
+            f"{key}: {listed}", 100, initial_indent="#   ", subsequent_indent="#     "
+        )
+    ]
+    first = parent.examples[0]
+    source = Text(f"Placeholder, copied from {parent.id}")
+    example = Entries({"source": source, "given": first.given, "expect": first.expect})
+    template = Template(files("rfrules.authoring").joinpath("new_child.yaml").read_text("utf-8"))
+    text = template.substitute(
+        parent=parent.id,
+        jurisdiction=jurisdiction,
+        edition=edition,
+        day=day,
+        covers=", ".join(parent.header.covers) or Subject.STATIONS,
+        names="\n".join(names),
+        example="\n".join(item_lines(example, 2)),
+    )
+    return (_EDITOR_LINE + text).encode()
+
+
 def from_edition(new_id: str, day: date, source: RuleSet) -> bytes:
     """The source's text under a new header. Its evidence was for another law, so none is kept."""
     jurisdiction, edition = split_id(new_id, day)
@@ -79,8 +109,9 @@ def from_edition(new_id: str, day: date, source: RuleSet) -> bytes:
         "title": json.dumps(f"Draft of {jurisdiction}@{edition}, copied from {source.id}"),
         "in_force": f"{{from: {day}}}",
     }
+    header["short_title"] = header["title"]
     if jurisdiction != source.header.jurisdiction:
-        header["market"] = header["jurisdiction"]
+        header["market"] = header["region"] = header["jurisdiction"]
     top = yaml.compose(text, yaml.BaseLoader)
     assert isinstance(top, yaml.MappingNode)
     edits = [

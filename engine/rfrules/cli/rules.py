@@ -122,20 +122,33 @@ def new(
     source: Annotated[
         str | None, Option("--from", metavar="REF", help="Start from a copy of this rule set.")
     ] = None,
+    extends: Annotated[
+        str | None, Option(metavar="ID", help="Build on this rule set, and state what differs.")
+    ] = None,
     out: Annotated[
         Path | None, Option(metavar="FILE", help="Where to write; for nz@1999, nz-1999.yaml.")
     ] = None,
 ) -> None:
     """Write a short, commented rule file to start from."""
-    from rfrules.authoring.new import write_new
-    from rfrules.keywords import CatalogKeywords
-    from rfrules.loading.request import Request
+    from rfrules import api
 
-    request = Request(flags.keywords(), CatalogKeywords)
-    copied = request.rule_set(source) if source else None
-    path, schema = write_new(new_id, request.day, request.catalog, copied, out)
+    path, schema = api.new_rules(new_id, out, source=source, extends=extends, **flags.keywords())
     print(f"Wrote {path}" + (f", and {schema.name} for your editor" if schema else ""))
     print(f"Edit it, then run: rfrules rules lint {path}")
+
+
+@app.command()
+@with_flags
+def flatten(
+    flags: CatalogFlags,
+    ref: Ref,
+    out: Annotated[Path, Option(metavar="FILE", help="The .yaml file to write.")],
+) -> None:
+    """Write a rule set and all that it inherits as one file, which needs no parent."""
+    from rfrules import api
+
+    rules = api.flatten(ref, out, **flags.keywords())
+    print(f"Wrote {out}: {rules.id} revision {rules.header.revision}, with no parent")
 
 
 @app.command()

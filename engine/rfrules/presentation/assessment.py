@@ -44,6 +44,16 @@ def rules_name(rules: RuleSet) -> str:
     return f"{rules.id} revision {rules.header.revision}"
 
 
+def rules_line(rules: RuleSet) -> str:
+    """Which law it is, and which files were applied."""
+    line = f"{rules.header.description}; SHA-256 {rules.sha256[:12]}"
+    return f"{line}; extends {ancestors_text(rules, 12)}" if rules.ancestors else line
+
+
+def ancestors_text(rules: RuleSet, digits: int | None = None) -> str:
+    return "; ".join(f"{rules_name(a)}, SHA-256 {a.sha256[:digits]}" for a in rules.ancestors)
+
+
 def headline(result: Result) -> str:
     """The verdict, the rule version, the deciding route and the margin."""
     text = f"{result.verdict.words.upper()} under {rules_name(result.rules)}"
@@ -115,6 +125,8 @@ def sides_text(result: CheckResult) -> tuple[str, str]:
 def ratio_text(result: CheckResult) -> str:
     """`Ratio = S / S_limit = 0.281 / 0.6018 = 0.4669`, for a check that gave one."""
     check = result.check
+    if check.only_conditions:
+        return "; ".join(["The conditions of the exemption hold", *(c.text for c in check.when)])
     symbols, numbers = f"{check.quantity} / {check.limit}", " / ".join(sides_text(result))
     if check.exponent != 1:
         symbols, numbers = (f"({text})^{show(check.exponent)}" for text in (symbols, numbers))
@@ -230,7 +242,8 @@ def source_text(step: Step) -> str | None:
     """The row that was read, the clause and its evidence."""
     if step.cite is None:
         return None
-    return (f"row {step.place}; " if step.place else "") + f"{step.cite} ({step.evidence})"
+    origin = f", from {step.origin}" if step.origin else ""
+    return (f"row {step.place}; " if step.place else "") + f"{step.cite} ({step.evidence}{origin})"
 
 
 def fact_words(fact: Fact) -> str:

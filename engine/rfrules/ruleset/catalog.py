@@ -13,7 +13,7 @@ from pathlib import Path
 
 import rfrules_rules
 
-from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
+from rfrules.errors import Problem, RfrulesError, TextError, quote
 from rfrules.files import read_bytes
 from rfrules.ruleset.header import Header, read_header
 from rfrules.ruleset.loader.context import entries_of
@@ -50,6 +50,11 @@ class CatalogEntry:
         if problems:
             raise RfrulesError(problems)
         return header
+
+    @property
+    def listing(self) -> str:
+        """For a message that offers several rule sets."""
+        return f"{self.id} ({self.header.name}, {self.header.period})"
 
     def load(self) -> RuleSet:
         return parse_rules((self.catalog or Catalog()).lineage(self.read()))
@@ -97,10 +102,9 @@ class Catalog:
             message = f"'{ALL}' stands for several rule sets, and only one can be used here"
             raise RfrulesError.single(message, "see 'rfrules rules list'")
         editions = self.editions(ref.casefold().partition("@")[0])
-        listed = ", ".join(f"{entry.id} ({entry.header.period})" for entry in editions)
+        listed = ", ".join(entry.listing for entry in editions)
         if not editions or "@" in ref:
-            known = [*dict.fromkeys(key.partition("@")[0] for key in self.entries), *self.entries]
-            hint = f"name one of: {listed}" if editions else did_you_mean(ref, known)
+            hint = f"name one of: {listed}" if editions else self._suggest(ref)
             message = f"unknown rule set {quote(ref)}"
             raise RfrulesError.single(message, hint or "see 'rfrules rules list'")
         in_force = [entry for entry in editions if entry.header.in_force(as_of)]
@@ -111,11 +115,30 @@ class Catalog:
             raise RfrulesError.single(f"{count} in force on {as_of}", f"name one of: {listed}")
         return in_force[0]
 
+    def _suggest(self, ref: str) -> str | None:
+        """The sets of a region that was given by its name, or else the nearest id."""
+        headers = [entry.header for entry in self.entries.values()]
+        regions = {header.region.casefold() for header in headers if header.region}
+        if close := get_close_matches(ref[:80].casefold(), regions, n=1, cutoff=0.8):
+            of_region = [h for h in headers if (h.region or "").casefold() == close[0]]
+            return "name one of: " + ", ".join(f"{h.id} ({h.description})" for h in of_region)
+        names = {h.jurisdiction: h.region for h in headers} | {h.id: h.name for h in headers}
+        if close := get_close_matches(ref[:80].casefold(), names, n=1):
+            name = names[close[0]]
+            return f"did you mean '{close[0]}'" + (f" ({name})?" if name else "?")
+        return None
+
     def locate(self, ref: str | os.PathLike[str], as_of: date) -> CatalogEntry:
         """As `find`, but `ref` may also be a path."""
         if isinstance(ref, str) and not is_path(ref):
             return self.find(ref, as_of)
         return CatalogEntry(os.fspath(ref), Path(ref), catalog=self)
+
+    def find_parent(self, ref: str, as_of: date) -> CatalogEntry:
+        if is_path(ref):
+            hint = "give its id, and its folder with --rules-dir"
+            raise RfrulesError.single("a parent is named by its id, not by a path", hint)
+        return self.find(ref, as_of)
 
     def lineage(self, rule_file: RuleFile) -> Lineage:
         """The file and its ancestors, as they are on disk now."""
@@ -129,7 +152,7 @@ class Catalog:
         if rules_id in self.entries:
             return self.entries[rules_id].read()
         if editions := self.editions(rules_id.partition("@")[0]):
-            hint = "name one of: " + ", ".join(entry.id for entry in editions)
+            hint = "name one of: " + ", ".join(entry.listing for entry in editions)
         else:
             hint = f"give the id of a shipped set, or of one in --rules-dir or {PATH_VARIABLE}"
             if close := get_close_matches(rules_id[:80], self.entries, n=1, cutoff=0.8):

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from rfrules.errors import did_you_mean, quote
 from rfrules.facts import OF_GROUP, SPECTRAL, Fact
 from rfrules.ruleset.conditions import Condition
 from rfrules.ruleset.loader.context import LoadContext
+from rfrules.ruleset.loader.inheritance import LAW
 from rfrules.yamlfile import Entries, Text
 
 _BRACES = re.compile(r"\{([^{}]*)\}")
@@ -88,7 +89,7 @@ def read_statements(reading: LoadContext, top: Entries, facts_of: FactsOf) -> St
     def listed(node: Entries, key: str) -> Iterator[tuple[Entries, Statement]]:
         for item in node.listed(key):
             if isinstance(item, Entries):
-                yield item, _statement(reading, item, facts_of)
+                yield item, _statement(reading, top, item, facts_of)
 
     manual = list(listed(section, "manual"))
     commas = [node for node in section.listed("decimal_comma") if isinstance(node, Text)]
@@ -118,7 +119,7 @@ def read_statements(reading: LoadContext, top: Entries, facts_of: FactsOf) -> St
     return statements
 
 
-def _statement(reading: LoadContext, item: Entries, facts_of: FactsOf) -> Statement:
+def _statement(reading: LoadContext, top: Entries, item: Entries, facts_of: FactsOf) -> Statement:
     when, scope = reading.conditions(item, "when"), reading.conditions(item, "scope")
     for condition in when + scope:
         for fact in sorted(facts_of(condition.names) & (SPECTRAL | OF_GROUP)):
@@ -134,13 +135,24 @@ def _statement(reading: LoadContext, item: Entries, facts_of: FactsOf) -> Statem
 def _texts(reading: LoadContext, item: Entries, key: str) -> dict[str, str]:
     node = item.entries.get(key)
     nodes = node.entries if isinstance(node, Entries) else {_DEFAULT_LANGUAGE: node}
-    texts = {language: text for language, text in nodes.items() if isinstance(text, Text)}
+    texts = {
+        language: replace(text, text=text.text.replace(LAW, _law(top, language)))
+        for language, text in nodes.items()
+        if isinstance(text, Text)
+    }
     for text in texts.values():
         _check_placeholders(reading, text)
     if len({frozenset(_BRACES.findall(text.text)) for text in texts.values()}) > 1:
         hint = "use the same ones in each, so that no language loses a figure"
         reading.report(item.line_of(key), "the languages differ in their placeholders", hint)
     return {language: " ".join(text.text.split()) for language, text in texts.items()}
+
+
+def _law(top: Entries, language: str) -> str:
+    title = top.text("title") or ""
+    default = f"the exposure limits of {title}" if language == _DEFAULT_LANGUAGE else title
+    words = top.section("exhibit").section("law").text(language) or default
+    return words.replace("{", "(").replace("}", ")")
 
 
 def _check_placeholders(reading: LoadContext, text: Text) -> None:

@@ -74,7 +74,7 @@ def write_explanation(page: Page, result: Result) -> None:
 def lookup_page(lookups: Sequence[Lookup]) -> Page:
     page = Page()
     for lookup in lookups:
-        page.heading(f"{wording.rules_name(lookup.rules)}: {lookup.rules.header.title}")
+        page.heading(f"{wording.rules_name(lookup.rules)}: {lookup.rules.header.description}")
         given = [f"{step.name} = {step.shown}" for step in lookup.settled if not step.cite]
         page.say(f"Given: {', '.join(given) or 'nothing'}", indent=2, hang=2)
         if options := wording.options_text(lookup.options):
@@ -100,7 +100,7 @@ def lookup_page(lookups: Sequence[Lookup]) -> Page:
 def _write_result(page: Page, result: Result) -> None:
     rules = result.rules
     page.heading(f"{result.device.name} under {rules.id}")
-    page.say(f"{rules.header.title}; SHA-256 {rules.sha256[:12]}", indent=2, hang=2)
+    page.say(wording.rules_line(rules), indent=2, hang=2)
     page.say(f"Evidence: {result.evidence}", indent=2)
     if options := wording.options_text(result.options):
         page.say(f"Options: {options}", indent=2, hang=2)

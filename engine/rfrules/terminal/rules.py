@@ -22,20 +22,12 @@ _MARKS = {"primary": "[p]", "secondary": "[s]", "unconfirmed": "[u]"}
 
 def list_page(rule_sets: Sequence[RuleSet], day: date) -> Page:
     page = Page()
-    page.table(
-        ["Rule set", ">Rev.", ">From", ">Until", "Title"],
-        [
-            [
-                h.id + (" *" if h.in_force(day) else ""),
-                str(h.revision),
-                str(h.start),
-                str(h.until or ""),
-                h.title,
-            ]
-            for h in (rules.header for rules in rule_sets)
-        ],
-        indent=0,
-    )
+    width = max(len(rules.id) for rules in rule_sets) + 4
+    for header in (rules.header for rules in rule_sets):
+        label = header.id + (" *" if header.in_force(day) else "")
+        page.say(f"{label:<{width}}{header.name}", hang=width)
+        facts = [header.purpose, header.period, f"revision {header.revision}"]
+        page.say(", ".join(filter(None, facts)), indent=width + 2)
     page.say(f"* in force on {day}")
     return page
 
@@ -80,7 +72,8 @@ def checklist_page(
         page.heading(cite)
         for figure in (figure for figure in listed if figure.cite == cite):
             level = f" ({figure.evidence})" if len(levels) > 1 else ""
-            page.say(f"[ ] line {figure.line}: {figure.what}{level}", indent=2, hang=4)
+            place = f"line {figure.line}" + (f" of {figure.origin}" if figure.origin else "")
+            page.say(f"[ ] {place}: {figure.what}{level}", indent=2, hang=4)
             page.say(figure.figures, indent=6)
     return page
 
@@ -88,7 +81,11 @@ def checklist_page(
 def show_page(shown: Data) -> Page:
     """From `authoring.describe.outline`."""
     page, stamp = Page(), shown["rules"]
-    page.say(f"{shown['title']} ({stamp['id']} revision {stamp['revision']})", style="bold")
+    page.say(f"{shown['description']} ({stamp['id']} revision {stamp['revision']})", style="bold")
+    if shown["title"] not in shown["description"]:
+        page.say(shown["title"])
+    if ancestors := [f"{a['id']} revision {a['revision']}" for a in stamp.get("based_on", ())]:
+        page.say(f"Extends {', which extends '.join(ancestors)}.")
     until = f" until {shown['until']}" if shown["until"] else ""
     page.say(f"In force from {shown['from']}{until}. {shown['in_force_note'] or ''}")
     count = show_count(len(shown["unconfirmed"]), "item")
@@ -99,7 +96,7 @@ def show_page(shown: Data) -> Page:
         _table(page, table)
     for grid in shown["grids"]:
         _grid(page, grid)
-    for key in ("formulas", "checks", "routes"):
+    for key in ("definitions", "formulas", "checks", "routes"):
         for index, item in enumerate(shown[key]):
             if not index:
                 page.heading(key.capitalize())
@@ -110,7 +107,7 @@ def show_page(shown: Data) -> Page:
                 (f", in {item['unit']}") if (item["unit"]) else ""
             )
             page.say(text, indent=4, hang=2)
-            page.say(f"{item['cite']} ({item['evidence']})", indent=4, hang=2)
+            page.say(_source(item), indent=4, hang=2)
     for title, texts in (
         ("Choices", [_choice(entry) for entry in shown["choices"]]),
         ("Notes", shown["notes"]),
@@ -120,6 +117,11 @@ def show_page(shown: Data) -> Page:
             page.heading(title)
             page.bullets(texts)
     return page
+
+
+def _source(item: Data) -> str:
+    origin = f", from {item['origin']}" if item["origin"] else ""
+    return f"{item['cite']} ({item['evidence']}{origin})"
 
 
 def _input(entry: Data) -> list[str]:
@@ -155,7 +157,11 @@ def _table(page: Page, table: Data) -> None:
         cites = list(dict.fromkeys(row["cite"] for row in block))
         page.gap()
         source = cites[0] if len(cites) == 1 else "sources below"
-        page.say(": ".join([*branch, f"{source} ({usual})"]), indent=2, hang=2)
+        page.say(
+            ": ".join([*branch, _source({**table, "cite": source, "evidence": usual})]),
+            indent=2,
+            hang=2,
+        )
         lines = [
             [
                 ", ".join(row["conditions"][int(outer) :])
@@ -180,7 +186,7 @@ def _table(page: Page, table: Data) -> None:
 def _grid(page: Page, grid: Data) -> None:
     down, across = grid["down"], grid["across"]
     page.heading(f"{grid['title'] or 'Grid'} ({grid['name']})")
-    page.say(f"{grid['cite']} ({grid['evidence']})", indent=2, hang=2)
+    page.say(_source(grid), indent=2, hang=2)
     page.say(f"In {grid['unit'] or 'plain numbers'}, across {across['text']}", indent=2, hang=2)
     page.say(f"and down {down['text']}", indent=2, hang=2)
     _in_parts(

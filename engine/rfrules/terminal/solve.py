@@ -206,7 +206,7 @@ def _write_terms(page: Page, reserve: float, results: Iterable[SolverResult]) ->
 def _write_heading(page: Page, device: str, result: SolverResult) -> None:
     rules = result.rules
     page.heading(f"{device} under {rules.id}")
-    page.say(f"{rules.header.title}; SHA-256 {rules.sha256[:12]}", indent=2, hang=2)
+    page.say(wording.rules_line(rules), indent=2, hang=2)
     if levels := [bound.evidence for bound in result.bounds if bound.evidence]:
         page.say(f"Evidence: {max(levels, key=lambda level: level.evidence_rank)}", indent=2)
     if options := wording.options_text(result.options):

@@ -33,6 +33,6 @@ def diff(body: bodies.TwoSets, catalog: Known) -> Json:
 
 
 @router.post("/rules/lint")
-def lint_rules(body: bodies.FileBody) -> Json:
+def lint_rules(body: bodies.FileBody, catalog: Known) -> Json:
     """Every error and warning in a rule file. They are the answer, so the status is 200."""
-    return Json(api.lint(body.file.source()).to_dict())
+    return Json(api.lint(body.file.source(), rules_dirs=catalog.folders).to_dict())

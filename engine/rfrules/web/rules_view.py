@@ -22,6 +22,10 @@ def rules_summary(rules: RuleSet) -> View:
     return {
         "id": rules.id,
         "title": rules.header.title,
+        "name": rules.header.name,
+        "description": rules.header.description,
+        "region": rules.header.region,
+        "covers": list(rules.header.covers),
         "period": rules.header.period,
         "in_force": rules.header.in_force(date.today()),
         "options": [

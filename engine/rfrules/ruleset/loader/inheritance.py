@@ -17,6 +17,8 @@ from rfrules.yamlfile import Entries, Items, Node, Text
 
 SYMBOL_SECTIONS = ("inputs", "choices", "definitions", "grids", "formulas")
 SECTIONS = ("inputs", "choices", "definitions", "tables", "grids", "formulas", "checks", "routes")
+LAW = "{law}"
+"""The placeholder with which a manual names the law that a product complies with."""
 _UNCITED = ("inputs", "choices")
 
 
@@ -59,9 +61,10 @@ class _Estate:
         """For each dropped entry, the child's line that dropped it."""
         self._state_defaults(weakest([parent.header.evidence, header.evidence]))
         self.exhibit = document.section("exhibit")
-        if parent.header.market not in (header.jurisdiction, header.market):
-            # A manual's sentences and a regulator's form claim compliance with the parent's law.
-            self.exhibit = _without(self.exhibit, self.exhibit.entries.keys() - {"categories"})
+        if {parent.header.jurisdiction, parent.header.market}.isdisjoint(
+            {header.jurisdiction, header.market}
+        ):
+            self.exhibit = _for_another_law(self.exhibit)
 
     def remove(self, child: Entries) -> None:
         removals = child.section("remove")
@@ -193,6 +196,15 @@ def _marked(node: Node, parent: RuleSet, evidence: Evidence) -> Node:
     if stated := stated_evidence(node):
         entries["evidence"] = Text(weakest([stated, evidence]).value, entries["evidence"].line)
     return Entries(entries, mark(node.line), {key: mark(node.line_of(key)) for key in entries})
+
+
+def _for_another_law(exhibit: Entries) -> Entries:
+    """Without the wording that claims compliance with the parent's law."""
+    manual = [item for item in exhibit.listed("manual") if isinstance(item, Entries)]
+    texts = [item.section("text") for item in manual]
+    if any(LAW in (text.text(language) or "") for text in texts for language in text.entries):
+        return _without(exhibit, ("law", "cover_sheet"))
+    return _without(exhibit, exhibit.entries.keys() - {"categories"})
 
 
 def _exhibit(inherited: Entries, own: Entries) -> Entries:

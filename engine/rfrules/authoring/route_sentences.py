@@ -1,0 +1,73 @@
+"""A route as a plain sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand
+from rfrules.ruleset.model import Combine, Input, Pick, Route, RouteKind, RuleSet
+
+_RELATIONS = {"<": "below", "<=": "at most", ">": "above", ">=": "at least", "=": "exactly"}
+_PICKS = {
+    Pick.LOWEST: "the lowest of its ratios for {}",
+    Pick.FIRST: "the first of its ratios for {} that covers its band",
+    Pick.HIGHEST: "the highest of its ratios for {}",
+}
+
+
+def route_sentence(rules: RuleSet, route: Route) -> str:
+    checks = [rules.checks[name] for name in route.use]
+    when = _conditions(rules, route.when)
+    if checks[0].only_conditions:
+        own = _conditions(rules, checks[0].when)
+        tests = " and ".join(filter(None, [when, own and f"for every transmitter {own}"]))
+        return f"{_outcome(rules, route)} if {tests}."
+    labels = _joined(f"“{check.label}”" for check in checks)
+    term = _PICKS[route.pick].format(labels) if checks[1:] else f"its ratio for {labels}"
+    total = "each radio's term"
+    if route.combine is Combine.SUM:
+        total = "the sum over the radios that transmit together"
+    ceiling = f"{_RELATIONS[route.operator]} {route.bound:g}"
+    if route.kind is RouteKind.LIMIT:
+        where = " and ".join(filter(None, [when, _conditions(rules, route.scope)]))
+        lead = f"Where {where}, {total}" if where else total.capitalize()
+        return f"{lead} must be {ceiling}. A radio's term is {term}."
+    tests = " and ".join(filter(None, [when, f"{total} is {ceiling}"]))
+    return f"{_outcome(rules, route)} if {tests}. A radio's term is {term}."
+
+
+def _outcome(rules: RuleSet, route: Route) -> str:
+    limits = _joined(f"“{rules.routes[name].label}”" for name in route.replaces)
+    if route.kind is RouteKind.EXEMPTION:
+        return f"No evaluation against {limits} is needed" if limits else "A device is exempt"
+    return f"It settles {limits}" if limits else "A device passes this screen"
+
+
+def _conditions(rules: RuleSet, conditions: Iterable[Condition]) -> str:
+    return " and ".join(_condition(rules, condition) for condition in conditions)
+
+
+def _condition(rules: RuleSet, condition: Condition) -> str:
+    first = condition.tests[0]
+    if isinstance(first, ChoiceTest):
+        return f"{first.name} is {first.value}"
+    if first.name in rules.definitions and "=" not in condition.text:
+        holds = "holds" if condition.text.split() == [first.name] else "does not hold"
+        return f"“{rules.definitions[first.name].label}” {holds}"
+    by_name: dict[str, list[str]] = {}
+    for test in (test for test in condition.tests if isinstance(test, Comparison)):
+        relation = f"{_RELATIONS[test.operator]} {_operand(rules, test.other)}"
+        by_name.setdefault(_operand(rules, test.name), []).append(relation)
+    return " and ".join(f"{name} is {' and '.join(words)}" for name, words in by_name.items())
+
+
+def _operand(rules: RuleSet, operand: Operand) -> str:
+    if not isinstance(operand, str):
+        return str(operand)
+    symbol = rules.symbols[operand]
+    return f"the {symbol.fact.words}" if isinstance(symbol, Input) else operand
+
+
+def _joined(words: Iterable[str]) -> str:
+    *most, last = [*words] or [""]
+    return f"{', '.join(most)} and {last}" if most else last
