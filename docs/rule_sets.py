@@ -49,9 +49,11 @@ def overview(rules: RuleSet) -> list[str]:
 
 def section(rules: RuleSet) -> Iterator[str]:
     header, path = rules.header, Path(rules.file).relative_to(SHIPPED).as_posix()
+    extends = f"Extends `{rules.parent.id}`. " if rules.parent else ""
     yield f"## {rules.id}"
     yield paragraph(
-        f"{plain(header.title)}. In force {header.period}. {plain(header.in_force_note or '')} "
+        f"{plain(header.description)}. {extends}In force {header.period}. "
+        f"{plain(header.in_force_note or '')} "
         f"Revision {header.revision}, in [rules/{path}](../rules/{path})."
     )
     yield table(

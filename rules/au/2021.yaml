@@ -1,51 +1,23 @@
 # yaml-language-server: $schema=../schema.json
 format: 1
+extends: icnirp@2020
 jurisdiction: au
 edition: "2021"
 revision: 2
 title: ARPANSA RPS S-1 (Rev. 1)
+short_title: ARPANSA RPS S-1
+region: Australia
+covers: [products, stations, workers]
 in_force: {from: 2021-02-28}
 evidence: secondary
 documents:
   - {title: "ARPANSA Radiation Protection Series S-1 (Rev. 1), Standard for Limiting Exposure to Radiofrequency Fields, 100 kHz to 300 GHz"}
 notes:
   - The standard was not read. The reference levels were compared with open calculators that cite it. The SAR limits and the sums
-    are taken to be those of ICNIRP 2020, and are unconfirmed.
+    are taken to be those of ICNIRP 2020, read as in icnirp@2020, and are unconfirmed.
   - The standard appeared in February 2021. The day is not known, so the last of the month is given.
   - Where the tables print ES, the stimulation level governs and there is no heating level.
   - Any low-power exclusion under the ACMA's rules is left out, so nothing is exempt.
-  - The whole-body and the local levels both hold. A row has one duty, so give that of its worst 6 minutes.
-  - The text draws no line at 20 cm. Calculated heating counts only from there. Closer in, a radio needs SAR measured up to
-    6 GHz and power density above, and is judged by the local limit alone.
-  - Above 6 GHz a measured power density counts only outside the reactive near field, which is taken to end at λ/2π.
-  - Power density governs above 30 MHz. Up to there each field must pass on its own, and in the sum over several sources the two squared ratios are added.
-  - Up to 10 MHz the nerve stimulation levels hold as well, in two linear sums with no credit for duty.
-  - To exceed a reference level is not yet to break a basic restriction. It calls for an assessment against that restriction.
-  - Where power density governs, a field that was measured must also meet its own limit, if the table has one.
-  - One radio's SAR over the limit exceeds it. A sum of SAR values is only a screen, as the peaks may lie apart.
-  - Left out are the limits on bursts shorter than 6 minutes, which can bind a source of very low duty, and those on limb
-    currents, absorbed power density, internal electric field and whole-body SAR measurements.
-
-inputs:
-  f:          {fact: frequency, unit: MHz}
-  f_GHz:      {fact: frequency, unit: GHz}
-  d:          {fact: distance, unit: cm}
-  S:          {fact: power_density, unit: W/m2}
-  E:          {fact: electric_field, unit: V/m}
-  H:          {fact: magnetic_field, unit: A/m}
-  E_peak:     {fact: peak_electric_field, unit: V/m}
-  H_peak:     {fact: peak_magnetic_field, unit: A/m}
-  S_measured: {fact: measured_power_density, unit: W/m2}
-  E_measured: {fact: measured_electric_field, unit: V/m}
-  H_measured: {fact: measured_magnetic_field, unit: A/m}
-  SAR:        {fact: measured_sar_10g, unit: W/kg}
-  λ:          {fact: wavelength, unit: m}
-  R:          {fact: distance, unit: m}
-  n:          {fact: radio_count}
-
-choices:
-  population: [general, occupational]
-  body_part: [trunk, limb]
 
 tables:
   whole_body:
@@ -98,15 +70,6 @@ tables:
         6000 < f < 300000: [none, none, 275/f_GHz^0.177]
         f = 300000:        [none, none, 100]
 
-  averaging:
-    title: Averaging times
-    cite: RPS S-1, Table 4; RPS S-1, Table 5
-    columns:
-      T_avg:   {unit: min, title: Whole body}
-      T_local: {unit: min, title: Local}
-    rows:
-      0.1 <= f <= 300000: [30, 6]
-
   stimulation_levels:
     title: Reference levels for nerve stimulation
     cite: RPS S-1, Tables 4, 5, 7 and 8
@@ -118,21 +81,6 @@ tables:
       0.1 <= f <= 10:
         population = general:      [83, 21]
         population = occupational: [170, 80]
-
-  sar_limits:
-    title: SAR limits, 100 kHz to 6 GHz
-    cite: RPS S-1, basic restrictions
-    evidence: unconfirmed
-    columns:
-      SAR_limit:      {unit: W/kg, title: Local SAR over 10 g}
-      SAR_body_limit: {unit: W/kg, title: Whole-body SAR}
-    rows:
-      population = general:
-        body_part = trunk: [2, 0.08]
-        body_part = limb:  [4, 0.08]
-      population = occupational:
-        body_part = trunk: [10, 0.4]
-        body_part = limb:  [20, 0.4]
 
   field_terms:
     title: Term of a source up to 30 MHz in the whole-body sum
@@ -151,201 +99,8 @@ tables:
         0.1 <= f <= 6.943: (H/H_limit)²
         6.943 < f <= 30:   (E/E_limit)² + (H/H_limit)²
 
-formulas:
-  R_min:
-    title: Reach of the reactive near field
-    formula: λ/(2π)
-    unit: m
-    cite: RPS S-1, Table 5
-
-checks:
-  density:
-    title: Power density
-    cite: RPS S-1, Table 4
-    when: [d >= 20 cm]
-    quantity: S
-    limit: S_limit
-    note: Inside λ/2π, measure both fields and give the larger of E²/377 and 377 H² as the power density in W/m².
-  electric_field:
-    title: Electric field
-    cite: RPS S-1, Table 4
-    when: [d >= 20 cm, f <= 30 MHz]
-    quantity: E
-    limit: E_limit
-    exponent: 2
-    note: Inside λ/2π the electric field has to be measured.
-  magnetic_field:
-    title: Magnetic field
-    cite: RPS S-1, Table 4
-    when: [d >= 20 cm, f <= 30 MHz]
-    quantity: H
-    limit: H_limit
-    exponent: 2
-    note: Inside λ/2π the magnetic field has to be measured.
-  both_fields:
-    title: Both fields added
-    cite: RPS S-1, simultaneous exposure to multiple frequency fields
-    when: [d >= 20 cm]
-    quantity: field_term
-    limit: "1"
-    note: Inside λ/2π both fields have to be measured.
-  local_density:
-    title: Local power density
-    cite: RPS S-1, Table 5
-    when: [d >= 20 cm]
-    quantity: S
-    limit: S_local
-    note: Inside λ/2π, measure both fields and give the larger of E²/377 and 377 H² as the power density in W/m².
-  local_electric_field:
-    title: Local electric field
-    cite: RPS S-1, Table 5
-    when: [d >= 20 cm, f <= 30 MHz]
-    quantity: E
-    limit: E_local
-    exponent: 2
-    note: Inside λ/2π the electric field has to be measured.
-  local_magnetic_field:
-    title: Local magnetic field
-    cite: RPS S-1, Table 5
-    when: [d >= 20 cm, f <= 30 MHz]
-    quantity: H
-    limit: H_local
-    exponent: 2
-    note: Inside λ/2π the magnetic field has to be measured.
-  measured_e:
-    title: Measured electric field
-    cite: RPS S-1, Table 4
-    optional: true
-    when: [d >= 20 cm, f > 30 MHz]
-    quantity: E_measured
-    limit: E_limit
-    exponent: 2
-  measured_h:
-    title: Measured magnetic field
-    cite: RPS S-1, Table 4
-    optional: true
-    when: [d >= 20 cm, f > 30 MHz]
-    quantity: H_measured
-    limit: H_limit
-    exponent: 2
-  measured_density:
-    title: Measured power density
-    cite: RPS S-1, Table 5
-    when: [d < 20 cm, f > 6 GHz, R >= R_min]
-    quantity: S_measured
-    limit: S_local
-    note: Near the body above 6 GHz, measure the power density over 4 cm². Above 30 GHz give half the value over 1 cm² if that is more.
-  sar:
-    title: Measured SAR
-    cite: RPS S-1, basic restrictions
-    when: [d < 20 cm, 100 kHz <= f <= 6 GHz]
-    quantity: SAR
-    limit: SAR_limit
-    note: Near the body, compliance is shown by a SAR measurement over 10 g.
-  stimulation_e:
-    title: Peak electric field
-    cite: RPS S-1, Tables 4, 5, 7 and 8
-    quantity: E_peak
-    limit: E_stim
-    note: Up to 10 MHz the electric field has to be measured for nerve stimulation, however low the power.
-  stimulation_h:
-    title: Peak magnetic field
-    cite: RPS S-1, Tables 4, 5, 7 and 8
-    quantity: H_peak
-    limit: H_stim
-    note: Up to 10 MHz the magnetic field has to be measured for nerve stimulation, however low the power.
-
-routes:
-  limits:
-    title: Whole-body reference levels
-    cite: RPS S-1, Table 4
-    kind: limit
-    use: [density, electric_field, magnetic_field, measured_e, measured_h]
-    pick: highest
-  frequency_sum:
-    title: Whole-body sum of sources
-    cite: RPS S-1, simultaneous exposure to multiple frequency fields
-    evidence: unconfirmed
-    kind: limit
-    when: [n > 1]
-    scope: [d >= 20 cm]
-    use: [density, both_fields, measured_e, measured_h]
-    pick: highest
-  local_limits:
-    title: Local reference levels
-    cite: RPS S-1, Table 5
-    kind: limit
-    use: [local_density, local_electric_field, local_magnetic_field, measured_density]
-    pick: highest
-  sar_limit:
-    title: SAR limit, each radio
-    cite: RPS S-1, basic restrictions
-    kind: limit
-    scope: [d < 20 cm, 100 kHz <= f <= 6 GHz]
-    use: [sar]
-    combine: max
-  stimulation_e:
-    title: Stimulation, electric field
-    cite: RPS S-1, Tables 4, 5, 7 and 8
-    kind: limit
-    scope: [f <= 10 MHz]
-    use: [stimulation_e]
-  stimulation_h:
-    title: Stimulation, magnetic field
-    cite: RPS S-1, Tables 4, 5, 7 and 8
-    kind: limit
-    scope: [f <= 10 MHz]
-    use: [stimulation_h]
-  evaluated_sum:
-    title: Sum of SAR and field ratios
-    cite: RPS S-1, simultaneous exposure to multiple frequency fields
-    evidence: unconfirmed
-    kind: screening
-    replaces: [limits, local_limits, sar_limit]
-    use: [sar, measured_density, density, both_fields, measured_e, measured_h]
-    pick: highest
-    note: A sum over 1 is no failure, as the SAR peaks may lie apart. The radios then need a SAR evaluation while they transmit together.
-
 exhibit:
-  categories:
-    - {when: [d >= 20 cm], text: a device used away from the body}
-    - {scope: [d < 20 cm], text: a device used close to the body}
-  in_table: {en: the values in the table below}
-  manual:
-    - when: [population = general]
-      text:
-        en: "{product} complies with the exposure limits of ARPANSA RPS S-1 for the general public."
-    - scope: [population = occupational]
-      text:
-        en: >-
-          {product} complies with the exposure limits of ARPANSA RPS S-1 for occupational exposure. It is only for workers
-          who know of the exposure and can control it, and not for the general public.
-      among_conditions:
-        en: >-
-          {product} complies with the exposure limits of ARPANSA RPS S-1 for occupational exposure.
-          These hold only for workers who know of the exposure and can control it.
-    - scope: [d >= 20 cm]
-      text:
-        en: Install and operate it with at least {distance} between any person and the antennas ({radios}).
-    - scope: [d < 20 cm, d > 0]
-      text:
-        en: When it is used close to the body, keep at least {distance} between the body and the antennas ({radios}).
-    - scope: [d = 0]
-      text:
-        en: It was assessed in contact with the body ({radios}).
-    - scope: [d < 20 cm, body_part = limb]
-      text:
-        en: It was assessed for use on a limb, and not against the head or trunk.
-      among_conditions:
-        en: This use was assessed against the limits for a limb.
-    - text:
-        en: The antenna gain must not exceed {gains}.
-    - text:
-        en: The cable loss must not be less than {cable_losses}.
-    - text:
-        en: The EIRP must not exceed {eirps}.
-    - text:
-        en: Placing it beside any other transmitter that operates at the same time calls for a new assessment.
+  law: {en: the exposure limits of ARPANSA RPS S-1}
 
 examples:
   - source: Arithmetic on the rows from 400 to 2000 MHz

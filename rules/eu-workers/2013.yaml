@@ -5,6 +5,9 @@ market: eu
 edition: "2013"
 revision: 2
 title: EU Directive 2013/35/EU, for workers
+short_title: Directive 2013/35/EU
+region: European Union
+covers: [workers]
 in_force: {from: 2016-07-01}
 evidence: secondary
 documents:

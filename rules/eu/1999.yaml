@@ -4,6 +4,9 @@ jurisdiction: eu
 edition: "1999"
 revision: 2
 title: EU Council Recommendation 1999/519/EC with EN 62479
+short_title: 1999/519/EC with EN 62479
+region: European Union
+covers: [products, stations]
 in_force: {from: 1999-07-12}
 evidence: secondary
 documents:

@@ -6,6 +6,9 @@ bands: market
 edition: "2020"
 revision: 2
 title: FCC power caps by radio service (not exposure limits)
+short_title: FCC power caps (not exposure limits)
+region: United States
+covers: [products]
 in_force: {from: 2020-04-01}
 evidence: secondary
 documents:

@@ -4,6 +4,9 @@ jurisdiction: fcc
 edition: "2013"
 revision: 2
 title: FCC 47 CFR 1.1310 (2013) with KDB 447498 D01 v06
+short_title: 47 CFR 1.1310 (2013) with KDB 447498 v06
+region: United States
+covers: [products, stations, workers]
 in_force:
   from: 2013-08-05
   until: 2021-05-02
@@ -61,6 +64,14 @@ choices:
     default: needs_own_term
     note: "For a radio of at most 1 mW, many labs add P/1 mW to the sum, though the rule has no such term: set the option weak_radio to power_over_1_mw to do so."
 
+definitions:
+  far:
+    title: Mobile or fixed, and not portable
+    cite: 47 CFR 2.1091(b) and 2.1093(b)
+    any:
+      - [at_20_cm = far, d >= 20 cm]
+      - [at_20_cm = near, d > 20 cm]
+
 tables:
   mpe_limits:
     title: Limits for maximum permissible exposure
@@ -111,21 +122,6 @@ tables:
     rows:
       body_part = trunk: SAR_1g
       body_part = limb:  SAR_10g
-
-  separation:
-    title: Mobile or portable
-    cite: 47 CFR 2.1091(b) and 2.1093(b)
-    columns:
-      far: {unit: "1", title: "1 if mobile or fixed, 0 if portable"}
-    steps:
-      - {at: 20 cm, reason: A device is either portable or not.}
-    rows:
-      at_20_cm = far:
-        d < 20:  0
-        d >= 20: 1
-      at_20_cm = near:
-        d <= 20: 0
-        d > 20:  1
 
   categorical_thresholds:
     title: ERP from which a mobile device needs evaluation
@@ -206,7 +202,7 @@ checks:
   exclusion_power:
     title: SAR exclusion threshold
     cite: KDB 447498 D01 v06, 4.3.1 b) and c)
-    when: [d <= 20 cm, far = 0]
+    when: [not far]
     quantity: P
     limit: P_th
   estimate_by_score:
@@ -218,19 +214,19 @@ checks:
   estimate_by_power:
     title: Estimated SAR, steps b), c)
     cite: KDB 447498 D01 v06, 4.3.2 b)
-    when: [d <= 20 cm, far = 0, P <= P_th]
+    when: [not far, P <= P_th]
     quantity: SAR_est
     limit: SAR_limit
   erp:
     title: ERP threshold
     cite: 47 CFR 2.1091(c)
-    when: [d >= 20 cm, far = 1]
+    when: [far]
     quantity: ERP
     limit: ERP_th
   mpe:
     title: Power density
     cite: 47 CFR 1.1310(e)
-    when: [d >= 20 cm, far = 1]
+    when: [far]
     quantity: S
     limit: S_limit
     note: Inside λ/2π, measure both fields and give the larger of E²/3770 and 37.7 H² as the power density in mW/cm².
@@ -238,7 +234,7 @@ checks:
     title: Measured electric field
     cite: 47 CFR 1.1310(e)
     optional: true
-    when: [d >= 20 cm, far = 1]
+    when: [far]
     quantity: E_measured
     limit: E_limit
     exponent: 2
@@ -246,21 +242,21 @@ checks:
     title: Measured magnetic field
     cite: 47 CFR 1.1310(e)
     optional: true
-    when: [d >= 20 cm, far = 1]
+    when: [far]
     quantity: H_measured
     limit: H_limit
     exponent: 2
   measured_density:
     title: Measured power density
     cite: 47 CFR 1.1310(e) and 2.1093(d)
-    when: [d <= 20 cm, far = 0, f > 6 GHz]
+    when: [not far, f > 6 GHz]
     quantity: S_measured
     limit: S_limit
     note: Above 6 GHz a portable device needs its power density measured, which this edition does at 5 cm or more.
   sar:
     title: Measured SAR
     cite: 47 CFR 1.1310(b) and (c), 2.1093(d)
-    when: [d <= 20 cm, far = 0, 100 kHz <= f <= 6 GHz]
+    when: [not far, 100 kHz <= f <= 6 GHz]
     quantity: SAR
     limit: SAR_limit
     note: A portable device that is not excluded needs a SAR measurement, over 1 g for the head and trunk or 10 g for a limb.
@@ -299,7 +295,7 @@ routes:
     title: SAR limit, each radio
     cite: 47 CFR 1.1310(b) and (c)
     kind: limit
-    scope: [d <= 20 cm, far = 0, 100 kHz <= f <= 6 GHz]
+    scope: [not far, 100 kHz <= f <= 6 GHz]
     use: [sar]
     combine: max
   evaluated_sum:
@@ -331,8 +327,8 @@ routes:
 
 exhibit:
   categories:
-    - {when: [far = 1], text: a mobile or fixed device}
-    - {scope: [far = 0], text: a portable device}
+    - {when: [far], text: a mobile or fixed device}
+    - {scope: [not far], text: a portable device}
   in_table: {en: the values in the table below}
   manual:
     - when: [population = general]
@@ -347,16 +343,16 @@ exhibit:
         en: >-
           {product} complies with the FCC's RF exposure limits for occupational exposure.
           These hold only for workers who know of the exposure and can control it.
-    - scope: [far = 1]
+    - scope: [far]
       text:
         en: Install and operate it with at least {distance} between any person and the antennas ({radios}).
-    - scope: [far = 0, d > 0]
+    - scope: [not far, d > 0]
       text:
         en: When it is used close to the body, keep at least {distance} between the body and the antennas ({radios}).
     - scope: [d = 0]
       text:
         en: It was assessed in contact with the body ({radios}).
-    - scope: [far = 0, body_part = limb]
+    - scope: [not far, body_part = limb]
       text:
         en: It was assessed for use on a limb, and not against the head or trunk.
       among_conditions:

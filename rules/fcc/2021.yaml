@@ -4,6 +4,9 @@ jurisdiction: fcc
 edition: "2021"
 revision: 2
 title: FCC 47 CFR 1.1307(b) and 1.1310
+short_title: 47 CFR 1.1307(b) and 1.1310
+region: United States
+covers: [products, stations, workers]
 in_force: {from: 2021-05-03}
 evidence: secondary
 documents:
@@ -78,6 +81,14 @@ choices:
     default: needs_own_term
     note: "For a radio of at most 1 mW, many labs add P/1 mW to the sum, though the rule has no such term: set the option weak_radio to power_over_1_mw to do so."
 
+definitions:
+  far:
+    title: Mobile or fixed, and not portable
+    cite: 47 CFR 2.1091(b) and 2.1093(b)
+    any:
+      - [at_20_cm = far, d >= 20 cm]
+      - [at_20_cm = near, d > 20 cm]
+
 tables:
   mpe_limits:
     title: Limits for maximum permissible exposure
@@ -128,21 +139,6 @@ tables:
     rows:
       body_part = trunk: SAR_1g
       body_part = limb:  SAR_10g
-
-  separation:
-    title: Mobile or portable
-    cite: 47 CFR 2.1091(b) and 2.1093(b)
-    columns:
-      far: {unit: "1", title: "1 if mobile or fixed, 0 if portable"}
-    steps:
-      - {at: 20 cm, reason: A device is either portable or not.}
-    rows:
-      at_20_cm = far:
-        d < 20:  0
-        d >= 20: 1
-      at_20_cm = near:
-        d <= 20: 0
-        d > 20:  1
 
   erp_thresholds:
     title: MPE-based exemption thresholds
@@ -240,7 +236,7 @@ checks:
   mpe:
     title: Power density
     cite: 47 CFR 1.1310(e)(1)
-    when: [d >= 20 cm, far = 1]
+    when: [far]
     quantity: S
     limit: S_limit
     note: Inside λ/2π, measure both fields and give the larger of E²/3770 and 37.7 H² as the power density in mW/cm².
@@ -248,7 +244,7 @@ checks:
     title: Measured electric field
     cite: 47 CFR 1.1310(e)(1)
     optional: true
-    when: [d >= 20 cm, far = 1]
+    when: [far]
     quantity: E_measured
     limit: E_limit
     exponent: 2
@@ -256,21 +252,21 @@ checks:
     title: Measured magnetic field
     cite: 47 CFR 1.1310(e)(1)
     optional: true
-    when: [d >= 20 cm, far = 1]
+    when: [far]
     quantity: H_measured
     limit: H_limit
     exponent: 2
   measured_density:
     title: Measured power density
     cite: 47 CFR 1.1310(e)(1) and 2.1093(d)
-    when: [d <= 20 cm, far = 0, f > 6 GHz]
+    when: [not far, f > 6 GHz]
     quantity: S_measured
     limit: S_limit
     note: Above 6 GHz a portable device needs its power density measured at the distance of use.
   sar:
     title: Measured SAR
     cite: 47 CFR 1.1310(b) and (c), 2.1093(d)
-    when: [d <= 20 cm, far = 0, 100 kHz <= f <= 6 GHz]
+    when: [not far, 100 kHz <= f <= 6 GHz]
     quantity: SAR
     limit: SAR_limit
     note: A portable device that is not exempt needs a SAR measurement, over 1 g for the head and trunk or 10 g for a limb.
@@ -330,7 +326,7 @@ routes:
     title: SAR limit, each radio
     cite: 47 CFR 1.1310(b) and (c)
     kind: limit
-    scope: [d <= 20 cm, far = 0, 100 kHz <= f <= 6 GHz]
+    scope: [not far, 100 kHz <= f <= 6 GHz]
     use: [sar]
     combine: max
   evaluated_sum:
@@ -352,8 +348,8 @@ routes:
 
 exhibit:
   categories:
-    - {when: [far = 1], text: a mobile or fixed device}
-    - {scope: [far = 0], text: a portable device}
+    - {when: [far], text: a mobile or fixed device}
+    - {scope: [not far], text: a portable device}
   in_table: {en: the values in the table below}
   manual:
     - when: [population = general]
@@ -368,16 +364,16 @@ exhibit:
         en: >-
           {product} complies with the FCC's RF exposure limits for occupational exposure.
           These hold only for workers who know of the exposure and can control it.
-    - scope: [far = 1]
+    - scope: [far]
       text:
         en: Install and operate it with at least {distance} between any person and the antennas ({radios}).
-    - scope: [far = 0, d > 0]
+    - scope: [not far, d > 0]
       text:
         en: When it is used close to the body, keep at least {distance} between the body and the antennas ({radios}).
     - scope: [d = 0]
       text:
         en: It was assessed in contact with the body ({radios}).
-    - scope: [far = 0, body_part = limb]
+    - scope: [not far, body_part = limb]
       text:
         en: It was assessed for use on a limb, and not against the head or trunk.
       among_conditions:

@@ -4,17 +4,24 @@ jurisdiction: icnirp
 edition: "1998"
 revision: 2
 title: ICNIRP guidelines of 1998
+region: International
+covers: [products, stations, workers]
 in_force:
   from: 1998-04-01
   until: 2020-04-30
   note: ICNIRP replaced these guidelines in 2020, but the laws of many countries still use them.
-evidence: unconfirmed
+evidence: secondary
 documents:
   - {title: "ICNIRP, Guidelines for limiting exposure to time-varying electric, magnetic and electromagnetic fields (up to 300 GHz), Health Physics 74(4), 494-522, 1998"}
   - {title: "ITU-T Technical Reports and Specifications (2016), page 642, summary of the ICNIRP guidelines"}
+  - {title: "Peru, Decreto Supremo 038-2003-MTC, article 3 and Annex II, and Decreto Supremo 010-2005-PCM, annex"}
+  - {title: "Switzerland, NISV (SR 814.710), Annex 2, nos. 11 and 22"}
+  - {title: "SAF Tehnika, FreeMile Quick Installation Guide, revision 1.1, 2011, Table 1.1"}
 notes:
-  - The guidelines were not read. The SAR limits were compared with the ITU's summary. The reference levels and the sums are
-    unconfirmed, although the public levels equal those of eu@1999.
+  - The guidelines were not read. The reference levels and averaging times were compared with Peru's decrees, which adopt
+    them by name, the SAR limits with those and the ITU's summary, and the factor for pulses with a maker's manual that quotes it.
+  - The public's sums were compared with the Swiss ordinance. Unconfirmed are the workers' sums below 10 MHz, their
+    levels up to 65 kHz, the flux densities and the table numbers.
   - Guidelines have no legal dates. Those given stand for the months in which the two editions appeared, and are unconfirmed.
   - For workers the magnetic reference level falls from 65 kHz, so the magnetic heating sum starts there and not at 100 kHz.
   - The reference level table prints each edge in both rows. The smaller value is used there.
@@ -54,7 +61,7 @@ tables:
     columns:
       E_limit: {unit: V/m, title: Electric field strength}
       H_limit: {unit: A/m, title: Magnetic field strength}
-      B_limit: {unit: uT, title: Magnetic flux density}
+      B_limit: {unit: uT, title: Magnetic flux density, evidence: unconfirmed}
       S_limit: {unit: W/m2, title: Power density}
     shared_edge: smaller
     plane_wave_differs: Below 10 MHz the two fields couple to the body differently and are limited apart.
@@ -69,7 +76,7 @@ tables:
         2000 <= f <= 300000: [61, 0.16, 0.20, 10]
       population = occupational:
         cite: ICNIRP 1998, Table 6
-        0.003 <= f <= 0.065: [610, 24.4, 30.7, none]
+        0.003 <= f <= 0.065: {cells: [610, 24.4, 30.7, none], evidence: unconfirmed}
         0.065 <= f <= 1:     [610, 1.6/f, 2.0/f, none]
         1 <= f <= 10:        [610/f, 1.6/f, 2.0/f, none]
         10 <= f <= 400:      [61, 0.16, 0.2, 10]
@@ -96,6 +103,7 @@ tables:
       population = general:
         0.1 <= f < 10: [87/f^0.5, 0.73/f]
       population = occupational:
+        evidence: unconfirmed
         0.065 <= f < 0.1: [none, 1.6/f]
         0.1 <= f < 10:    [610/f, 1.6/f]
 
@@ -118,12 +126,11 @@ tables:
     rows:
       0.003 <= f <= 10:
         population = general:      [87, 5]
-        population = occupational: [610, 24.4]
+        population = occupational: {cells: [610, 24.4], evidence: unconfirmed}
 
   sar_limits:
     title: SAR limits, 100 kHz to 10 GHz
     cite: ICNIRP 1998, Tables 4 and 5
-    evidence: secondary
     columns:
       SAR_limit:      {unit: W/kg, title: Local SAR over 10 g}
       SAR_body_limit: {unit: W/kg, title: Whole-body SAR}
@@ -262,19 +269,20 @@ exhibit:
   categories:
     - {when: [d >= 20 cm], text: a device used away from the body}
     - {scope: [d < 20 cm], text: a device used close to the body}
+  law: {en: the ICNIRP exposure limits of 1998}
   in_table: {en: the values in the table below}
   manual:
     - when: [population = general]
       text:
-        en: "{product} complies with the ICNIRP exposure limits of 1998 for the general public."
+        en: "{product} complies with {law} for the general public."
     - scope: [population = occupational]
       text:
         en: >-
-          {product} complies with the ICNIRP exposure limits of 1998 for occupational exposure. It is only for workers who
+          {product} complies with {law} for occupational exposure. It is only for workers who
           know of the exposure and can control it, and not for the general public.
       among_conditions:
         en: >-
-          {product} complies with the ICNIRP exposure limits of 1998 for occupational exposure.
+          {product} complies with {law} for occupational exposure.
           These hold only for workers who know of the exposure and can control it.
     - scope: [d >= 20 cm]
       text:

@@ -4,6 +4,8 @@ jurisdiction: icnirp
 edition: "2020"
 revision: 2
 title: ICNIRP guidelines of 2020
+region: International
+covers: [products, stations, workers]
 in_force: {from: 2020-05-01}
 evidence: secondary
 documents:
@@ -296,19 +298,20 @@ exhibit:
   categories:
     - {when: [d >= 20 cm], text: a device used away from the body}
     - {scope: [d < 20 cm], text: a device used close to the body}
+  law: {en: the ICNIRP exposure limits of 2020}
   in_table: {en: the values in the table below}
   manual:
     - when: [population = general]
       text:
-        en: "{product} complies with the ICNIRP exposure limits of 2020 for the general public."
+        en: "{product} complies with {law} for the general public."
     - scope: [population = occupational]
       text:
         en: >-
-          {product} complies with the ICNIRP exposure limits of 2020 for occupational exposure. It is only for workers who
+          {product} complies with {law} for occupational exposure. It is only for workers who
           know of the exposure and can control it, and not for the general public.
       among_conditions:
         en: >-
-          {product} complies with the ICNIRP exposure limits of 2020 for occupational exposure.
+          {product} complies with {law} for occupational exposure.
           These hold only for workers who know of the exposure and can control it.
     - scope: [d >= 20 cm]
       text:

@@ -4,6 +4,9 @@ jurisdiction: ised
 edition: "4"
 revision: 2
 title: ISED RSS-102 Issue 4
+short_title: RSS-102 Issue 4
+region: Canada
+covers: [products]
 in_force:
   from: 2010-03-31
   until: 2015-03-18
@@ -47,6 +50,14 @@ choices:
     values: [far, near]
     default: far
     note: The wording puts exactly 20 cm on the SAR side (near). Filed reports take it as far.
+
+definitions:
+  far:
+    title: Away from the body
+    cite: RSS-102 Issue 4, s. 2.5
+    any:
+      - [at_20_cm = far, d >= 20 cm]
+      - [at_20_cm = near, d > 20 cm]
 
 tables:
   reference_levels:
@@ -109,21 +120,6 @@ tables:
       body_part = trunk: SAR_1g
       body_part = limb:  SAR_10g
 
-  separation:
-    title: Near the body or away from it
-    cite: RSS-102 Issue 4, s. 2.5
-    columns:
-      far: {unit: "1", title: "1 on the far side of 20 cm, 0 on the near side"}
-    steps:
-      - {at: 20 cm, reason: A device is on one side or the other.}
-    rows:
-      at_20_cm = far:
-        d < 20:  0
-        d >= 20: 1
-      at_20_cm = near:
-        d <= 20: 0
-        d > 20:  1
-
   eirp_thresholds:
     title: Exemption limits beyond 20 cm
     cite: RSS-102 Issue 4, s. 2.5.2
@@ -169,26 +165,26 @@ checks:
   eirp:
     title: e.i.r.p. threshold
     cite: RSS-102 Issue 4, s. 2.5.2
-    when: [d >= 20 cm, far = 1]
+    when: [far]
     quantity: EIRP
     limit: EIRP_th
   sar_power:
     title: SAR exemption threshold
     cite: RSS-102 Issue 4, s. 2.5.1
-    when: [d <= 20 cm, far = 0]
+    when: [not far]
     quantity: P_max
     limit: P_th
   density:
     title: Power density
     cite: RSS-102 Issue 4, s. 4.2 and 4.4
-    when: [d >= 20 cm, far = 1]
+    when: [far]
     quantity: S
     limit: S_limit
     note: Inside λ/2π, measure both fields and give the larger of E²/377 and 377 H² as the power density in W/m².
   electric_field:
     title: Electric field
     cite: RSS-102 Issue 4, s. 4.2 and 4.4
-    when: [d >= 20 cm, far = 1, f <= 100 MHz]
+    when: [far, f <= 100 MHz]
     quantity: E
     limit: E_limit
     exponent: 2
@@ -196,7 +192,7 @@ checks:
   magnetic_field:
     title: Magnetic field
     cite: RSS-102 Issue 4, s. 4.2 and 4.4
-    when: [d >= 20 cm, far = 1, f <= 100 MHz]
+    when: [far, f <= 100 MHz]
     quantity: H
     limit: H_limit
     exponent: 2
@@ -205,7 +201,7 @@ checks:
     title: Measured electric field
     cite: RSS-102 Issue 4, s. 4.2 and 4.4
     optional: true
-    when: [d >= 20 cm, far = 1, f > 100 MHz]
+    when: [far, f > 100 MHz]
     quantity: E_measured
     limit: E_limit
     exponent: 2
@@ -213,21 +209,21 @@ checks:
     title: Measured magnetic field
     cite: RSS-102 Issue 4, s. 4.2 and 4.4
     optional: true
-    when: [d >= 20 cm, far = 1, f > 100 MHz]
+    when: [far, f > 100 MHz]
     quantity: H_measured
     limit: H_limit
     exponent: 2
   measured_density:
     title: Measured power density
     cite: RSS-102 Issue 4, s. 4.2 and 4.4
-    when: [d <= 20 cm, far = 0, f > 6 GHz]
+    when: [not far, f > 6 GHz]
     quantity: S_measured
     limit: S_limit
     note: Near the body above 6 GHz, the power density has to be measured.
   sar:
     title: Measured SAR
     cite: RSS-102 Issue 4, s. 4.1 and 4.3
-    when: [d <= 20 cm, far = 0, 100 kHz <= f <= 6 GHz]
+    when: [not far, 100 kHz <= f <= 6 GHz]
     quantity: SAR
     limit: SAR_limit
     note: Near the body a radio that is not exempt needs a SAR measurement, over 1 g for the head and trunk or 10 g for a limb.
@@ -255,7 +251,7 @@ routes:
     title: SAR limit, each radio
     cite: RSS-102 Issue 4, s. 4.1 and 4.3
     kind: limit
-    scope: [d <= 20 cm, far = 0, 100 kHz <= f <= 6 GHz]
+    scope: [not far, 100 kHz <= f <= 6 GHz]
     use: [sar]
     combine: max
   evaluated_sum:
@@ -270,8 +266,8 @@ routes:
 
 exhibit:
   categories:
-    - {when: [far = 1], text: a mobile or fixed device}
-    - {scope: [far = 0], text: a portable device}
+    - {when: [far], text: a mobile or fixed device}
+    - {scope: [not far], text: a portable device}
   decimal_comma: [fr]
   in_table: {en: the values in the table below, fr: les valeurs du tableau ci-dessous}
   manual:
@@ -297,11 +293,11 @@ exhibit:
         fr: >-
           {product} respecte les limites d'exposition aux radiofréquences du CNR-102 d'ISDE en environnement contrôlé.
           Elles ne valent que pour les travailleurs qui sont informés de l'exposition et peuvent la maîtriser.
-    - scope: [far = 1]
+    - scope: [far]
       text:
         en: Install and operate it with at least {distance} between any person and the antennas ({radios}).
         fr: Installez et utilisez cet appareil en gardant au moins {distance} entre toute personne et les antennes ({radios}).
-    - scope: [far = 0, d > 0]
+    - scope: [not far, d > 0]
       text:
         en: When it is used close to the body, keep at least {distance} between the body and the antennas ({radios}).
         fr: Lorsque cet appareil est utilisé près du corps, gardez au moins {distance} entre le corps et les antennes ({radios}).
@@ -309,7 +305,7 @@ exhibit:
       text:
         en: It was assessed in contact with the body ({radios}).
         fr: Cet appareil a été évalué au contact du corps ({radios}).
-    - scope: [far = 0, body_part = limb]
+    - scope: [not far, body_part = limb]
       text:
         en: It was assessed for use on a limb, and not against the head or trunk.
         fr: Il a été évalué pour une utilisation sur un membre, et non contre la tête ou le tronc.

@@ -4,6 +4,9 @@ jurisdiction: ised
 edition: "6"
 revision: 2
 title: ISED RSS-102 Issue 6
+short_title: RSS-102 Issue 6
+region: Canada
+covers: [products]
 in_force: {from: 2023-12-15}
 evidence: unconfirmed
 documents:
@@ -65,6 +68,14 @@ choices:
     values: [smaller, linear]
     default: smaller
     note: The column of the smaller distance is used. Set the option between_distances to linear to interpolate.
+
+definitions:
+  far:
+    title: Away from the body
+    cite: RSS-102 Issue 6, s. 6.3 and 6.6
+    any:
+      - [at_20_cm = far, d >= 20 cm]
+      - [at_20_cm = near, d > 20 cm]
 
 tables:
   reference_levels:
@@ -149,21 +160,6 @@ tables:
       6 < f_GHz <= 300:
         population = general:      55/f_GHz^0.177
         population = occupational: 275/f_GHz^0.177
-
-  separation:
-    title: Near the body or away from it
-    cite: RSS-102 Issue 6, s. 6.3 and 6.6
-    columns:
-      far: {unit: "1", title: "1 on the far side of 20 cm, 0 on the near side"}
-    steps:
-      - {at: 200 mm, reason: A device is on one side or the other.}
-    rows:
-      at_20_cm = far:
-        d < 200:  0
-        d >= 200: 1
-      at_20_cm = near:
-        d <= 200: 0
-        d > 200:  1
 
   eirp_thresholds:
     title: Exemption limits beyond 20 cm
@@ -264,32 +260,32 @@ checks:
   eirp:
     title: e.i.r.p. threshold
     cite: RSS-102 Issue 6, s. 6.6
-    when: [d >= 20 cm, far = 1]
+    when: [far]
     quantity: EIRP
     limit: EIRP_th
   sar_power:
     title: SAR exemption threshold
     cite: RSS-102 Issue 6, s. 6.3
-    when: [d <= 20 cm, far = 0]
+    when: [not far]
     quantity: P_max
     limit: P_th
   one_mw:
     title: Power against 1 mW
     cite: RSS-102 Issue 6, s. 6.5
-    when: [d <= 20 cm, far = 0, 6 GHz <= f <= 30 GHz]
+    when: [not far, 6 GHz <= f <= 30 GHz]
     quantity: P_max
     limit: 1 mW
   density:
     title: Power density
     cite: RSS-102 Issue 6, s. 5.3.2, Tables 7 and 8
-    when: [d >= 20 cm, far = 1]
+    when: [far]
     quantity: S
     limit: S_limit
     note: Inside λ/2π, measure both fields and give the larger of E²/377 and 377 H² as the power density in W/m².
   electric_field:
     title: Electric field
     cite: RSS-102 Issue 6, s. 5.3.1, Tables 5 and 6
-    when: [d >= 20 cm, far = 1, f < 10 MHz]
+    when: [far, f < 10 MHz]
     quantity: E
     limit: E_limit
     exponent: 2
@@ -297,7 +293,7 @@ checks:
   magnetic_field:
     title: Magnetic field
     cite: RSS-102 Issue 6, s. 5.3.1, Tables 5 and 6
-    when: [d >= 20 cm, far = 1, f < 10 MHz]
+    when: [far, f < 10 MHz]
     quantity: H
     limit: H_limit
     exponent: 2
@@ -306,7 +302,7 @@ checks:
     title: Measured electric field
     cite: RSS-102 Issue 6, s. 5.3.2, Tables 7 and 8
     optional: true
-    when: [d >= 20 cm, far = 1, f >= 10 MHz]
+    when: [far, f >= 10 MHz]
     quantity: E_measured
     limit: E_limit
     exponent: 2
@@ -314,34 +310,34 @@ checks:
     title: Measured magnetic field
     cite: RSS-102 Issue 6, s. 5.3.2, Tables 7 and 8
     optional: true
-    when: [d >= 20 cm, far = 1, f >= 10 MHz]
+    when: [far, f >= 10 MHz]
     quantity: H_measured
     limit: H_limit
     exponent: 2
   measured_density:
     title: Measured power density
     cite: RSS-102 Issue 6, s. 5.3.3, Table 9
-    when: [d <= 20 cm, far = 0, f > 6 GHz]
+    when: [not far, f > 6 GHz]
     quantity: S_measured
     limit: S_local
     note: Near the body above 6 GHz, measure the power density over 4 cm². Above 30 GHz give half the spatial peak if that is more.
   sar:
     title: Measured SAR
     cite: RSS-102 Issue 6, s. 5.2, Table 3
-    when: [d <= 20 cm, far = 0, 100 kHz <= f <= 6 GHz]
+    when: [not far, 100 kHz <= f <= 6 GHz]
     quantity: SAR
     limit: SAR_limit
     note: Near the body a radio that is not exempt needs a SAR measurement, over 1 g for the head and trunk or 10 g for a limb.
   estimated_sar:
     title: Estimated SAR
     cite: RSS-102 Issue 6, s. 7.1.8
-    when: [d <= 20 cm, far = 0, placement = external, P_max <= P_th]
+    when: [not far, placement = external, P_max <= P_th]
     quantity: SAR_est
     limit: SAR_limit
   estimated_density:
     title: Estimated power density
     cite: RSS-102 Issue 6, s. 6.5
-    when: [d <= 20 cm, far = 0, 6 GHz <= f <= 30 GHz, P_max <= 1 mW]
+    when: [not far, 6 GHz <= f <= 30 GHz, P_max <= 1 mW]
     quantity: S_est
     limit: S_local
   stimulation_e:
@@ -387,7 +383,7 @@ routes:
     title: SAR limit, each radio
     cite: RSS-102 Issue 6, s. 5.2, Table 3
     kind: limit
-    scope: [d <= 20 cm, far = 0, 100 kHz <= f <= 6 GHz]
+    scope: [not far, 100 kHz <= f <= 6 GHz]
     use: [sar]
     combine: max
   stimulation_e:
@@ -420,8 +416,8 @@ routes:
 
 exhibit:
   categories:
-    - {when: [far = 1], text: a mobile or fixed device}
-    - {scope: [far = 0], text: a portable device}
+    - {when: [far], text: a mobile or fixed device}
+    - {scope: [not far], text: a portable device}
   decimal_comma: [fr]
   in_table: {en: the values in the table below, fr: les valeurs du tableau ci-dessous}
   manual:
@@ -447,11 +443,11 @@ exhibit:
         fr: >-
           {product} respecte les limites d'exposition aux radiofréquences du CNR-102 d'ISDE en environnement contrôlé.
           Elles ne valent que pour les travailleurs qui sont informés de l'exposition et peuvent la maîtriser.
-    - scope: [far = 1]
+    - scope: [far]
       text:
         en: Install and operate it with at least {distance} between any person and the antennas ({radios}).
         fr: Installez et utilisez cet appareil en gardant au moins {distance} entre toute personne et les antennes ({radios}).
-    - scope: [far = 0, d > 0]
+    - scope: [not far, d > 0]
       text:
         en: When it is used close to the body, keep at least {distance} between the body and the antennas ({radios}).
         fr: Lorsque cet appareil est utilisé près du corps, gardez au moins {distance} entre le corps et les antennes ({radios}).
@@ -459,7 +455,7 @@ exhibit:
       text:
         en: It was assessed in contact with the body ({radios}).
         fr: Cet appareil a été évalué au contact du corps ({radios}).
-    - scope: [far = 0, body_part = limb]
+    - scope: [not far, body_part = limb]
       text:
         en: It was assessed for use on a limb, and not against the head or trunk.
         fr: Il a été évalué pour une utilisation sur un membre, et non contre la tête ou le tronc.

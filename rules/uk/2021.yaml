@@ -1,288 +1,61 @@
 # yaml-language-server: $schema=../schema.json
 format: 1
+extends: icnirp@1998
 jurisdiction: uk
 edition: "2021"
 revision: 2
 title: Ofcom EMF licence condition, with the ICNIRP 1998 public limits
+short_title: Ofcom EMF licence condition
+region: United Kingdom
+covers: [stations]
 in_force: {from: 2021-05-18}
-evidence: unconfirmed
+evidence: secondary
 documents:
   - {title: "Ofcom's rules on EMF exposure", url: "https://www.ofcom.org.uk/spectrum/emf/policy"}
   - {title: "Ofcom, General Notice of Final Decision on variation of radiocommunications licences, 2021-05-18"}
-  - {title: "ICNIRP, Guidelines for limiting exposure to time-varying electric, magnetic and electromagnetic fields (up to 300 GHz), Health Physics 74(4), 494-522, 1998"}
-  - {title: "ITU-T Technical Reports and Specifications (2016), page 642, summary of the ICNIRP guidelines"}
 notes:
   - The condition binds holders of licences for more than 10 W e.i.r.p. and protects the general public, not the licensee
     or workers. It is not a product standard.
   - Compliance was due from 2021-11-18 above 110 MHz, from 2022-05-18 at 10 to 110 MHz, and from 2022-11-18 below 10 MHz.
-  - The limits are those of ICNIRP 1998, which were not read. Ofcom is understood to accept those of 2020 as well, which are in icnirp@2020.
+  - The limits are those of ICNIRP 1998, read as in icnirp@1998. Ofcom is understood to accept those of 2020 as well, which are in icnirp@2020.
   - The 10 W figure is the scope of the condition and no limit, so a station under it can still exceed the limits. The cap of
     100 W on its peak is unconfirmed. It is applied only from 20 cm, so that it never clears a device on the body.
   - "Ofcom's calculator is understood to allow for ground reflection. Give the device reflection: 2.56 to match it."
   - The terms for shared sites and emergencies are left out.
-  - The reference level table prints each edge in both rows. The smaller value is used there.
-  - The text draws no line at 20 cm. Calculated heating counts only from there, because reference levels do not suit a
-    source at the body. Closer in, a radio needs SAR measured up to 10 GHz and power density above.
-  - Power density governs from 10 MHz. Below that each radio adds the larger of its two squared field ratios, which is at
-    least as strict as the two separate heating sums of the text.
-  - Up to 10 MHz the fields also enter two linear sums for nerve stimulation, with no credit for duty. Nothing lifts those.
-  - To exceed a reference level is not yet to break a basic restriction. It calls for an assessment against that restriction.
-  - Where power density governs, a field that was measured must also meet its own limit, if the table has one.
-  - One radio's SAR over the limit exceeds it. A sum of SAR values is only a screen, as the peaks may lie apart.
-  - Left out are frequencies below 3 kHz, contact and limb currents, current density and whole-body SAR measurements.
+
+fix: {population: general}
 
 inputs:
-  f:          {fact: frequency, unit: MHz}
-  f_GHz:      {fact: frequency, unit: GHz}
-  d:          {fact: distance, unit: cm}
-  S:          {fact: power_density, unit: W/m2}
-  E:          {fact: electric_field, unit: V/m}
-  H:          {fact: magnetic_field, unit: A/m}
-  S_peak:     {fact: peak_power_density, unit: W/m2, title: Power density within a pulse}
-  E_peak:     {fact: peak_electric_field, unit: V/m}
-  H_peak:     {fact: peak_magnetic_field, unit: A/m}
-  S_measured: {fact: measured_power_density, unit: W/m2}
-  E_measured: {fact: measured_electric_field, unit: V/m}
-  H_measured: {fact: measured_magnetic_field, unit: A/m}
-  SAR:        {fact: measured_sar_10g, unit: W/kg}
-  EIRP:       {fact: average_eirp, unit: W}
-  EIRP_peak:  {fact: eirp, unit: W}
-
-choices:
-  body_part: [trunk, limb]
-
-tables:
-  reference_levels:
-    title: Reference levels
-    cite: ICNIRP 1998, Table 7
-    columns:
-      E_limit: {unit: V/m, title: Electric field strength}
-      H_limit: {unit: A/m, title: Magnetic field strength}
-      B_limit: {unit: uT, title: Magnetic flux density}
-      S_limit: {unit: W/m2, title: Power density}
-    shared_edge: smaller
-    plane_wave_differs: Below 10 MHz the two fields couple to the body differently and are limited apart.
-    rows:
-      0.003 <= f <= 0.15:  [87, 5, 6.25, none]
-      0.15 <= f <= 1:      [87, 0.73/f, 0.92/f, none]
-      1 <= f <= 10:        [87/f^0.5, 0.73/f, 0.92/f, none]
-      10 <= f <= 400:      [28, 0.073, 0.092, 2]
-      400 <= f <= 2000:    [1.375 f^0.5, 0.0037 f^0.5, 0.0046 f^0.5, f/200]
-      2000 <= f <= 300000: [61, 0.16, 0.20, 10]
-
-  averaging:
-    title: Averaging time
-    cite: ICNIRP 1998, Table 7
-    columns:
-      T_avg: {unit: min, title: Averaging time}
-    rows:
-      0.0001 <= f_GHz <= 10: 6
-      10 < f_GHz <= 300:     68/f_GHz^1.05
-
-  heating_divisors:
-    title: Divisors of the heating sums below 10 MHz
-    cite: ICNIRP 1998, simultaneous exposure to multiple frequency fields
-    columns:
-      E_heat: {unit: V/m, title: Electric field strength}
-      H_heat: {unit: A/m, title: Magnetic field strength}
-    plane_wave_differs: Below 10 MHz the two fields couple to the body differently and are limited apart.
-    rows:
-      0.1 <= f < 10: [87/f^0.5, 0.73/f]
-
-  stimulation_divisors:
-    title: Divisors of the stimulation sums
-    cite: ICNIRP 1998, simultaneous exposure to multiple frequency fields
-    columns:
-      E_stim: {unit: V/m, title: Electric field strength}
-      H_stim: {unit: A/m, title: Magnetic field strength}
-    plane_wave_differs: The two fields stimulate nerves in different ways and are limited apart.
-    rows:
-      0.003 <= f <= 10: [87, 5]
-
-  sar_limits:
-    title: SAR limits, 100 kHz to 10 GHz
-    cite: ICNIRP 1998, Tables 4 and 5
-    evidence: secondary
-    columns:
-      SAR_limit:      {unit: W/kg, title: Local SAR over 10 g}
-      SAR_body_limit: {unit: W/kg, title: Whole-body SAR}
-    rows:
-      body_part = trunk: [2, 0.08]
-      body_part = limb:  [4, 0.08]
-
-formulas:
-  S_pulse_limit:
-    title: Limit within a pulse
-    formula: 1000 S_limit
-    unit: W/m2
-    cite: ICNIRP 1998, Table 7
+  EIRP:      {fact: average_eirp, unit: W}
+  EIRP_peak: {fact: eirp, unit: W}
 
 checks:
   average_eirp:
     title: Average e.i.r.p.
     cite: Ofcom EMF licence condition
-    evidence: secondary
     when: [d >= 20 cm]
     quantity: EIRP
     limit: 10 W
   peak_eirp:
     title: Peak e.i.r.p.
     cite: Ofcom EMF licence condition
+    evidence: unconfirmed
     when: [d >= 20 cm]
     quantity: EIRP_peak
     limit: 100 W
-  density:
-    title: Power density
-    cite: ICNIRP 1998, Table 7
-    when: [d >= 20 cm]
-    quantity: S
-    limit: S_limit
-    note: Inside λ/2π, measure both fields and give the larger of E²/377 and 377 H² as the power density in W/m².
-  electric_field:
-    title: Electric field
-    cite: ICNIRP 1998, simultaneous exposure to multiple frequency fields
-    when: [d >= 20 cm]
-    quantity: E
-    limit: E_heat
-    exponent: 2
-    note: Inside λ/2π the electric field has to be measured.
-  magnetic_field:
-    title: Magnetic field
-    cite: ICNIRP 1998, simultaneous exposure to multiple frequency fields
-    when: [d >= 20 cm]
-    quantity: H
-    limit: H_heat
-    exponent: 2
-    note: Inside λ/2π the magnetic field has to be measured.
-  pulse:
-    title: Power density in a pulse
-    cite: ICNIRP 1998, Table 7
-    when: [d >= 20 cm]
-    quantity: S_peak
-    limit: S_pulse_limit
-  measured_e:
-    title: Measured electric field
-    cite: ICNIRP 1998, Table 7
-    optional: true
-    when: [d >= 20 cm, f >= 10 MHz]
-    quantity: E_measured
-    limit: E_limit
-    exponent: 2
-  measured_h:
-    title: Measured magnetic field
-    cite: ICNIRP 1998, Table 7
-    optional: true
-    when: [d >= 20 cm, f >= 10 MHz]
-    quantity: H_measured
-    limit: H_limit
-    exponent: 2
-  measured_density:
-    title: Measured power density
-    cite: ICNIRP 1998, Tables 4 and 5
-    when: [d < 20 cm, f > 10 GHz]
-    quantity: S_measured
-    limit: S_limit
-    note: Near the body above 10 GHz, measure the power density over 20 cm². Give a twentieth of the peak over 1 cm² if that is more.
-  sar:
-    title: Measured SAR
-    cite: ICNIRP 1998, Tables 4 and 5
-    when: [d < 20 cm, 100 kHz <= f <= 10 GHz]
-    quantity: SAR
-    limit: SAR_limit
-    note: Near the body, compliance is shown by a SAR measurement over 10 g.
-  stimulation_e:
-    title: Peak electric field
-    cite: ICNIRP 1998, simultaneous exposure to multiple frequency fields
-    quantity: E_peak
-    limit: E_stim
-    note: Up to 10 MHz the electric field has to be measured for nerve stimulation, however low the power.
-  stimulation_h:
-    title: Peak magnetic field
-    cite: ICNIRP 1998, simultaneous exposure to multiple frequency fields
-    quantity: H_peak
-    limit: H_stim
-    note: Up to 10 MHz the magnetic field has to be measured for nerve stimulation, however low the power.
 
 routes:
   low_power:
     title: Low-power station
     cite: Ofcom EMF licence condition
+    evidence: unconfirmed
     kind: exemption
     replaces: [limits, pulse_limit]
     use: [average_eirp, peak_eirp]
     pick: highest
-  limits:
-    title: Reference levels, heating
-    cite: ICNIRP 1998, Table 7
-    kind: limit
-    scope: [f >= 100 kHz]
-    use: [density, electric_field, magnetic_field, measured_density, measured_e, measured_h]
-    pick: highest
-  pulse_limit:
-    title: Peak within a pulse
-    cite: ICNIRP 1998, Table 7
-    kind: limit
-    scope: [d >= 20 cm, f > 10 MHz]
-    use: [pulse]
-    combine: max
-  sar_limit:
-    title: SAR limit, each radio
-    cite: ICNIRP 1998, Tables 4 and 5
-    kind: limit
-    scope: [d < 20 cm, 100 kHz <= f <= 10 GHz]
-    use: [sar]
-    combine: max
-  stimulation_e:
-    title: Stimulation, electric field
-    cite: ICNIRP 1998, simultaneous exposure to multiple frequency fields
-    kind: limit
-    scope: [f <= 10 MHz]
-    use: [stimulation_e]
-  stimulation_h:
-    title: Stimulation, magnetic field
-    cite: ICNIRP 1998, simultaneous exposure to multiple frequency fields
-    kind: limit
-    scope: [f <= 10 MHz]
-    use: [stimulation_h]
-  evaluated_sum:
-    title: Sum of SAR and field ratios
-    cite: ICNIRP 1998, simultaneous exposure to multiple frequency fields
-    kind: screening
-    replaces: [limits, pulse_limit, sar_limit]
-    use: [sar, measured_density, density, electric_field, magnetic_field, measured_e, measured_h]
-    pick: highest
-    note: A sum over 1 is no failure, as the SAR peaks may lie apart. The radios then need a SAR evaluation while they transmit together.
 
 exhibit:
-  categories:
-    - {when: [d >= 20 cm], text: a device used away from the body}
-    - {scope: [d < 20 cm], text: a device used close to the body}
-  in_table: {en: the values in the table below}
-  manual:
-    - text:
-        en: "{product} complies with the ICNIRP 1998 exposure limits for the general public."
-    - scope: [d >= 20 cm]
-      text:
-        en: Install and operate it with at least {distance} between any person and the antennas ({radios}).
-    - scope: [d < 20 cm, d > 0]
-      text:
-        en: When it is used close to the body, keep at least {distance} between the body and the antennas ({radios}).
-    - scope: [d = 0]
-      text:
-        en: It was assessed in contact with the body ({radios}).
-    - scope: [d < 20 cm, body_part = limb]
-      text:
-        en: It was assessed for use on a limb, and not against the head or trunk.
-      among_conditions:
-        en: This use was assessed against the limits for a limb.
-    - text:
-        en: The antenna gain must not exceed {gains}.
-    - text:
-        en: The cable loss must not be less than {cable_losses}.
-    - text:
-        en: The EIRP must not exceed {eirps}.
-    - text:
-        en: Placing it beside any other transmitter that operates at the same time calls for a new assessment.
+  law: {en: the ICNIRP 1998 exposure limits}
 
 examples:
   - source: Arithmetic on the row from 400 to 2000 MHz

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from rfrules.ruleset.catalog import CatalogEntry, shipped_entries
+import rfrules
+from rfrules.ruleset.catalog import Catalog, CatalogEntry, shipped_entries
 
 LEDGER = Path(__file__).with_name("revisions.txt")
 
@@ -23,7 +24,10 @@ def read_ledger(path):
 
 
 def sha256_of(entry):
-    return hashlib.sha256(entry.path.read_bytes()).hexdigest()
+    """Of the file and, for a child, of its ancestors' revisions, which are part of what it says."""
+    ancestors = entry.load().ancestors if "extends" in entry.top.entries else ()
+    revisions = "".join(f"{rules.id} {rules.header.revision}\n" for rules in ancestors)
+    return hashlib.sha256(entry.path.read_bytes() + revisions.encode()).hexdigest()
 
 
 def fault(entry, ledger):
@@ -32,7 +36,7 @@ def fault(entry, ledger):
     if revision > latest:
         return f"{entry.id} revision {revision} is new: run python tests/audit/test_revisions.py"
     if revision < latest or known[revision] != sha256_of(entry):
-        return f"{entry.id} has changed: raise its revision to {latest + 1}"
+        return f"{entry.id} or an ancestor has changed: raise its revision to {latest + 1}"
     return None
 
 
@@ -72,6 +76,21 @@ def test_an_edit_is_refused_until_the_revision_is_raised(folder):
     assert "revision 4 is new" in fault_of(raised, add=False)
     assert fault_of(raised, add=True) is None
     assert "raise its revision to 5" in fault_of(original, add=True)
+
+
+def test_a_childs_revision_rises_with_its_parents(tmp_path):
+    shipped = next(entry for entry in shipped_entries() if entry.id == "icnirp@1998")
+    parent = shipped.path.read_text("utf-8").replace("jurisdiction: icnirp", "jurisdiction: base")
+    (tmp_path / "parent.yaml").write_text(parent, "utf-8")
+    rfrules.new_rules(
+        "child@1", tmp_path / "child.yaml", extends="base@1998", rules_dirs=[tmp_path]
+    )
+    ledger = tmp_path / "revisions.txt"
+    add_new_revisions([Catalog([tmp_path]).entries["child@1"]], ledger)
+    assert fault(Catalog([tmp_path]).entries["child@1"], read_ledger(ledger)) is None
+    (tmp_path / "parent.yaml").write_text(parent.replace("\nrevision: ", "\nrevision: 1"), "utf-8")
+    entry = Catalog([tmp_path]).entries["child@1"]
+    assert "raise its revision to 2" in fault(entry, read_ledger(ledger))
 
 
 if __name__ == "__main__":

@@ -11,11 +11,12 @@ from rfrules.errors import did_you_mean, quote
 from rfrules.facts import OF_GROUP, SPECTRAL, Fact
 from rfrules.ruleset.conditions import Condition
 from rfrules.ruleset.loader.context import LoadContext
-from rfrules.ruleset.loader.inheritance import LAW
 from rfrules.yamlfile import Entries, Text
 
 _BRACES = re.compile(r"\{([^{}]*)\}")
 _DEFAULT_LANGUAGE = "en"
+LAW = "{law}"
+"""Stands for the law that a product complies with. It is filled in as the file is read."""
 
 FactsOf = Callable[[tuple[str, ...]], frozenset[Fact]]
 """The facts on which some symbols depend."""
@@ -125,14 +126,14 @@ def _statement(reading: LoadContext, top: Entries, item: Entries, facts_of: Fact
         for fact in sorted(facts_of(condition.names) & (SPECTRAL | OF_GROUP)):
             hint = "a statement's conditions may use a transmitter's distance, power and options"
             reading.report(condition.line, f"a statement cannot depend on '{fact}'", hint)
-    texts, among = (_texts(reading, item, key) for key in ("text", "among_conditions"))
+    texts, among = (_texts(reading, top, item, key) for key in ("text", "among_conditions"))
     if among and among.keys() != texts.keys():
         message = "'among_conditions' and 'text' differ in their languages"
         reading.report(item.line_of("among_conditions"), message, "give it in: " + ", ".join(texts))
     return Statement(texts, when, scope, item.text("label") or "", among)
 
 
-def _texts(reading: LoadContext, item: Entries, key: str) -> dict[str, str]:
+def _texts(reading: LoadContext, top: Entries, item: Entries, key: str) -> dict[str, str]:
     node = item.entries.get(key)
     nodes = node.entries if isinstance(node, Entries) else {_DEFAULT_LANGUAGE: node}
     texts = {

@@ -33,6 +33,10 @@ def caveat_blocks(
         yield Heading(f"Sources and readings: {header.title}", 2)
         sources = "; ".join(document.title for document in header.documents)
         yield from bullets([f"Sources: {sources}.", *header.notes], small=True)
+        for parent in (ancestor.header for ancestor in argument.result.rules.ancestors):
+            yield Heading(f"Sources and readings of what it takes from {parent.title}", 2)
+            sources = "; ".join(document.title for document in parent.documents)
+            yield from bullets([f"Sources: {sources}.", *parent.notes], small=True)
 
 
 def _unconfirmed(

@@ -77,7 +77,9 @@ def basis_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
     }
     steps = [
         CalculationStep(
-            f"Ratio: {c.label}", math.equation(math.word("ratio"), ratio_of(c)), (c.cite,)
+            f"Ratio: {c.label}",
+            math.equation(math.word("ratio"), ratio_of(c)),
+            (cited(c.cite, c.origin),),
         )
         for c in checks
     ]
@@ -110,9 +112,15 @@ def cited_step(reading: Step, equation: Math) -> CalculationStep:
     symbol, titles = reading.symbol, [reading.symbol.label]
     if isinstance(symbol, model.RuleColumn) and symbol.table.title:
         titles = [symbol.table.title, symbol.title or ""]
-    sources = filter(None, [*titles[1:], reading.cite, math.with_signs(reading.place or "")])
+    cite = reading.cite and cited(reading.cite, reading.origin)
+    sources = filter(None, [*titles[1:], cite, math.with_signs(reading.place or "")])
     source = "; ".join(sources)
     return CalculationStep(titles[0], equation, (source,) if source else ())
+
+
+def cited(cite: str, origin: str | None) -> str:
+    """A clause, with the rule file that it comes from if that is an ancestor."""
+    return f"{cite}, from {origin}" if origin else cite
 
 
 def conditions_of(rules: RuleSet, conditions: Iterable[Condition]) -> list[Math]:
@@ -126,7 +134,7 @@ def _requirement(route: Route, used: set[Check]) -> Line:
         total = math.row(math.word("max"), math.brackets(math.word("ratio")))
     bound = math.joined(route.operator, [total, math.number(show(route.bound, 12))])
     several = len(used) > 1 or (route.pick is not Pick.HIGHEST and len(route.use) > 1)
-    lead = f" ({route.cite}) {_KINDS[route.kind]} if "
+    lead = f" ({cited(route.cite, route.origin)}) {_KINDS[route.kind]} if "
     return (Strong(route.label), lead, bound, "." + (_PICKS[route.pick] if several else ""))
 
 
@@ -193,9 +201,9 @@ def _table(
         note += f" Where two rows meet, the {table.shared_edge} value holds."
     if not by_row:
         note += "".join(f" Some other rows are from {cite}." for cite in cites if cite not in used)
-    cited = [table.cite] if by_row else used
+    clauses = cited("; ".join([table.cite] if by_row else used), table.origin)
     return TableBlock(
-        (f"{table.label} ({'; '.join([*cited, *shared])})",),
+        (f"{table.label} ({'; '.join([clauses, *shared])})",),
         (*columns, *([prose("Clause")] if by_row else [])),
         tuple(
             row_of(
@@ -230,7 +238,7 @@ def _grid(rules: RuleSet, grid: model.RuleGrid) -> TableBlock:
         note.append(f" the limit {_BETWEEN[axis.between]}{holds}. ")
     own = f" in {grid.unit.printed}" if grid.unit.printed else ""
     return TableBlock(
-        (f"{grid.label}: ", math.symbol(grid.name), f"{own} ({grid.cite})"),
+        (f"{grid.label}: ", math.symbol(grid.name), f"{own} ({cited(grid.cite, grid.origin)})"),
         (
             TableBlockColumn((math.symbol(down.over),), rules.unit(down.over).printed, Align.RIGHT),
             *(figures(show(at, 12), unit) for at in across.at),

@@ -132,6 +132,8 @@ def _identity(argument: ClaimedRoutes) -> Iterator[tuple[str, str]]:
     yield "Rule set", f"{rules.id}: edition {header.edition}, revision {header.revision}"
     yield "In force", sentence_case(header.period)
     yield "SHA-256 of the rule file", rules.sha256
+    if rules.ancestors:
+        yield "Extends", wording.ancestors_text(rules)
     yield "Evidence", _EVIDENCE[argument.evidence]
     if result.require_evidence:
         yield "Evidence required", sentence_case(result.require_evidence)

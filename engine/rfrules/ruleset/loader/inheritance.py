@@ -13,12 +13,11 @@ from rfrules.errors import InheritedLine, did_you_mean, quote
 from rfrules.ruleset.header import Evidence, Header, stated_evidence, weakest
 from rfrules.ruleset.loader.context import LoadContext, entries_of
 from rfrules.ruleset.model import Choice, RouteKind, RuleSet
+from rfrules.ruleset.statements import LAW
 from rfrules.yamlfile import Entries, Items, Node, Text
 
 SYMBOL_SECTIONS = ("inputs", "choices", "definitions", "grids", "formulas")
 SECTIONS = ("inputs", "choices", "definitions", "tables", "grids", "formulas", "checks", "routes")
-LAW = "{law}"
-"""The placeholder with which a manual names the law that a product complies with."""
 _UNCITED = ("inputs", "choices")
 
 

@@ -179,6 +179,8 @@ def _fill_rule_set(sheet: Sheet, overall: Overall) -> None:
 def _facts(argument: ClaimedRoutes) -> Iterator[tuple[str, Value]]:
     result = argument.result
     yield "Revision and SHA-256", f"{result.rules.header.revision}, {result.rules.sha256}"
+    if result.rules.ancestors:
+        yield "Extends", wording.ancestors_text(result.rules)
     if options := wording.options_text(result.options):
         yield "Options", options
     required = f"; {result.require_evidence} is required" if result.require_evidence else ""
