@@ -91,7 +91,7 @@ def test_weak_low_frequency_radio_still_needs_its_fields_measured(judge, ref):
         ("ised@6", "unconfirmed"),
         ("eu@1999", "secondary"),
         ("eu-workers@2013", "secondary"),
-        ("icnirp@1998", "unconfirmed"),
+        ("icnirp@1998", "secondary"),
         ("icnirp@2020", "secondary"),
         ("au@2021", "secondary"),
         ("uk@2021", "unconfirmed"),

@@ -110,7 +110,7 @@ def test_any_shipped_set_can_be_a_parent_and_any_choice_fixed(entry, tmp_path):
 def test_inherited_evidence_is_the_weaker(own, sar):
     rules = load(evidence=own)
     assert {e for row in rules.tables["sar_limits"].rows for e in row.evidence} == {sar}
-    assert rules.routes["stimulation_e"].evidence == "unconfirmed"
+    assert rules.symbols["B_limit"].evidence == "unconfirmed"
 
 
 def test_an_inherited_exemption_does_not_lift_a_new_limit():
