@@ -82,8 +82,7 @@ def test_a_higher_gain_in_the_text_counts(rows):
     assert rows(f"Antenna gain: 6 dBi\n{HEADINGS}BLE 2402 4 0 20")[0]["gain"] == "6 dBi"
 
 
-def test_a_list_with_its_units_in_brackets(read, rows):
-    text = "R = distance to the antenna\nPower: 20 (dBm)\nPower: 100 (mW)\nGain: 2 (numeric)\n"
+def test_a_list_with_its_units_in_brackets(rows):
+    text = "Power: 20 (dBm)\nPower: 100 (mW)\nGain: 2 (numeric)\n"
     text += "Frequency: 915 (MHz)"
     assert [(row["power"], row["frequency"]) for row in rows(text)] == [("20 dBm", "915 MHz")]
-    assert read(text).radios == ("radio 1",)

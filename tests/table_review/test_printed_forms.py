@@ -231,7 +231,11 @@ def test_a_term_is_traced_by_its_divisor_among_equal_densities(review):
 
 @pytest.mark.parametrize(("band", "count"), [(4, 1), (2, 0)])
 def test_a_band_named_among_other_words(review, band, count):
-    result = review(tabbed(DENSITIES, f"LTE Cat M/NB Band {band}|1880|30|0|20|0.199|1.0"))
+    result = review(
+        tabbed(
+            DENSITIES.replace("Mode", "Type"), f"LTE Cat M/NB Band {band}|1880|30|0|20|0.199|1.0"
+        )
+    )
     assert len(result["findings"]) == count
 
 

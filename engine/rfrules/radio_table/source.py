@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rfrules.errors import Problem, RfrulesError, quote
 from rfrules.files import MEGABYTE, too_large
@@ -45,7 +45,11 @@ def find_source(content: bytes, file: str, options: TableOptions, max_rows: int)
     if len(candidates) > 1:
         names = [grid.sheet or "" for grid, _ in candidates]
         raise SeveralSheets(file, names)
-    return Source(*candidates[0], sheets)
+    grid, layout = candidates[0]
+    if not options.fill_gaps:
+        stated = tuple(pair for pair in layout.shared if pair not in layout.inferred)
+        layout = replace(layout, shared=stated)
+    return Source(grid, layout, sheets)
 
 
 def find_pasted_source(content: bytes, file: str, options: TableOptions) -> Source | None:

@@ -34,6 +34,9 @@ def contradicted_band(
     if _DOWNLINK.search(f"{text} {line.row.source.text}"):
         return None
     labels = [v.text for v in line.row.values if v.column.key in ("band", "mode", "radio")]
+    if not labels and "mode" in line.row.entries:
+        # The row's name, under a heading such as "Type".
+        labels = [line.row.entries["mode"].text]
     about = " ".join(labels)
     if row.low_hz >= _WIFI_SUB_BANDS_FROM_HZ:
         about += " Wi-Fi"

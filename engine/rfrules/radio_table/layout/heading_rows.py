@@ -39,6 +39,8 @@ class Layout:
     vertical: bool = False
     length: int = 0
     """The number of cells on the headings' line, with the empty ones at its end."""
+    inferred: tuple[tuple[Cell, Cell], ...] = ()
+    """Those of `shared` that only a heading over several columns gives."""
 
 
 def find_table(rows: Sequence[Row], choices: Sequence[str] = ()) -> Layout | None:
@@ -213,11 +215,18 @@ def _layout(rows: Sequence[Row], index: int, depth: int) -> Layout:
                 kept.append(row)
     levels = [cell for row in rows[first : index + depth] for cell in row.filled]
     labels = [*headings, *(label for label, _ in shared)]
-    shared += _distance_in_headings(labels) or _distance_in_headings(
-        [*labels, *levels], results=True
-    )
+    of_density = _distance_in_headings(labels)
+    of_results = [] if of_density else _distance_in_headings([*labels, *levels], results=True)
+    shared += [*of_density, *of_results]
     length = max(len(row.cells) for row in rows[index : index + depth])
-    return Layout(tuple(headings), tuple(others[1]), tuple(others[0]), tuple(shared), length=length)
+    return Layout(
+        tuple(headings),
+        tuple(others[1]),
+        tuple(others[0]),
+        tuple(shared),
+        length=length,
+        inferred=tuple(of_results),
+    )
 
 
 def _is_title(rows: Sequence[Row], index: int, choices: Sequence[str]) -> bool:

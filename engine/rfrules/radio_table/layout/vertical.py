@@ -170,7 +170,7 @@ def _titles(block: _Block) -> list[Cell]:
     if count > 1:
         names = [cell for cell in cells if cell.text.casefold() not in ("unit", "units")]
         return names[-count:] if count <= len(names) <= count + 1 else []
-    short = len(cells) == 1 and len(cells[0].text) <= _MAX_TITLE_LENGTH and "=" not in cells[0].text
+    short = len(cells) == 1 and len(cells[0].text) <= _MAX_TITLE_LENGTH
     return [replace(cells[0], text=cells[0].text.rstrip(": "))] if short else []
 
 
