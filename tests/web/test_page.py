@@ -123,7 +123,7 @@ def test_a_mistake_is_marked_at_its_cell_and_survives_a_reload(gateway):
         expect(cell).to_have_attribute("aria-invalid", "true")
         expect(page.locator("#grid [aria-invalid]")).to_have_count(1)
         expect(page.locator("#problems")).to_contain_text(re.compile("Row 3.*has no unit"))
-        expect(page.locator("#status")).to_have_text("No verdict: 1 mistake to mend")
+        expect(page.locator("#status")).to_have_text("No verdict: 1 error")
         expect(page.locator(".verdict")).to_have_count(0)
         expect(page.locator("#grid button.figure:visible")).to_have_count(0)
         expect(cell).to_have_value("30")
