@@ -17,6 +17,7 @@ __all__ = [
     "Verdict",
     "assess",
     "assess_table",
+    "changes",
     "check",
     "compare",
     "diff",
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     from rfrules.api import (
         assess,
         assess_table,
+        changes,
         check,
         compare,
         diff,

@@ -51,6 +51,7 @@ if TYPE_CHECKING:
     from rfrules.audit.verification import Verification
     from rfrules.authoring.diff.rule_sets import Diff
     from rfrules.portfolio.impact.changes import Impact
+    from rfrules.revisions.changes import Changes
     from rfrules.solve.results import DistanceSolution, RadioSolution
     from rfrules.table_review.findings import Review
 
@@ -386,6 +387,27 @@ def impact(
     for source in (file for file in files if isinstance(file, Source)):
         portfolio.add(source.content, source.name)
     return find_impact(portfolio, setup, detail_all=all)
+
+
+def changes(
+    old: DeviceInput,
+    new: DeviceInput,
+    rules: RulesInput = DEFAULT_RULES,
+    **keywords: Unpack[kw.AssessKeywords],
+) -> Changes:
+    """What changed between two revisions of a device, and whether exposure or the power rose."""
+    from rfrules.revisions.changes import find_changes
+
+    request = Request(keywords, kw.AssessKeywords)
+    before, after, rule_sets = gather(
+        lambda: request.open_device(old),
+        lambda: request.open_device(new),
+        lambda: request.rule_sets(rules),
+    )
+    results = gather(
+        lambda: _results(request, before, rule_sets), lambda: _results(request, after, rule_sets)
+    )
+    return find_changes(*results)
 
 
 def assess_table(

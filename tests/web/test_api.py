@@ -211,3 +211,13 @@ def test_all_markets_as_data_and_as_a_table(client):
     lines = client.post("/api/v1/compare/csv", json=body).content.decode("utf-8-sig").splitlines()
     assert len(lines) == 1 + len(markets)
     assert markets[0]["rules"] in lines[1]
+
+
+def test_two_revisions_of_a_device(post):
+    revised = GATEWAY | {"transmitters": [LORA | {"gain": "5 dBi"}]}
+    answer = post("changes", old=GATEWAY, new=revised).json()
+    assert [(change["key"], change["to"]) for change in answer["changes"]] == [("gain", "5 dBi")]
+    assert answer["results"][0]["rose"]
+    wrong = GATEWAY | {"transmitters": [LORA | {"gain": "5 m"}]}
+    [problem] = problems(post("changes", old=GATEWAY, new=wrong))
+    assert problem["path"] == ["new", "transmitters", 0, "gain"]

@@ -13,6 +13,7 @@ import typer
 from rfrules import __version__
 from rfrules.cli import (
     batch,
+    changes,
     check,
     impact,
     import_table,
@@ -38,6 +39,7 @@ app.command("import")(with_flags(import_table.import_table))
 app.command()(with_flags(review.review))
 app.command()(with_flags(batch.batch))
 app.command()(with_flags(impact.impact))
+app.command()(with_flags(changes.changes))
 app.command()(with_flags(verify.verify))
 app.command()(with_flags(report.report))
 app.command()(serve.serve)

@@ -17,6 +17,7 @@ from rfrules import api
 from rfrules.assessment.results import Result
 from rfrules.authoring.diff.rule_sets import Diff
 from rfrules.device.fields import FLAG_FIELDS
+from rfrules.device.model import Device
 from rfrules.device.quantities import read_length
 from rfrules.errors import RfrulesError, did_you_mean, gather, quote
 from rfrules.exhibit.model import Paper
@@ -25,6 +26,7 @@ from rfrules.keywords import ExhibitKeywords
 from rfrules.limit_curves.limit import Situation, situation_for
 from rfrules.loading.rules import checked_rules, rules_from
 from rfrules.radio_table.options import TableOptions
+from rfrules.revisions.changes import Changes
 from rfrules.ruleset.catalog import Catalog
 from rfrules.ruleset.header import Evidence, parse_date
 from rfrules.ruleset.markets import load_with_all
@@ -163,6 +165,39 @@ class CheckBody(AssessmentBody):
 
 class Compare(CheckBody):
     rules: list[RuleRef] = Field(["fcc", "ised"], min_length=1, max_length=MAX_RULE_SETS)
+
+
+class Revisions(Dated):
+    """Two revisions of a device, each as a device file holds it."""
+
+    old: dict[str, Any] = Field(examples=[_EXAMPLE_DEVICE])
+    new: dict[str, Any] = Field(examples=[_EXAMPLE_DEVICE])
+    rules: list[RuleRef] = Field(["fcc"], min_length=1, max_length=MAX_RULE_SETS)
+    condition: str | None = Field(None, description="Keep only this exposure condition.")
+    require_evidence: Evidence | None = None
+
+    def changes(self, catalog: Catalog) -> Changes:
+        def device(key: str) -> Device:
+            try:
+                return api.load_device(getattr(self, key))
+            except RfrulesError as error:
+                raise RfrulesError(
+                    replace(p, path=(key, *p.path)) for p in error.problems
+                ) from None
+
+        old, new, loaded = gather(
+            lambda: device("old"),
+            lambda: device("new"),
+            lambda: rule_sets(self.rules, catalog, self.day()),
+        )
+        return api.changes(
+            old,
+            new,
+            loaded,
+            rules_dirs=catalog.folders,
+            condition=self.condition,
+            require_evidence=self.require_evidence,
+        )
 
 
 class Solve(AssessmentBody):

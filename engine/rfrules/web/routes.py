@@ -64,6 +64,12 @@ def markets_table(format: TableFormat, body: bodies.Compare, catalog: Known) -> 
     return download(content, name, f".{format}", markets.MEDIA_TYPES[format])
 
 
+@router.post("/changes")
+def changes(body: bodies.Revisions, catalog: Known) -> Json:
+    """What changed between two revisions of a device, and whether exposure or the power rose."""
+    return Json(body.changes(catalog).to_dict())
+
+
 @router.post("/lookup")
 def lookup(body: bodies.LookupBody, catalog: Known) -> Json:
     """Every limit and threshold that the facts of one transmitter settle."""
