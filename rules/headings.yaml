@@ -91,6 +91,12 @@ meanings:
     with: [test, operating, operation, radio, wireless, type, mode, modulation, worst, case, id]
   - {key: markets, names: [markets, market]}
   - {key: conditions, names: [condition, conditions], with: [exposure, rf]}
+  - {key: chains, names: [chains, signals]}
+  - {key: streams, names: [streams, nss], with: [spatial, number, min]}
+  - {key: antenna, names: [antenna type, antenna model, antenna description]}
+  - {key: aperture, names: [aperture, dish diameter, reflector diameter], with: [antenna, diameter]}
+  - {key: efficiency, names: [aperture efficiency], with: [antenna]}
+  - {key: efficiency, names: [efficiency]}
   - {key: near_field, names: [near field]}
   - {key: option, option: population, names: [population, tier, exposure category],
      with: [exposure]}
@@ -126,6 +132,8 @@ meanings:
      no_unit: true, with: [sar, test, 1g, 10g, rounded]}
   - {key: limit, names: [limit, threshold, pth], with: any}
   - {key: limit, names: [exclusion level, exemption level], with: any}
+  - {key: measured_absorbed_power_density, names: [absorbed power density, apd],
+     with: [measured, reported, scaled, max], also_one: [measured, reported, scaled]}
   - {key: measured_power_density, names: [measured power density]}
   - {key: measured_power_density, names: [measured], also_one: [density, pd, s, mpe, exposure],
      with: any, needs_unit: true}

@@ -47,6 +47,8 @@ class DeviceKeywords(SetupKeywords, total=False):
     duty: str
     reflection: str
     near_field: str
+    aperture: str
+    efficiency: str
     measured_sar_1g: str
     measured_sar_10g: str
     measured_power_density: str

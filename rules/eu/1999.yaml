@@ -35,7 +35,7 @@ inputs:
   f:          {fact: frequency, unit: MHz}
   f_GHz:      {fact: frequency, unit: GHz}
   d:          {fact: distance, unit: cm}
-  S:          {fact: power_density, unit: W/m2}
+  S:          {fact: power_density, unit: W/m2, from_fields: true}
   E:          {fact: electric_field, unit: V/m}
   H:          {fact: magnetic_field, unit: A/m}
   S_peak:     {fact: peak_power_density, unit: W/m2, title: Power density within a pulse}
@@ -152,7 +152,7 @@ checks:
     when: [d >= 20 cm]
     quantity: S
     limit: S_limit
-    note: Inside λ/2π, measure both fields and give the larger of E²/377 and 377 H² as the power density in W/m².
+    note: Inside λ/2π, measured_electric_field and measured_magnetic_field together settle it.
   electric_field:
     title: Electric field
     cite: 1999/519/EC, Annex IV

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schema.json
 format: 1
 jurisdiction: fcc
+bands: market
 edition: "2013"
 revision: 2
 title: FCC 47 CFR 1.1310 (2013) with KDB 447498 D01 v06
@@ -16,6 +17,7 @@ documents:
   - {title: "47 CFR 1.1310, as amended at 78 FR 33650"}
   - {title: "47 CFR 2.1091 and 2.1093, as they stood until 2021-05-02"}
   - {title: "KDB 447498 D01 v06, General RF Exposure Guidance"}
+  - {title: "KDB 680106 D01 v03r01, on wireless power transfer"}
 notes:
   - The CFR figures were compared with third-party copies, and the SAR test exclusion with filed exhibits that quote it.
     The SAR estimates and the first day in force are unconfirmed.
@@ -27,6 +29,8 @@ notes:
   - Step c) 2) is read with the frequency factor of c) 1), and not as a flat 237 mW.
   - For radios that transmit together the ratios to the exclusion are added. That keeps the estimated SAR of up to four
     radios within the limit, so more than four need the route estimated_sar.
+  - From 100 to 300 kHz both fields must be measured, and are held to the limits of KDB 680106, which come from a second-hand
+    table. That is for a mobile device, so from 20 cm. A reading taken at 15 cm may be given for 20 cm, as it is the higher.
   - Where power density governs, a field that was measured must also meet its own limit, if the table has one.
   - One radio's SAR over the limit exceeds it. A sum of SAR values is only a screen, as the peaks may lie apart. The
     peak location separation ratio is left out.
@@ -42,7 +46,7 @@ inputs:
   d_mm:       {fact: distance, unit: mm}
   P:          {fact: average_power, unit: mW, title: Time-averaged conducted power}
   ERP:        {fact: erp, unit: W}
-  S:          {fact: power_density, unit: mW/cm2}
+  S:          {fact: power_density, unit: mW/cm2, from_fields: true}
   S_measured: {fact: measured_power_density, unit: mW/cm2}
   E_measured: {fact: measured_electric_field, unit: V/m}
   H_measured: {fact: measured_magnetic_field, unit: A/m}
@@ -97,6 +101,17 @@ tables:
         30 <= f <= 300:      [61.4, 0.163, 1.0, 6]
         300 <= f <= 1500:    [none, none, f/300, 6]
         1500 <= f <= 100000: [none, none, 5, 6]
+
+  charger_limits:
+    title: Field limits for wireless chargers
+    cite: KDB 680106 D01 v03r01
+    columns:
+      E_charger: {unit: V/m, title: Electric field strength}
+      H_charger: {unit: A/m, title: Magnetic field strength}
+    rows:
+      0.1 <= f < 1:
+        population = general: [614, 1.63]
+        population = occupational: {cells: [614, 1.63], evidence: unconfirmed}
 
   sar_limits:
     title: SAR limits, 100 kHz to 6 GHz
@@ -186,6 +201,16 @@ tables:
       d_mm > 50:  SAR_flat
 
 formulas:
+  E_share:
+    title: Electric field as a share of its limit
+    formula: 100 E_measured/E_charger
+    unit: "%"
+    cite: KDB 680106 D01 v03r01, section 5
+  H_share:
+    title: Magnetic field as a share of its limit
+    formula: 100 H_measured/H_charger
+    unit: "%"
+    cite: KDB 680106 D01 v03r01, section 5
   score:
     title: SAR test exclusion score
     formula: round((round(P, 0)/max(round(d_mm, 0), 5)) sqrt(f_GHz), 1)
@@ -229,7 +254,7 @@ checks:
     when: [far]
     quantity: S
     limit: S_limit
-    note: Inside λ/2π, measure both fields and give the larger of E²/3770 and 37.7 H² as the power density in mW/cm².
+    note: Inside λ/2π, measured_electric_field and measured_magnetic_field together settle it.
   measured_e:
     title: Measured electric field
     cite: 47 CFR 1.1310(e)
@@ -246,6 +271,43 @@ checks:
     quantity: H_measured
     limit: H_limit
     exponent: 2
+  charger_e:
+    title: Charger's electric field
+    cite: KDB 680106 D01 v03r01
+    when: [d >= 20 cm, far = 1, f < 300 kHz]
+    quantity: E_measured
+    limit: E_charger
+    exponent: 2
+  charger_h:
+    title: Charger's magnetic field
+    cite: KDB 680106 D01 v03r01
+    when: [d >= 20 cm, far = 1, f < 300 kHz]
+    quantity: H_measured
+    limit: H_charger
+    exponent: 2
+  charger_e_half:
+    title: Electric field under 50 % of its limit
+    cite: KDB 680106 D01 v03r01, section 5
+    evidence: unconfirmed
+    advisory: true
+    optional: true
+    when: [d >= 20 cm, far = 1]
+    quantity: E_share
+    limit: 50 %
+    note: >-
+      A charger that misses this condition may still comply, but needs an inquiry to the FCC. The section's other conditions,
+      on power, contact and use, are not assessed.
+  charger_h_half:
+    title: Magnetic field under 50 % of its limit
+    cite: KDB 680106 D01 v03r01, section 5
+    advisory: true
+    optional: true
+    when: [d >= 20 cm, far = 1]
+    quantity: H_share
+    limit: 50 %
+    note: >-
+      A charger that misses this condition may still comply, but needs an inquiry to the FCC. The section's other conditions,
+      on power, contact and use, are not assessed.
   measured_density:
     title: Measured power density
     cite: 47 CFR 1.1310(e) and 2.1093(d)
@@ -289,7 +351,7 @@ routes:
     title: MPE limits
     cite: 47 CFR 1.1310(e)
     kind: limit
-    use: [mpe, measured_density, measured_e, measured_h]
+    use: [mpe, measured_density, measured_e, measured_h, charger_e, charger_h]
     pick: highest
   sar_limit:
     title: SAR limit, each radio
@@ -305,7 +367,7 @@ routes:
     kind: screening
     replaces: [limits, sar_limit]
     when: [n > 1]
-    use: [sar, measured_density, mpe, measured_e, measured_h]
+    use: [sar, measured_density, mpe, measured_e, measured_h, charger_e, charger_h]
     pick: highest
     note: A sum over 1 is no failure, as the SAR peaks may lie apart. The radios then need a SAR evaluation while they transmit together.
   evaluated_alone:
@@ -391,3 +453,7 @@ examples:
   - source: Arithmetic, 0.9/1.6
     given: {frequency: 2450 MHz, power: 100 mW, distance: 5 mm, measured_sar_1g: 0.9 W/kg}
     expect: {sar: 0.5625, verdict: compliant}
+  - source: Arithmetic, (0.21/1.63)², (1.9/614)², and each field over half its limit
+    given: {frequency: 127.7 kHz, distance: 20 cm, measured_electric_field: 1.9 V/m, measured_magnetic_field: 0.21 A/m}
+    expect: {E_charger: 614 V/m, H_charger: 1.63 A/m, charger_h: 0.0166, charger_e: 0.00000958, charger_h_half: 0.2577,
+             charger_e_half: 0.00619, verdict: compliant}

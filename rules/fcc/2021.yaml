@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schema.json
 format: 1
 jurisdiction: fcc
+bands: market
 edition: "2021"
 revision: 2
 title: FCC 47 CFR 1.1307(b) and 1.1310
@@ -15,6 +16,7 @@ documents:
   - {title: "47 CFR 2.1091, mobile devices", url: "https://www.ecfr.gov/current/title-47/section-2.1091"}
   - {title: "47 CFR 2.1093, portable devices", url: "https://www.ecfr.gov/current/title-47/section-2.1093"}
   - {title: "KDB 447498 D04 v01, Interim General RF Exposure Guidance"}
+  - {title: "KDB 680106 D01 v04, on wireless power transfer"}
 notes:
   - The figures were compared with third-party copies of the eCFR. Those lack the equations, which come from two
     independent transcriptions that reproduce Table 1 of FCC 19-126.
@@ -22,6 +24,8 @@ notes:
   - The calculated power density counts only from 20 cm. Closer in, a radio needs an exemption or a measurement, of SAR
     up to 6 GHz and of power density above.
   - Every row of the MPE table has a power density, and it governs a calculated result.
+  - From 100 to 300 kHz both fields must be measured, and are held to the limits of KDB 680106, which come from a second-hand
+    table. That is for a mobile device, so from 20 cm. A reading taken at 15 cm may be given for 20 cm, as it is the higher.
   - Where power density governs, a field that was measured must also meet its own limit, if the table has one.
   - One radio's SAR over the limit exceeds it. A sum of SAR values is only a screen, as the peaks may lie apart. The
     peak location separation ratio is left out.
@@ -43,7 +47,7 @@ inputs:
   P:          {fact: average_power, unit: mW, title: Available maximum time-averaged power}
   ERP:        {fact: average_erp, unit: W}
   ERP_mW:     {fact: average_erp, unit: mW}
-  S:          {fact: power_density, unit: mW/cm2}
+  S:          {fact: power_density, unit: mW/cm2, from_fields: true}
   S_measured: {fact: measured_power_density, unit: mW/cm2}
   E_measured: {fact: measured_electric_field, unit: V/m}
   H_measured: {fact: measured_magnetic_field, unit: A/m}
@@ -114,6 +118,17 @@ tables:
         30 <= f <= 300:      [61.4, 0.163, 1.0, 6]
         300 <= f <= 1500:    [none, none, f/300, 6]
         1500 <= f <= 100000: [none, none, 5, 6]
+
+  charger_limits:
+    title: Field limits for wireless chargers
+    cite: KDB 680106 D01 v04
+    columns:
+      E_charger: {unit: V/m, title: Electric field strength}
+      H_charger: {unit: A/m, title: Magnetic field strength}
+    rows:
+      0.1 <= f < 1:
+        population = general: [614, 1.63]
+        population = occupational: {cells: [614, 1.63], evidence: unconfirmed}
 
   sar_limits:
     title: SAR limits, 100 kHz to 6 GHz
@@ -199,6 +214,16 @@ tables:
       20 <= d_th <= 40: ERP_20cm
 
 formulas:
+  E_share:
+    title: Electric field as a share of its limit
+    formula: 100 E_measured/E_charger
+    unit: "%"
+    cite: KDB 680106 D01 v04, section 5
+  H_share:
+    title: Magnetic field as a share of its limit
+    formula: 100 H_measured/H_charger
+    unit: "%"
+    cite: KDB 680106 D01 v04, section 5
   x:
     title: Exponent of the SAR-based threshold
     formula: -log10(60/(ERP_20cm sqrt(f_GHz)))
@@ -239,7 +264,7 @@ checks:
     when: [far]
     quantity: S
     limit: S_limit
-    note: Inside λ/2π, measure both fields and give the larger of E²/3770 and 37.7 H² as the power density in mW/cm².
+    note: Inside λ/2π, measured_electric_field and measured_magnetic_field together settle it.
   measured_e:
     title: Measured electric field
     cite: 47 CFR 1.1310(e)(1)
@@ -256,6 +281,44 @@ checks:
     quantity: H_measured
     limit: H_limit
     exponent: 2
+  charger_e:
+    title: Charger's electric field
+    cite: KDB 680106 D01 v04
+    when: [d >= 20 cm, far = 1, f < 300 kHz]
+    quantity: E_measured
+    limit: E_charger
+    exponent: 2
+  charger_h:
+    title: Charger's magnetic field
+    cite: KDB 680106 D01 v04
+    when: [d >= 20 cm, far = 1, f < 300 kHz]
+    quantity: H_measured
+    limit: H_charger
+    exponent: 2
+  charger_e_half:
+    title: Electric field under 50 % of its limit
+    cite: KDB 680106 D01 v04, section 5
+    evidence: unconfirmed
+    advisory: true
+    optional: true
+    when: [d >= 20 cm, far = 1]
+    quantity: E_share
+    limit: 50 %
+    note: >-
+      A charger that misses this condition may still comply, but needs an inquiry to the FCC. The section's other conditions,
+      on power, contact and use, are not assessed.
+  charger_h_half:
+    title: Magnetic field under 50 % of its limit
+    cite: KDB 680106 D01 v04, section 5
+    evidence: unconfirmed
+    advisory: true
+    optional: true
+    when: [d >= 20 cm, far = 1]
+    quantity: H_share
+    limit: 50 %
+    note: >-
+      A charger that misses this condition may still comply, but needs an inquiry to the FCC. The section's other conditions,
+      on power, contact and use, are not assessed.
   measured_density:
     title: Measured power density
     cite: 47 CFR 1.1310(e)(1) and 2.1093(d)
@@ -320,7 +383,7 @@ routes:
     title: MPE limits
     cite: 47 CFR 1.1310(e)(1)
     kind: limit
-    use: [mpe, measured_density, measured_e, measured_h]
+    use: [mpe, measured_density, measured_e, measured_h, charger_e, charger_h]
     pick: highest
   sar_limit:
     title: SAR limit, each radio
@@ -334,7 +397,7 @@ routes:
     cite: 47 CFR 1.1310 and 1.1307(b)(3)(ii)(B)
     kind: screening
     replaces: [limits, sar_limit]
-    use: [sar, measured_density, mpe, measured_e, measured_h]
+    use: [sar, measured_density, mpe, measured_e, measured_h, charger_e, charger_h]
     pick: highest
     note: A sum over 1 is no failure, as the SAR peaks may lie apart. The radios then need a SAR evaluation while they transmit together.
   mixed_sum:
@@ -421,3 +484,7 @@ examples:
   - source: Arithmetic, 0.04 mW/1 mW
     given: {frequency: 8000 MHz, power: 0.04 mW, gain: 0 dBi, distance: 5 mm, options: {weak_radio: power_over_1_mw}}
     expect: {weak_term: 0.04}
+  - source: Arithmetic, (0.21/1.63)², (1.9/614)², and each field over half its limit
+    given: {frequency: 127.7 kHz, distance: 20 cm, measured_electric_field: 1.9 V/m, measured_magnetic_field: 0.21 A/m}
+    expect: {E_charger: 614 V/m, H_charger: 1.63 A/m, charger_h: 0.0166, charger_e: 0.00000958, charger_h_half: 0.2577,
+             charger_e_half: 0.00619, verdict: compliant}

@@ -25,18 +25,20 @@ notes:
   - Where power density governs, a field that was measured must also meet its own limit, if the table has one.
   - One radio's SAR over the limit exceeds it. A sum of SAR values is only a screen, as the peaks may lie apart.
   - Left out are the limits on bursts shorter than 6 minutes, which can bind a source of very low duty, and those on limb
-    currents, absorbed power density, internal electric field and whole-body SAR measurements.
+    currents, internal electric field and whole-body SAR measurements.
 
 inputs:
   f:          {fact: frequency, unit: MHz}
   f_GHz:      {fact: frequency, unit: GHz}
   d:          {fact: distance, unit: cm}
-  S:          {fact: power_density, unit: W/m2}
+  S:          {fact: power_density, unit: W/m2, from_fields: true}
   E:          {fact: electric_field, unit: V/m}
   H:          {fact: magnetic_field, unit: A/m}
   E_peak:     {fact: peak_electric_field, unit: V/m}
   H_peak:     {fact: peak_magnetic_field, unit: A/m}
   S_measured: {fact: measured_power_density, unit: W/m2}
+  APD:        {fact: measured_absorbed_power_density, unit: W/m2}
+  f_top:      {fact: group_highest_frequency, unit: GHz}
   E_measured: {fact: measured_electric_field, unit: V/m}
   H_measured: {fact: measured_magnetic_field, unit: A/m}
   SAR:        {fact: measured_sar_10g, unit: W/kg}
@@ -115,6 +117,17 @@ tables:
         population = general:      [83, 21]
         population = occupational: [170, 80]
 
+  absorbed_limits:
+    title: Absorbed power density, 6 to 300 GHz
+    cite: ICNIRP 2020, Table 2
+    evidence: unconfirmed
+    columns:
+      APD_limit: {unit: W/m2, title: Absorbed power density over 4 cm²}
+    rows:
+      6 < f_GHz <= 300:
+        population = general:      20
+        population = occupational: 100
+
   sar_limits:
     title: SAR limits, 100 kHz to 6 GHz
     cite: ICNIRP 2020, Table 2
@@ -153,7 +166,7 @@ checks:
     when: [d >= 20 cm]
     quantity: S
     limit: S_limit
-    note: Inside λ/2π, measure both fields and give the larger of E²/377 and 377 H² as the power density in W/m².
+    note: Inside λ/2π, measured_electric_field and measured_magnetic_field together settle it.
   electric_field:
     title: Electric field
     cite: ICNIRP 2020, Table 5
@@ -183,7 +196,7 @@ checks:
     when: [d >= 20 cm]
     quantity: S
     limit: S_local
-    note: Inside λ/2π, measure both fields and give the larger of E²/377 and 377 H² as the power density in W/m².
+    note: Inside λ/2π, measured_electric_field and measured_magnetic_field together settle it.
   local_electric_field:
     title: Local electric field
     cite: ICNIRP 2020, Table 6
@@ -223,6 +236,15 @@ checks:
     quantity: S_measured
     limit: S_local
     note: Near the body above 6 GHz, measure the power density over 4 cm². Above 30 GHz give half the value over 1 cm² if that is more.
+  absorbed_density:
+    title: Measured absorbed power density
+    cite: ICNIRP 2020, Table 2
+    evidence: unconfirmed
+    optional: true
+    when: [d < 20 cm, f > 6 GHz]
+    quantity: APD
+    limit: APD_limit
+    note: It is the average over 4 cm². Above 30 GHz give half the spatial peak if that is more.
   sar:
     title: Measured SAR
     cite: ICNIRP 2020, Table 2
@@ -263,7 +285,7 @@ routes:
     title: Local reference levels
     cite: ICNIRP 2020, Table 6
     kind: limit
-    use: [local_density, local_electric_field, local_magnetic_field, measured_density]
+    use: [local_density, local_electric_field, local_magnetic_field, measured_density, absorbed_density]
     pick: highest
   sar_limit:
     title: SAR limit, each radio
@@ -293,6 +315,15 @@ routes:
     use: [sar, measured_density, density, both_fields, measured_e, measured_h]
     pick: highest
     note: A sum over 1 is no failure, as the SAR peaks may lie apart. The radios then need a SAR evaluation while they transmit together.
+  absorbed_sum:
+    title: Total with absorbed power density
+    cite: ICNIRP 2020, simultaneous exposure to multiple frequency fields
+    evidence: unconfirmed
+    kind: screening
+    replaces: [limits, local_limits, sar_limit]
+    when: [f_top > 6 GHz]
+    use: [sar, absorbed_density, measured_density, density]
+    pick: first
 
 exhibit:
   categories:
@@ -352,3 +383,6 @@ examples:
   - source: Arithmetic, 1.5/2
     given: {frequency: 2450 MHz, power: 100 mW, gain: 0 dBi, distance: 5 mm, measured_sar_10g: 1.5 W/kg}
     expect: {sar: 0.750, SAR_body_limit: 0.08 W/kg, verdict: compliant}
+  - source: Arithmetic, 12/20
+    given: {frequency: 6500 MHz, distance: 0 mm, measured_absorbed_power_density: 12 W/m2}
+    expect: {APD_limit: 20 W/m2, absorbed_density: 0.600, verdict: compliant}

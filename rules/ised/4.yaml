@@ -33,7 +33,7 @@ inputs:
   P:          {fact: average_power, unit: mW}
   EIRP:       {fact: average_eirp, unit: W}
   EIRP_mW:    {fact: average_eirp, unit: mW}
-  S:          {fact: power_density, unit: W/m2}
+  S:          {fact: power_density, unit: W/m2, from_fields: true}
   E:          {fact: electric_field, unit: V/m}
   H:          {fact: magnetic_field, unit: A/m}
   S_measured: {fact: measured_power_density, unit: W/m2}
@@ -180,7 +180,7 @@ checks:
     when: [far]
     quantity: S
     limit: S_limit
-    note: Inside λ/2π, measure both fields and give the larger of E²/377 and 377 H² as the power density in W/m².
+    note: Inside λ/2π, measured_electric_field and measured_magnetic_field together settle it.
   electric_field:
     title: Electric field
     cite: RSS-102 Issue 4, s. 4.2 and 4.4

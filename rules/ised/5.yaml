@@ -29,7 +29,7 @@ notes:
   - One radio's SAR over the limit exceeds it. A sum of SAR values is only a screen, as the peaks may lie apart.
   - Between two distances of the SAR exemption table, the column of the smaller distance is used.
   - A limb raises the SAR exemption by 2.5 and controlled use by 5. No factor is known for both at once, so that case gets 5.
-  - Left out are the limits on internal electric field and absorbed power density, and whole-body SAR measurements.
+  - Left out are the limits on internal electric field, and whole-body SAR measurements.
 
 inputs:
   f:          {fact: frequency, unit: MHz}
@@ -38,12 +38,14 @@ inputs:
   P:          {fact: average_power, unit: mW}
   EIRP:       {fact: average_eirp, unit: W}
   EIRP_mW:    {fact: average_eirp, unit: mW}
-  S:          {fact: power_density, unit: W/m2}
+  S:          {fact: power_density, unit: W/m2, from_fields: true}
   E:          {fact: electric_field, unit: V/m}
   H:          {fact: magnetic_field, unit: A/m}
   E_peak:     {fact: peak_electric_field, unit: V/m}
   H_peak:     {fact: peak_magnetic_field, unit: A/m}
   S_measured: {fact: measured_power_density, unit: W/m2}
+  APD:        {fact: measured_absorbed_power_density, unit: W/m2}
+  f_top:      {fact: group_highest_frequency, unit: GHz}
   E_measured: {fact: measured_electric_field, unit: V/m}
   H_measured: {fact: measured_magnetic_field, unit: A/m}
   SAR_1g:     {fact: measured_sar_1g, unit: W/kg}
@@ -127,6 +129,17 @@ tables:
       0.003 <= f <= 10:
         population = general:      [83, 90]
         population = occupational: [170, 180]
+
+  absorbed_limits:
+    title: Absorbed power density, 6 to 300 GHz
+    cite: RSS-102 Issue 5, Amendment 1
+    evidence: unconfirmed
+    columns:
+      APD_limit: {unit: W/m2, title: Absorbed power density over 4 cm²}
+    rows:
+      6 < f_GHz <= 300:
+        population = general:      20
+        population = occupational: 100
 
   sar_limits:
     title: SAR limits, 100 kHz to 6 GHz
@@ -264,7 +277,7 @@ checks:
     when: [far]
     quantity: S
     limit: S_limit
-    note: Inside λ/2π, measure both fields and give the larger of E²/377 and 377 H² as the power density in W/m².
+    note: Inside λ/2π, measured_electric_field and measured_magnetic_field together settle it.
   electric_field:
     title: Electric field
     cite: RSS-102 Issue 5, s. 4, Tables 4 and 6
@@ -304,6 +317,15 @@ checks:
     quantity: S_measured
     limit: S_local
     note: Near the body above 6 GHz, measure the power density over 4 cm². Above 30 GHz give half the spatial peak if that is more.
+  absorbed_density:
+    title: Measured absorbed power density
+    cite: RSS-102 Issue 5, Amendment 1
+    evidence: unconfirmed
+    optional: true
+    when: [d <= 20 cm, far = 0, f > 6 GHz]
+    quantity: APD
+    limit: APD_limit
+    note: It is the average over 4 cm². Above 30 GHz give half the spatial peak if that is more.
   sar:
     title: Measured SAR
     cite: RSS-102 Issue 5, s. 4, Tables 3 and 5
@@ -360,7 +382,7 @@ routes:
     cite: RSS-102 Issue 5, s. 4
     kind: limit
     scope: [f >= 100 kHz]
-    use: [density, electric_field, magnetic_field, measured_density, measured_e, measured_h]
+    use: [density, electric_field, magnetic_field, measured_density, measured_e, measured_h, absorbed_density]
     pick: highest
   sar_limit:
     title: SAR limit, each radio
@@ -396,6 +418,15 @@ routes:
     kind: screening
     replaces: [limits, sar_limit]
     use: [sar, measured_density, estimated_sar, estimated_density, density]
+    pick: first
+  absorbed_sum:
+    title: Total with absorbed power density
+    cite: RSS-102 Issue 5, Amendment 1
+    evidence: unconfirmed
+    kind: screening
+    replaces: [limits, sar_limit]
+    when: [f_top > 6 GHz]
+    use: [sar, absorbed_density, measured_density, density]
     pick: first
 
 exhibit:
@@ -500,3 +531,6 @@ examples:
   - source: The SAR exemption does not lift the stimulation limits
     given: {frequency: 125 kHz, power: 5 mW, gain: 0 dBi, distance: 5 mm}
     expect: {verdict: evaluation_required}
+  - source: Arithmetic, 12/20
+    given: {frequency: 6500 MHz, distance: 0 mm, measured_absorbed_power_density: 12 W/m2}
+    expect: {APD_limit: 20 W/m2, absorbed_density: 0.600, verdict: compliant}

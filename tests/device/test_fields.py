@@ -13,12 +13,13 @@ from rfrules.device.fields import FIELDS, FLAG_FIELDS
 from rfrules.keywords import DeviceKeywords, SetupKeywords
 from rfrules.web.app import create_app
 
-RULES = "fcc@2021"
 FAR = {"frequency": "2450 MHz", "power": "30 dBm", "gain": "3 dBi", "distance": "25 cm"}
 NEAR = FAR | {"distance": "5 mm"}
+DISH = FAR | {"frequency": "18 GHz", "gain": "39 dBi", "distance": "1 m"}
 ARRAY = FAR | {"gain": ["3 dBi", "3 dBi"], "chains": "correlated"}
 LABELS = ("radio", "mode", "conditions")
 """The fields that change no figure of a row by itself."""
+SHOWN_ONLY = ("measured_power", "antenna", "note")
 
 # A row, and what to change in it, for each field. None takes a key out.
 CASES = {
@@ -46,6 +47,15 @@ CASES = {
     "measured_magnetic_field": (FAR, {"measured_magnetic_field": "0.2 A/m"}),
     "chains": (ARRAY, {"chains": "uncorrelated"}),
     "streams": (ARRAY, {"streams": "2"}),
+    "aperture": (DISH, {"aperture": "0.6 m"}),
+    "efficiency": (DISH | {"aperture": "0.6 m"}, {"efficiency": "0.7"}),
+    "measured_absorbed_power_density": (
+        NEAR | {"frequency": "6500 MHz"},
+        {"measured_absorbed_power_density": "12 W/m2"},
+    ),
+    "measured_power": (FAR, {"measured_power": "29.5 dBm"}),
+    "antenna": (FAR, {"antenna": "a monopole"}),
+    "note": (FAR, {"note": "Only while docked"}),
     "markets": (FAR, {"markets": "ised"}),
 }
 each_field = pytest.mark.parametrize("key", [key for key in FIELDS if key not in LABELS])
@@ -54,6 +64,10 @@ each_field = pytest.mark.parametrize("key", [key for key in FIELDS if key not in
 def rows(key):
     before, change = CASES[key]
     return before, {name: value for name, value in (before | change).items() if value is not None}
+
+
+def rules_for(row):
+    return "ised@6" if row.get("frequency") == "6500 MHz" else "fcc@2021"
 
 
 def device(row):
@@ -67,13 +81,13 @@ def outcome(result):
 
 
 def checked(row):
-    return outcome(rfrules.assess(device(row), RULES).to_dict())
+    return outcome(rfrules.assess(device(row), rules_for(row)).to_dict())
 
 
 @each_field
 def test_it_changes_the_result(key):
     before, after = rows(key)
-    assert checked(before) != checked(after)
+    assert (checked(before) == checked(after)) == (key in SHOWN_ONLY)
 
 
 @pytest.mark.parametrize("key", [field.key for field in FLAG_FIELDS])
@@ -81,7 +95,7 @@ def test_it_is_a_flag(cli, key):
     row = dict(rows(key)[1])
     flags = [f"--option={name}={value}" for name, value in row.pop("options", {}).items()]
     flags += [f"--{name.replace('_', '-')}={value}" for name, value in row.items()]
-    [result] = cli("check", "--rules", RULES, "--json", *flags).json["results"]
+    [result] = cli("check", "--rules", rules_for(row), "--json", *flags).json["results"]
     assert outcome(result) == checked(rows(key)[1])
 
 
@@ -91,18 +105,26 @@ def test_each_flag_is_a_typed_keyword():
 
 
 @pytest.mark.parametrize(
-    "key", [key for key, field in FIELDS.items() if field.units is not None and key not in LABELS]
+    "key",
+    [
+        key
+        for key, field in FIELDS.items()
+        if field.units is not None and key not in LABELS + SHOWN_ONLY
+    ],
 )
 def test_it_is_a_column_of_a_table_and_of_a_batch(cli, tmp_path, key):
     row = dict(rows(key)[1])
     row |= row.pop("options", {})
+    row = {name: "; ".join(cell) if isinstance(cell, list) else cell for name, cell in row.items()}
     table = tmp_path / "table.csv"
     with table.open("w", newline="") as stream:
         csv.writer(stream).writerows([["device", *row], ["one", *row.values()]])
     verdict, total = checked(rows(key)[1])
-    [result] = cli("check", table, "--rules", RULES, "--json").json["results"]
+    [result] = cli("check", table, "--rules", rules_for(row), "--json").json["results"]
     assert outcome(result) == (verdict, total)
-    [line] = csv.DictReader(io.StringIO(cli("batch", table, "--rules", RULES, "--out", "-").out))
+    [line] = csv.DictReader(
+        io.StringIO(cli("batch", table, "--rules", rules_for(row), "--out", "-").out)
+    )
     assert line["verdict"] == verdict
     assert (float(line["limits"]) if line["limits"] else None) == total
 
@@ -111,7 +133,7 @@ def test_it_is_a_column_of_a_table_and_of_a_batch(cli, tmp_path, key):
 def test_it_is_in_the_record(tmp_path, key):
     understood = []
     for row in rows(key):
-        rfrules.write_record(device(row), RULES, tmp_path / "record.json")
+        rfrules.write_record(device(row), rules_for(row), tmp_path / "record.json")
         assert rfrules.verify(tmp_path / "record.json").verified
         understood.append(json.loads((tmp_path / "record.json").read_text())["understood"])
     assert understood[0] != understood[1]
@@ -122,7 +144,7 @@ def test_it_is_in_the_record(tmp_path, key):
 def test_it_is_in_the_workbook(key):
     inputs = []
     for row in rows(key):
-        content = rfrules.render_exhibit(device(row), RULES, "xlsx").content
+        content = rfrules.render_exhibit(device(row), rules_for(row), "xlsx").content
         book = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
         inputs.append(list(book["As written"].values))
     assert inputs[0] != inputs[1]
@@ -132,5 +154,14 @@ def test_it_is_in_the_workbook(key):
 def test_it_goes_over_http(key):
     client = TestClient(create_app(), base_url="http://127.0.0.1")
     row = rows(key)[1]
-    reply = client.post("/api/v1/check", json={"device": device(row), "rules": [RULES]})
+    reply = client.post("/api/v1/check", json={"device": device(row), "rules": [rules_for(row)]})
     assert outcome(reply.json()["results"][0]) == checked(row)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [("measured_power", "29.50"), ("antenna", "a monopole"), ("note", "Only while docked")],
+)
+def test_it_is_shown_in_the_exhibit(key, text):
+    assert text in rfrules.render_exhibit(device(rows(key)[1]), "fcc@2021", "html").content.decode()

@@ -203,7 +203,9 @@ def _unknown_inputs(fact: Fact, row: Transmitter) -> Iterator[tuple[str, str]]:
             )
         yield "power", advice
     converts = (fact in _CONDUCTED) != (row.power_kind in (PowerKind.CONDUCTED, None))
-    if row.gain_numeric is None and (converts or fact is Fact.GAIN):
+    if row.gain_numeric is None and (
+        converts or fact is Fact.GAIN or (row.aperture_m and fact in FAR_FIELD)
+    ):
         yield "gain", _add("gain", "dBi")
     if row.distance_m is None and fact in FAR_FIELD:
         yield "distance", _add("distance", "cm")

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from rfrules.assessment.assess import edition_warnings
+from rfrules.assessment.dishes import dish_json
 from rfrules.assessment.results import rules_stamp
 from rfrules.assessment.trace import Replay, Step
-from rfrules.device.model import Device
+from rfrules.device.model import Device, Transmitter
 from rfrules.errors import RfrulesError
 from rfrules.evaluator.public import (
     ESTIMATED,
@@ -37,6 +38,7 @@ class Lookup:
     evidence: dict[str, Evidence]
     """For each symbol of the law, the weakest of all that was read for it."""
     warnings: tuple[str, ...]
+    transmitter: Transmitter
 
     @property
     def settled(self) -> list[Step]:
@@ -53,6 +55,7 @@ class Lookup:
             "options": self.options,
             "warnings": list(self.warnings),
             "values": values,
+            **dish_json(self.transmitter),
         }
 
 
@@ -66,6 +69,7 @@ def look_up(device: Device, rules: RuleSet) -> Lookup:
     )
     steps = {step.name: step for step in Replay(values, 0).steps(rules.symbols)}
     warnings = [*edition_warnings(rules), *unused_option_warnings(rules, device, ())]
+    warnings += layout.devices[0].warnings[len(device.warnings) :]
     if moving := [name for name in steps if _moves(values, name)]:
         steps |= {name: replace(steps[name], value=None, missing=True) for name in moving}
         warnings.append(f"These move across the band, so give one frequency: {', '.join(moving)}.")
@@ -81,7 +85,12 @@ def look_up(device: Device, rules: RuleSet) -> Lookup:
     }
     options = {n: option_text(o, layout.rows.options[n][0]) for n, o in rules.options.items()}
     return Lookup(
-        rules, options, {name: steps[name] for name in rules.symbols}, evidence, tuple(warnings)
+        rules,
+        options,
+        {name: steps[name] for name in rules.symbols},
+        evidence,
+        tuple(warnings),
+        layout.devices[0].transmitters[0],
     )
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rfrules import __version__
+from rfrules.assessment.dishes import dish_json
 from rfrules.assessment.gaps import Gap
 from rfrules.assessment.trace import Step, WorstPoint
 from rfrules.device.model import Combination, Device, ExposureCondition, Transmitter
@@ -86,6 +87,7 @@ class TransmitterResult:
             **({"ranges_mhz": ranges_mhz} if row.gaps_hz else {}),
             "distance_m": row.distance_m,
             **{f"{fact}_w": value for fact, value in self.facts.items()},
+            **dish_json(row),
             "options": dict(self.options),
             "checks": {
                 name: check_result.to_dict(explain=explain)

@@ -91,6 +91,11 @@ def _row(row: Transmitter) -> dict[str, Any]:
     # The first records lack these keys, so each is written only where the row gives it.
     optional = {
         "gaps_hz": [list(gap) for gap in row.gaps_hz],
+        "aperture_m": row.aperture_m,
+        "efficiency": row.efficiency,
+        "measured_power_w": row.measured_power_w,
+        "antenna": row.antenna,
+        "note": row.note,
     }
     return {
         "radio": row.radio,

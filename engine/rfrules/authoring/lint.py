@@ -164,7 +164,7 @@ def _unused(draft: Draft) -> Iterator[Problem]:
             hint = "use it in a check, or remove it"
             yield Problem(rules.file, symbol.line, f"the name '{name}' is unused", hint)
     for name, check in rules.checks.items():
-        if name not in checks:
+        if name not in checks and not check.advisory:
             message = f"the check '{name}' is unused, so it has no say in any verdict"
             yield Problem(rules.file, check.line, message, "add it to a route's 'use'")
 

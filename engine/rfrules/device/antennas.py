@@ -6,6 +6,9 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
+from rfrules.units import to_decibels
+
+CITE = "KDB 662911 D01 v02r01, {}; the clause is recalled, and its text was not compared"
 MAX_CDD_ANTENNAS_WITHOUT_ARRAY_GAIN = 4
 """Cyclic delay diversity in 802.11 adds no gain in power up to here (KDB 662911 D01, F)2)f))."""
 MAX_CDD_ARRAY_GAIN = 10**0.3
@@ -37,11 +40,21 @@ class Antennas:
         return max(self.directional_gain, self.paired_gain) if self.gains else None
 
     @property
+    def adds_fields(self) -> bool:
+        """Whether all the antennas carry one signal, so that their fields add in phase."""
+        return self.chains is Chains.CORRELATED and self.streams == 1
+
+    @property
+    def is_paired(self) -> bool:
+        """Whether each power on its own antenna gives more than the directional gain."""
+        return self.paired_gain > self.directional_gain * (1 + 1e-9)
+
+    @property
     def directional_gain(self) -> float:
         """The gain of KDB 662911 D01, F)2), which takes the powers to be equal."""
         if self.chains is Chains.UNCORRELATED:
             return sum(self.gains) / self.count
-        if self.chains is Chains.CORRELATED and self.streams == 1:
+        if self.adds_fields:
             return sum(map(math.sqrt, self.gains)) ** 2 / self.count
         return max(self.gains) * self.array_gain
 
@@ -59,12 +72,41 @@ class Antennas:
         return "the highest G, with no array gain"
 
     @property
+    def worked(self) -> str:
+        """`formula` with the numbers put in, and its result."""
+        levels = [f"{round(to_decibels(gain), 2):g}" for gain in self.gains]
+        highest, share = (
+            f"{round(to_decibels(max(self.gains)), 2):g}",
+            f"{self.count}/{self.streams}",
+        )
+        result = f"{to_decibels(self.directional_gain):.2f} dBi"
+        if self.chains is Chains.UNCORRELATED:
+            terms = " + ".join(f"10^({level}/10)" for level in levels)
+            return f"10 log[({terms})/{self.count}] = {result}"
+        if self.adds_fields:
+            terms = " + ".join(f"10^({level}/20)" for level in levels)
+            return f"10 log[({terms})²/{self.count}] = {result}"
+        if self.chains is Chains.CORRELATED:
+            return f"{highest} + 10 log({share}) = {result}"
+        if self.count > MAX_CDD_ANTENNAS_WITHOUT_ARRAY_GAIN:
+            return f"{highest} + min(5 log({share}), 3) = {result}"
+        return result
+
+    @property
+    def clause(self) -> str:
+        if self.chains is Chains.CDD:
+            return "F)2)f)"
+        if self.streams > 1:
+            return "F)2)e)"
+        return "F)2)a)" if len(set(self.gains)) == 1 else "F)2)d)"
+
+    @property
     def paired_gain(self) -> float:
         """The EIRP of each power into its own antenna, over the total power."""
         if not self.powers_w:
             return 0.0
         eirps_w = [power * gain for power, gain in zip(self.powers_w, self.gains, strict=True)]
-        if self.chains is Chains.CORRELATED and self.streams == 1:
+        if self.adds_fields:
             return sum(map(math.sqrt, eirps_w)) ** 2 / sum(self.powers_w)
         return sum(eirps_w) / sum(self.powers_w)
 

@@ -166,8 +166,35 @@ _DECLARED = (
     _measurement(
         Fact.MEASURED_MAGNETIC_FIELD, "Measured magnetic field", "0.1 A/m", "Time-averaged."
     ),
-    Field("chains", "Chains", "correlated"),
-    Field("streams", "Streams", "2"),
+    Field("chains", "Chains", "correlated", units=()),
+    Field("streams", "Streams", "2", units=()),
+    Field(
+        "aperture",
+        "Aperture",
+        "0.6 m",
+        flag_help="A dish's diameter.",
+        units=LENGTH_UNITS,
+        read=quantities.read_aperture,
+        attribute="aperture_m",
+    ),
+    Field(
+        "efficiency",
+        "Efficiency",
+        "0.55",
+        flag_help="A dish's aperture efficiency.",
+        units=("%", NUMERIC),
+        read=quantities.read_efficiency,
+        attribute="efficiency",
+    ),
+    Field(
+        "measured_power",
+        "Measured power",
+        "19.6 dBm",
+        units=POWER_UNITS,
+        read=quantities.read_power,
+    ),
+    Field("antenna", "Antenna", "PCB trace", units=()),
+    Field("note", "Note", "", units=()),
     Field("markets", "Markets", "", units=()),
     Field("conditions", "Condition", "", units=()),
 )

@@ -65,6 +65,14 @@ class Transmitter:
     antennas: Antennas | None = None
     cable_loss_db: float = 0.0
     duty: float = 1.0
+    """The product of its factors."""
+    aperture_m: float | None = None
+    """The diameter, if the antenna is a dish."""
+    efficiency: float | None = None
+    measured_power_w: float | None = None
+    """Conducted. It is only shown: the tune-up power counts."""
+    antenna: str | None = None
+    note: str | None = None
     distance_m: float | None = None
     reflection: float = 1.0
     estimate_near_field: bool = False

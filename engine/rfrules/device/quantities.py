@@ -112,6 +112,21 @@ def read_duty(text: str) -> float:
     return duty
 
 
+def read_aperture(text: str) -> float:
+    diameter_m = read_length(text)
+    if diameter_m == 0:
+        raise TextError(f"{quote(text)} is not above zero", "give the dish's diameter")
+    return diameter_m
+
+
+def read_efficiency(text: str) -> float:
+    try:
+        return read_duty(text)
+    except TextError:
+        message = f"{quote(text)} is not an efficiency above 0 and up to 1"
+        raise TextError(message, "write it like '0.55' or '55 %'") from None
+
+
 def read_reflection(text: str) -> float:
     factor = parse_quantity(text, bare=ONE)
     if factor.unit is not ONE or factor.number < 1:

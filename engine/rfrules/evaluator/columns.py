@@ -11,6 +11,7 @@ from itertools import takewhile
 import numpy as np
 
 from rfrules.arrays import Floats, Indices, Mask, constant, floats, is_constant, take
+from rfrules.device.dish import Dish
 from rfrules.device.fields import FIELDS, PLAIN_ATTRIBUTES
 from rfrules.device.model import GAP_COLUMNS, Transmitter, number_of
 from rfrules.device.physics import (
@@ -33,6 +34,9 @@ from rfrules.facts import (
 
 PLANE_WAVE = "plane_wave"
 """The column of densities from measurements that count as a plane wave."""
+FIELD_DENSITY = "field_density"
+"""The column of densities that measured fields give where none can be calculated."""
+APERTURE, EFFICIENCY = "aperture", "efficiency"
 READING_DISTANCE = "reading_distance"
 EQUAL_SPLIT = "equal_split"
 
@@ -96,6 +100,24 @@ class TransmitterColumns:
             for index in range(len(self))
         ]
 
+    def dishes(self) -> tuple[Dish, Dish]:
+        """Each row's dish at the two edges of its band, with NaN for a row that has none."""
+        diameter_m, efficiency = (
+            self.given.get(name, constant(math.nan, len(self))) for name in (APERTURE, EFFICIENCY)
+        )
+        eirp_w = self.fact(Fact.AVERAGE_EIRP) * self.fact("reflection")
+        low, high = (
+            Dish(diameter_m, edge_hz, self.fact(Fact.GAIN), efficiency, eirp_w)
+            for edge_hz in (self.low_hz, self.high_hz)
+        )
+        return low, high
+
+    def _with_dishes(self, fact: Fact, point_source: Floats) -> Floats:
+        """A dish's density is the worst of its band, so that it does not move with frequency."""
+        low, high = (dish.density(self.fact(Fact.DISTANCE)) for dish in self.dishes())
+        of_dish = from_plane_wave(fact, np.maximum(low, high))
+        return np.where(np.isnan(self.given[APERTURE]), point_source, of_dish)
+
     def _derive(self, name: str) -> Floats:
         if name == Fact.FIELD_MEASUREMENT_COUNT:
             measured: Floats = np.sum([~np.isnan(self.fact(f)) for f in MEASURED_WAVES], 0, float)
@@ -105,6 +127,8 @@ class TransmitterColumns:
             return constant(math.nan, len(self))
         with np.errstate(all="ignore"):
             value: Floats = law.function(*map(self.fact, law.names))
+            if APERTURE in self.given and name in FAR_FIELD.keys() - PEAKS:
+                value = self._with_dishes(Fact(name), value)
         if name in FAR_FIELD:
             value[np.isinf(value)] = math.nan
             value = self._with_measurements(Fact(name), value)
@@ -117,6 +141,9 @@ class TransmitterColumns:
             ]
             measured = reduce(np.fmax, waves, np.float64(math.nan)) / self.fact("duty")
             return np.where(np.isnan(measured), calculated, measured)
+        if fact is Fact.POWER_DENSITY and FIELD_DENSITY in self.given:
+            of_fields = self.given[FIELD_DENSITY]
+            calculated = np.where(np.isnan(of_fields), calculated, of_fields)
         if fact in PEAKS or not self.given.keys() & {FAR_FIELD[fact], PLANE_WAVE}:
             return calculated
         own = self.fact(FAR_FIELD[fact])
@@ -132,6 +159,8 @@ class TransmitterColumns:
         """Where a measurement takes the place of this far-field fact."""
         sources = MEASURED_WAVES if fact is Fact.PEAK_POWER_DENSITY else (FAR_FIELD[fact],)
         measured: Mask = reduce(np.logical_or, (~np.isnan(self.fact(fact)) for fact in sources))
+        if fact is Fact.POWER_DENSITY and FIELD_DENSITY in self.given:
+            measured = measured | ~np.isnan(self.given[FIELD_DENSITY])
         return measured
 
 
@@ -263,7 +292,11 @@ def transmitter_columns(
     """`column` gives what `number_of` gives for one transmitter, for every row."""
     low_hz, gain, stated_w = column("low_hz"), column("gain_numeric"), column("stated_power_w")
     estimate = _is_set(column("estimate_near_field"))
-    optional = {READING_DISTANCE: column("reading_distance_m")}
+    optional = {
+        READING_DISTANCE: column("reading_distance_m"),
+        APERTURE: column("aperture_m"),
+        EFFICIENCY: column("efficiency"),
+    }
     optional.update((fact, column(fact)) for fact in MEASURED)
     given = {name: values for name, values in optional.items() if not _is_absent(values)}
     for gap in takewhile(lambda gap: not _is_absent(column(gap[0])), GAP_COLUMNS):

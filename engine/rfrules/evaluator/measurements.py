@@ -15,11 +15,11 @@ import numpy as np
 
 from rfrules.arrays import Floats, Mask, choose
 from rfrules.device.physics import from_plane_wave, is_near_field, plane_wave_density
-from rfrules.evaluator.columns import PLANE_WAVE, TransmitterColumns
+from rfrules.evaluator.columns import FIELD_DENSITY, PLANE_WAVE, TransmitterColumns
 from rfrules.evaluator.ratios import Evaluator, Ratios, Terms
 from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES, PEAKS, Fact
 from rfrules.ruleset.conditions import compare
-from rfrules.ruleset.model import Check, Route, RouteKind, RuleSet, names_of
+from rfrules.ruleset.model import Check, Input, Route, RouteKind, RuleSet, names_of
 from rfrules.units import TOLERANCE, Dimension
 
 _MEASURABLE = frozenset({*MEASURED, *FAR_FIELD})
@@ -58,6 +58,8 @@ def with_plane_waves(rules: RuleSet, rows: TransmitterColumns) -> TransmitterCol
     """The rows, with the density of each measured field or density that no limit reads."""
     if not given_measurements(rows).keys() & set(MEASURED_WAVES):
         return rows
+    if any(isinstance(symbol, Input) and symbol.from_fields for symbol in rules.symbols.values()):
+        rows = _with_field_density(rows)
     checks = dict.fromkeys(rules.checks[name] for route in rules.limits for name in route.use)
     # A limit on the peak says nothing about the average.
     averaged = (check for check in checks if not _quantity_facts(rules, check) & PEAKS)
@@ -92,7 +94,7 @@ class MeasuredRatios:
             for floor in self._out_of_range[limit]:
                 if not is_limit:
                     terms = _raised(terms, floor, has_term)
-                elif _is_sar(floor.check):
+                elif _is_absorbed(self._rules, floor.check):
                     terms = _raised(terms, floor, np.ones(self._count, bool))
         return terms
 
@@ -120,7 +122,7 @@ class MeasuredRatios:
                 over = ~compare(ratios.ratio, limit.operator, limit.bound) & ~np.isnan(ratios.ratio)
                 # A SAR limit holds wherever the SAR was measured. A field over its level only
                 # calls for a closer look, which another measurement of the row may have taken.
-                over &= np.isnan(in_range.ratio) if _is_sar(check) else ~judged
+                over &= np.isnan(in_range.ratio) if _is_absorbed(rules, check) else ~judged
                 if over.any():
                     only_over = replace(ratios, ratio=np.where(over, ratios.ratio, math.nan))
                     self._out_of_range[limit.name].append(only_over)
@@ -138,6 +140,20 @@ class MeasuredRatios:
             picked = terms.picked == route.use.index(check.name)
             measured |= picked & (ratio <= terms.ratio * (1 + TOLERANCE))
         return measured
+
+
+def _with_field_density(rows: TransmitterColumns) -> TransmitterColumns:
+    """The rows, with the density of their measured fields where no other is to be had."""
+    electric, magnetic = (
+        plane_wave_density(fact, rows.fact(fact))
+        for fact in (Fact.MEASURED_ELECTRIC_FIELD, Fact.MEASURED_MAGNETIC_FIELD)
+    )
+    # In the near field the two fields are independent, so it takes both.
+    near = is_near_field(rows.low_hz, rows.fact(Fact.DISTANCE))
+    no_power = np.isnan(rows.fact(Fact.EIRP)) & np.isnan(rows.fact(Fact.POWER))
+    of_one = np.where(no_power, np.fmax(electric, magnetic), math.nan)
+    density = np.where(near, np.maximum(electric, magnetic), of_one)
+    return replace(rows, given={**rows.given, FIELD_DENSITY: density})
 
 
 def _raised(terms: Terms, floor: Ratios, among: Mask) -> Terms:
@@ -162,6 +178,8 @@ def _measured_only(rows: TransmitterColumns) -> TransmitterColumns:
         name: rows.fact(name) for name in (Fact.DISTANCE, "duty", "reflection")
     }
     given.update([*measured.items(), *rows.gaps_hz.items()])
+    if FIELD_DENSITY in rows.given:
+        given[FIELD_DENSITY] = rows.given[FIELD_DENSITY]
     if PLANE_WAVE in rows.given:
         density = Fact.MEASURED_POWER_DENSITY
         given[PLANE_WAVE] = rows.given[PLANE_WAVE]
@@ -187,5 +205,7 @@ def _quantity_facts(rules: RuleSet, check: Check) -> frozenset[Fact]:
     return rules.facts(names_of(check.quantity))
 
 
-def _is_sar(check: Check) -> bool:
-    return check.unit.dimension is Dimension.SAR
+def _is_absorbed(rules: RuleSet, check: Check) -> bool:
+    """Whether it limits what the body absorbs, and not a field outside it."""
+    is_density = Fact.MEASURED_ABSORBED_POWER_DENSITY in _quantity_facts(rules, check)
+    return is_density or check.unit.dimension is Dimension.SAR

@@ -10,11 +10,18 @@ import numpy as np
 from rfrules.arrays import Mask
 from rfrules.device.model import Transmitter
 from rfrules.device.physics import is_near_field, is_too_near_for_power
-from rfrules.evaluator.columns import EQUAL_SPLIT, READING_DISTANCE, TransmitterColumns
+from rfrules.evaluator.columns import APERTURE, EQUAL_SPLIT, READING_DISTANCE, TransmitterColumns
 from rfrules.evaluator.measurements import given_measurements, unread_measurements
 from rfrules.evaluator.verdicts import Judgement
-from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES
-from rfrules.ruleset.model import names_of
+from rfrules.facts import FAR_FIELD, MEASURED, MEASURED_WAVES, Fact
+from rfrules.ruleset.conditions import compare
+from rfrules.ruleset.model import RouteKind, names_of
+
+_LOW_EFFICIENCY = 0.25
+_EFFICIENCY_SLACK = 1.1
+"""A stated efficiency and one from a gain that is rounded differ by up to this factor."""
+_TAPER_PEAK = 10**0.5
+"""How far the peak on the axis of a tapered aperture may lie above the flat near-field value."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +47,8 @@ def row_warnings(judgement: Judgement) -> Iterator[RowWarning]:
     yield from input_warnings(judgement.evaluator.rows)
     yield from _estimates(judgement)
     yield from _measurements(judgement)
+    yield from _dishes(judgement)
+    yield from _advisory_checks(judgement)
 
 
 def input_warnings(rows: TransmitterColumns) -> Iterator[RowWarning]:
@@ -51,6 +60,8 @@ def input_warnings(rows: TransmitterColumns) -> Iterator[RowWarning]:
             " an equal split of the power between its unequal antennas is assumed. More power "
             "on the better antenna would give a higher EIRP, so list the power of each.",
         )
+    if APERTURE in rows.given:
+        yield from _efficiencies(rows)
     if READING_DISTANCE in rows.given:
         reading_m = rows.given[READING_DISTANCE]
         refused = is_too_near_for_power(rows.low_hz, reading_m) & ~rows.estimate_near_field
@@ -66,6 +77,61 @@ def input_warnings(rows: TransmitterColumns) -> Iterator[RowWarning]:
             " was read inside λ/2π, so the EIRP taken from it is only an estimate. The power "
             "fed to the antenna, and the field close to it, may be far higher.",
         )
+
+
+def _efficiencies(rows: TransmitterColumns) -> Iterator[RowWarning]:
+    low, high = rows.dishes()
+    yield RowWarning(
+        (low.stated_efficiency > low.implied_efficiency * _EFFICIENCY_SLACK)
+        | (high.stated_efficiency < high.implied_efficiency / _EFFICIENCY_SLACK),
+        "The efficiency of ",
+        " is not the one that its gain implies. It is used as stated in the near field and the "
+        "transition region, and the gain in the far field.",
+    )
+    yield RowWarning(
+        low.efficiency < _LOW_EFFICIENCY,
+        "The aperture efficiency of ",
+        f" is under {_LOW_EFFICIENCY}, which is low for a dish and lowers its power density. "
+        "Check the diameter and the gain.",
+    )
+
+
+def _dishes(judgement: Judgement) -> Iterator[RowWarning]:
+    evaluator = judgement.evaluator
+    rules, rows = evaluator.rules, evaluator.rows
+    if APERTURE not in rows.given:
+        return
+    _, dish = rows.dishes()
+    inside = rows.fact(Fact.DISTANCE) < dish.far_field_start_m
+    inside &= ~rows.is_measured(Fact.POWER_DENSITY)
+    surface_over, close = np.zeros((2, len(rows)), bool)
+    limits = (route for route in rules.routes.values() if route.kind is RouteKind.LIMIT)
+    for check in (rules.checks[name] for route in limits for name in route.use):
+        if rules.facts(names_of(check.quantity)) == {Fact.POWER_DENSITY}:
+            ratios = evaluator.ratios(check)
+            surface_over |= dish.surface_density > ratios.worst.limit.take(ratios.search_index)
+            close |= inside & (ratios.ratio <= 1) & (ratios.ratio * _TAPER_PEAK > 1)
+    yield RowWarning(
+        surface_over,
+        "At the surface of the dish of ",
+        f" the power density is over the limit of {rules.id}. Keep people away from the reflector "
+        "and the feed.",
+    )
+    yield RowWarning(
+        close,
+        "",
+        " is short of its far field and within 5 dB of the limit. The formula for a dish is no "
+        "upper bound there: a tapered aperture may peak that much higher.",
+    )
+
+
+def _advisory_checks(judgement: Judgement) -> Iterator[RowWarning]:
+    evaluator = judgement.evaluator
+    for check in evaluator.rules.checks.values():
+        if check.advisory:
+            unmet = compare(evaluator.ratios(check).ratio, ">=", 1.0)
+            text = f" does not meet '{check.label}' ({check.cite}). {check.note or ''}"
+            yield RowWarning(unmet, "", text.rstrip())
 
 
 def _estimates(judgement: Judgement) -> Iterator[RowWarning]:

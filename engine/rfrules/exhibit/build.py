@@ -17,9 +17,11 @@ from rfrules.exhibit.document.blocks import Block, FigureBlock, Heading, Signatu
 from rfrules.exhibit.document.layout import plain
 from rfrules.exhibit.model import Exhibit, ExhibitOptions
 from rfrules.exhibit.sections import conclusion as front
+from rfrules.exhibit.sections.advisory_checks import advisory_blocks
 from rfrules.exhibit.sections.antenna_gain import gain_blocks, greatest_gains
 from rfrules.exhibit.sections.assumptions import caveat_blocks
 from rfrules.exhibit.sections.conditions import condition_blocks
+from rfrules.exhibit.sections.dishes import dish_blocks
 from rfrules.exhibit.sections.limit_plots import plot_blocks
 from rfrules.exhibit.sections.manual_statements import statement_blocks
 from rfrules.exhibit.sections.results import other_route_blocks, rule_set_blocks
@@ -99,10 +101,12 @@ def build_exhibit(
     blocks += condition_blocks(device, parts)
     blocks += device_blocks(device)
     blocks += plot_blocks(arguments)
+    blocks += dish_blocks(results)
     for part in every_part:
         blocks += rule_set_blocks(
             part.argument, part.titled(part.argument.result.rules.header.title)
         )
+        blocks += advisory_blocks(part.argument.result)
         blocks += distance_blocks(part.argument.result, part.distances)
         blocks += other_route_blocks(part.argument)
     blocks += gain_blocks(gains)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Mapping
 
+from rfrules.assessment.dishes import worst_dish
 from rfrules.assessment.results import (
     CheckResult,
     ConditionResult,
@@ -15,7 +16,9 @@ from rfrules.assessment.results import (
     TransmitterResult,
 )
 from rfrules.assessment.trace import Step
+from rfrules.device.antennas import CITE as ANTENNAS_CITE
 from rfrules.device.antennas import Antennas
+from rfrules.device.dish import CITE as DISH_CITE
 from rfrules.device.model import PowerKind, Transmitter
 from rfrules.device.physics import LAWS, plane_wave_density
 from rfrules.evaluator.outcomes import RouteStatus
@@ -23,15 +26,18 @@ from rfrules.facts import FAR_FIELD, MEASURED_WAVES, PEAKS, Fact
 from rfrules.formatting import (
     digits_apart,
     show,
+    show_band,
     show_length,
     show_margin,
     show_power,
     show_ranges,
     show_ratio,
 )
+from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.model import Input, RuleSet
 from rfrules.units import to_decibels
 
+ADVICE = "Further conditions"
 _KIND_NAMES = {
     PowerKind.CONDUCTED: "conducted",
     PowerKind.EIRP: "EIRP",
@@ -133,6 +139,31 @@ def ratio_text(result: CheckResult) -> str:
     return f"Ratio = {symbols} = {numbers} = {show_ratio(result.ratio or 0.0)}"
 
 
+def advice_of(result: Result) -> list[tuple[Transmitter, CheckResult]]:
+    """Each advisory check that gave a ratio, with its row."""
+    return [
+        (mode_result.transmitter, outcome)
+        for mode_result in result.transmitters
+        for outcome in mode_result.checks.values()
+        if outcome.check.advisory and outcome.ratio is not None
+    ]
+
+
+def advice_status(outcome: CheckResult) -> str:
+    return "met" if compare(outcome.ratio, "<", 1.0) else "not met"
+
+
+def advice_notes(outcomes: Iterable[CheckResult]) -> list[str]:
+    """The clause and the evidence of each advisory check, and then their notes."""
+    by_check = {outcome.check: outcome.evidence for outcome in outcomes}
+    cites = (f"{check.label}: {check.cite} ({evidence})." for check, evidence in by_check.items())
+    return [*cites, *dict.fromkeys(check.note for check in by_check if check.note)]
+
+
+def sides_with_unit(result: CheckResult) -> list[str]:
+    return [f"{side} {result.check.unit.printed}".strip() for side in sides_text(result)]
+
+
 def group_text(group: GroupResult) -> str:
     text = group.combination.name + (" together" if len(group.radios) > 1 else " alone")
     return f"{text} [{group.condition}]" if group.condition else text
@@ -187,10 +218,13 @@ def power_chain(mode_result: TransmitterResult) -> Iterator[tuple[str, str]]:
         if row.antennas:
             gain += f", {gain_kind(row.antennas)}, of {row.antennas.chains} antennas"
     yield "Gain", gain
+    if row.antennas and row.antennas.gains:
+        yield "Antennas", antennas_text(row.antennas)
     if row.cable_loss_db:
         yield "Cable loss", f"{show(row.cable_loss_db)} dB"
     if row.duty < 1:
-        yield "Duty", f"{show(100 * row.duty)} %"
+        factors = duty_factors(row)
+        yield "Duty", (f"{factors} = " if factors else "") + f"{show(100 * row.duty)} %"
     if row.reflection > 1:
         yield "Reflection", f"× {show(row.reflection)}"
     for label, fact in (("Conducted", Fact.POWER), ("EIRP", Fact.EIRP), ("ERP", Fact.ERP)):
@@ -202,10 +236,45 @@ def power_chain(mode_result: TransmitterResult) -> Iterator[tuple[str, str]]:
         )
 
 
+def duty_factors(row: Transmitter) -> str | None:
+    """`40 % × 20 %`, where the duty has several factors."""
+    factors = row.written.get("duty")
+    return " × ".join(factors) if isinstance(factors, list) and len(factors) > 1 else None
+
+
+def antennas_text(antennas: Antennas) -> str:
+    """The directional gain, worked out and cited."""
+    text = f"{antennas.formula} = {antennas.worked} ({ANTENNAS_CITE.format(antennas.clause)})"
+    if antennas.is_paired:
+        formula = "(Σ√(PG))²" if antennas.adds_fields else "ΣPG"
+        text += (
+            f"; with each power on its own antenna, {formula}/ΣP = "
+            f"{to_decibels(antennas.paired_gain):.2f} dBi is higher, and counts"
+        )
+    return text
+
+
+def dish_text(row: Transmitter) -> str | None:
+    dish = worst_dish(row)
+    if dish is None:
+        return None
+    source = "as stated" if row.efficiency else "from the gain"
+    return (
+        f"{row.label} is a dish of {show(dish.diameter_m)} m with an efficiency of "
+        f"{show(float(dish.efficiency), 3)} ({source}) at {show_band(dish.frequency_hz)}. "
+        f"Its power density is {_density_text(dish.surface_density)} at the surface, "
+        f"{_density_text(dish.near_density)} in the near field up to "
+        f"{show(dish.near_field_end_m)} m, and {_density_text(dish.far_density(0.0))} where the "
+        f"far field starts at {show(dish.far_field_start_m)} m ({DISH_CITE})."
+    )
+
+
+def _density_text(density: float) -> str:
+    return f"{show(float(density))} W/m² ({show(float(density) / 10)} mW/cm²)"
+
+
 def gain_kind(antennas: Antennas) -> str:
-    if antennas.paired_gain > antennas.directional_gain * (1 + 1e-9):
-        return "with each power on its own antenna"
-    return "directional"
+    return "with each power on its own antenna" if antennas.is_paired else "directional"
 
 
 def step_text(step: Step, row: Transmitter | None = None) -> str:
@@ -216,6 +285,8 @@ def step_text(step: Step, row: Transmitter | None = None) -> str:
         if row is not None and FAR_FIELD.get(fact) in row.measured and not fact.startswith("peak"):
             fact = FAR_FIELD[fact]
         text = LAWS[fact].text if fact in FAR_FIELD else fact_words(fact)
+        if row and fact in FAR_FIELD.keys() - PEAKS and (dish := worst_dish(row)):
+            text = f"{fact.words} on the dish's axis, {dish.region(row.distance_m or 0.0)}"
         if row and step.value and is_plane_wave(step.symbol.fact, step.unit.to_si(step.value), row):
             text = "the measurement as a plane wave"
         parts.append(text)

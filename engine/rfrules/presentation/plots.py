@@ -7,7 +7,7 @@ import math
 import textwrap
 import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import cycle
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ from matplotlib.transforms import Bbox
 from rfrules.errors import RfrulesError
 from rfrules.formatting import printable, show, show_band
 from rfrules.limit_curves.charts import Chart, ChartPoint
+from rfrules.limit_curves.profiles import Profile
 
 FORMATS = {
     "png": {"Software": None},
@@ -53,14 +54,16 @@ def format_of(path: Path) -> str:
     return file_format
 
 
-def draw(charts: Sequence[Chart], file_format: str = "png", *, title: str | None = None) -> bytes:
+def draw(
+    charts: Sequence[Chart | Profile], file_format: str = "png", *, title: str | None = None
+) -> bytes:
     """One panel for each chart, one above the other, 7 inches wide."""
     with _DRAWING, matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        keys = [_key(chart) for chart in charts]
-        words = [title or "", *(note for chart in charts for note in chart.notes)]
+        keys = [_key(c) if isinstance(c, Chart) else _profile_key(c) for c in charts]
+        words = [title or "", *(note for c in charts if isinstance(c, Chart) for note in c.notes)]
         if fonts := _further_fonts("".join([*words, *(text for key in keys for _, text in key)])):
             # Only outlines (Type 3) can be embedded from every kind of font file.
             matplotlib.rcParams.update({"font.family": [_FONT, *fonts], "pdf.fonttype": 3})
@@ -71,7 +74,10 @@ def draw(charts: Sequence[Chart], file_format: str = "png", *, title: str | None
         figure = Figure(figsize=(_WIDTH_IN, total), layout="constrained")
         panels = figure.subplots(len(heights), height_ratios=heights)
         for index, (chart, key) in enumerate(zip(charts, keys, strict=True)):
-            _plot(panels[2 * index], chart, key)
+            if isinstance(chart, Chart):
+                _plot(panels[2 * index], chart, key)
+            else:
+                _plot_profile(panels[2 * index], chart, key)
             _legend(panels[2 * index + 1], key)
         if title:
             figure.suptitle(_short(title, 70), fontweight="bold")
@@ -162,7 +168,45 @@ def _plot(axes: Axes, chart: Chart, key: Key) -> None:
         axes.plot([point.frequency_mhz], [point.value], zorder=3, **style)
     axes.set(xlim=(low, high), ylim=(min(values) / 2.5, max(values) * 2.5))
     _number_points(axes, chart)
-    for axis, words in ((axes.xaxis, _frequency), (axes.yaxis, show)):
+    _label_axes(axes, _frequency)
+
+
+def _profile_key(profile: Profile) -> Key:
+    key: Key = [({"color": "black", "linewidth": 1.8}, "Power density on the axis")]
+    styles = zip(profile.limits, cycle(_COLOURS[1:]), cycle(_DASHES[1:]))
+    for (label, _), colour, dashes in styles:
+        key.append(
+            ({"color": colour, "linestyle": (0, dashes), "linewidth": 1.5}, _short(label, 88))
+        )
+    return key
+
+
+def _plot_profile(axes: Axes, profile: Profile, key: Key) -> None:
+    axes.set(xscale="log", yscale="log", xlabel="Distance along the axis (m)")
+    axes.set_ylabel(f"Power density ({profile.unit})")
+    axes.plot(profile.distances_m, profile.densities, **key[0][0])
+    for (_, limit), (style, _) in zip(profile.limits, key[1:], strict=True):
+        axes.axhline(limit, **style)
+    for label, distance_m in profile.marks_m:
+        axes.axvline(distance_m, color="#666666", linewidth=0.7)
+        axes.annotate(
+            label,
+            (distance_m, 0),
+            (-9, 4),
+            ("data", "axes fraction"),
+            "offset points",
+            rotation=90,
+            fontsize=8,
+            path_effects=[withStroke(linewidth=2, foreground="white")],
+        )
+    values = [*profile.densities, *(limit for _, limit in profile.limits)]
+    axes.set_xlim(profile.distances_m[0], profile.distances_m[-1])
+    axes.set_ylim(min(values) / 2.5, max(values) * 2.5)
+    _label_axes(axes, show)
+
+
+def _label_axes(axes: Axes, across: Callable[[float], str]) -> None:
+    for axis, words in ((axes.xaxis, across), (axes.yaxis, show)):
         first, last = axis.get_view_interval()
         steps = (1.0, 2.0, 5.0) if last / first < 300 else (1.0,)
         axis.set_major_locator(LogLocator(subs=steps, numticks=11))

@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 
 from rfrules.device.bands import find_band
 from rfrules.errors import Problem, RfrulesError, TextError, quote
+from rfrules.facts import MEASURED
 from rfrules.radio_table.assumptions import Assumption
 from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.columns.footnotes import footnote_problems, remarks_of
@@ -273,6 +274,8 @@ def missing_columns(
     named = all(find_band(" ".join(row.cells[i].text for i in modes)) for row in rows)
     present = {quantity_of(column.key) for column in columns if column.use is not Use.IGNORED}
     present |= {quantity_of(offer.split()[0]) for column in columns for offer in column.offers}
+    if not present.isdisjoint(MEASURED):
+        present.add("power")
     unknown = [c for c in columns if c.use is Use.IGNORED and _holds_figures(c, rows)]
     for quantity, hint in _MISSING.items():
         if quantity in {*present, *optional} or (quantity == "frequency" and named):

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from rfrules.device.device_file import ROW_KEYS, read_device
+from rfrules.device.device_file import read_device
 from rfrules.device.model import Device
+from rfrules.device.rows import ROW_KEYS
 from rfrules.errors import Problem, RfrulesError, in_line_order, quote
 from rfrules.facts import MEASURED
 from rfrules.radio_table.columns.keys import quantity_of
@@ -149,7 +150,10 @@ def _row_tree(row: TableRow) -> Entries:
     entries: dict[str, Node] = {}
     for key in ROW_KEYS:
         if value := row.entries.get(key):
-            entries[key] = Text(value.text, value.cell.line)
+            parts = tuple(Text(str(part), value.cell.line) for part in value.parts)
+            entries[key] = (
+                Items(parts, value.cell.line) if parts else Text(value.text, value.cell.line)
+            )
     if markets := row.entries.get("markets"):
         names = re.findall(r"[^\s,;/+&]+", markets.text)
         entries["markets"] = Items(tuple(Text(name, markets.cell.line) for name in names))

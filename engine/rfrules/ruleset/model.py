@@ -224,6 +224,8 @@ class Check(Cited):
     when: tuple[Condition, ...]
     optional: bool = False
     """Whether a missing fact makes the check not applicable, where it would need input."""
+    advisory: bool = False
+    """Whether results show it though no route uses it. It is met below its limit."""
     only_conditions: bool = False
     """Whether the loader made it for an exemption with no `use`. Where it applies, it gives 0."""
 

@@ -14,6 +14,7 @@ from rfrules.evaluator.public import Judgement
 from rfrules.ruleset.conditions import compare
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind
+from rfrules.solve.dishes import within_aperture
 from rfrules.solve.limiting_check import CrossingResults, unconfirmed_figures
 from rfrules.solve.measurements import unless_measured_to_fail
 from rfrules.solve.results import SolvedValue
@@ -47,6 +48,8 @@ def mode_bounds(trials: Trials) -> tuple[dict[int, SolvedValue], tuple[Unconfirm
     if shared:
         solved |= _solve_together(trials, _passing(solved))
     bounds = {row: unless_measured_to_fail(trials, b, (row,)) for row, (b, _) in solved.items()}
+    rows = trials.device.transmitters
+    bounds = {row: within_aperture(bound, rows[row]) for row, bound in bounds.items()}
     doubtful = any(bound.evidence is Evidence.UNCONFIRMED for bound in bounds.values())
     return bounds, unconfirmed_figures(trials, _passing(solved)) if doubtful else (), shared
 

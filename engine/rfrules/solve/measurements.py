@@ -50,7 +50,9 @@ def _with_measurements(variable: Variable, row: Transmitter, value: float) -> Tr
     At a less safe value that is the old reading. At a safer one, it falls as the far field does.
     """
     written, scale = variable.of(row), 1.0
-    if written is not None and value > 0:
+    # Along the beam of a dish the field need not fall at all.
+    along_beam = variable is Variable.DISTANCE and row.aperture_m is not None
+    if written is not None and value > 0 and not along_beam:
         scale = min(
             1.0, (written / value) ** 2 if variable is Variable.DISTANCE else value / written
         )

@@ -207,7 +207,9 @@ def _solve_radio(
     subject = device.with_radios_alone(radios) if alone else device
     hint = f"only the modes of {' and '.join(map(quote, radios))} may leave it out"
     others = (row for row in subject.transmitters if row.radio not in radios)
-    if variable is Variable.POWER and (powerless := [row for row in others if not row.power_kind]):
+    if variable is Variable.POWER and (
+        powerless := [row for row in others if not (row.power_kind or row.measured)]
+    ):
         raise RfrulesError(
             [Problem(device.file, r.line, f"{r.label} has no power", hint) for r in powerless]
         )

@@ -79,6 +79,8 @@ def lookup_page(lookups: Sequence[Lookup]) -> Page:
         page.say(f"Given: {', '.join(given) or 'nothing'}", indent=2, hang=2)
         if options := wording.options_text(lookup.options):
             page.say(f"Options: {options}", indent=2, hang=2)
+        if dish := wording.dish_text(lookup.transmitter):
+            page.say(dish, indent=2, hang=2)
         page.gap()
         page.table(
             ["Symbol", ">Value", "Evidence", "Clause"],
@@ -104,10 +106,23 @@ def _write_result(page: Page, result: Result) -> None:
     page.say(f"Evidence: {result.evidence}", indent=2)
     if options := wording.options_text(result.options):
         page.say(f"Options: {options}", indent=2, hang=2)
+    for text in dict.fromkeys(wording.dish_text(mode.transmitter) for mode in result.transmitters):
+        if text:
+            page.say(text, indent=2, hang=2)
     write_caveats(page, result)
     for group in result.groups:
         if group.radios:
             _write_group(page, group)
+    if advice := wording.advice_of(result):
+        page.heading(f"{wording.ADVICE}, which do not decide the verdict")
+        page.table(
+            ["Radio", "Condition", ">Value", ">Bound", "Status"],
+            [
+                [row.label, o.check.label, *wording.sides_with_unit(o), wording.advice_status(o)]
+                for row, o in advice
+            ],
+        )
+        page.bullets(wording.advice_notes(outcome for _, outcome in advice))
 
 
 def _write_group(page: Page, group: GroupResult) -> None:

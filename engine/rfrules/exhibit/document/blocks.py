@@ -8,6 +8,7 @@ from enum import StrEnum
 
 from rfrules.exhibit.document.math import Math
 from rfrules.limit_curves.charts import Chart
+from rfrules.limit_curves.profiles import Profile
 
 NOTHING = "–"
 
@@ -107,7 +108,7 @@ class Calculation:
 @dataclass(frozen=True)
 class FigureBlock:
     caption: str
-    chart: Chart
+    chart: Chart | Profile
     number: int = 0
 
 

@@ -99,6 +99,8 @@ def _assumptions(arguments: Sequence[ClaimedRoutes]) -> Iterator[str]:
         "A calculated power density or field is that of a point source in the far field, in the "
         f"main beam of every antenna at once, with {reflections} reflection."
     )
+    if any(row.aperture_m for row in rows):
+        yield "A dish is no point source: its values are those on its axis, region by region."
     yield (
         f"The figures were computed by rfrules {__version__} without rounding, so a total may "
         "differ in its last digit from the sum of its printed terms."

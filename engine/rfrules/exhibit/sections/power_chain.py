@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Set
 
+from rfrules.assessment.dishes import worst_dish
 from rfrules.assessment.results import TransmitterResult
+from rfrules.device.dish import CITE as DISH_CITE
+from rfrules.device.dish import Dish
 from rfrules.device.model import PowerKind, Transmitter
-from rfrules.device.physics import SPEED_OF_LIGHT
+from rfrules.device.physics import SPEED_OF_LIGHT, is_near_field
 from rfrules.device.power_chain import CABLE_LOSS, DIPOLE, GAIN, STATED_AS, TO_EIRP
 from rfrules.exhibit.document import math
 from rfrules.exhibit.document.blocks import CalculationStep, sentence_case
@@ -17,7 +20,7 @@ from rfrules.formatting import show, show_band
 from rfrules.presentation.assessment import is_plane_wave
 from rfrules.ruleset.formula.expression import Formula, parse_formula
 from rfrules.ruleset.model import Check, Input, RuleSet, names_of
-from rfrules.units import DIPOLE_GAIN_DB, UNITS, symbols_of
+from rfrules.units import DIPOLE_GAIN_DB, UNITS, Unit, symbols_of
 
 DIGITS = 5
 """One more than the tables have, so that the working leads to their figures."""
@@ -35,6 +38,18 @@ _PLANE_WAVE = {
     Fact.ELECTRIC_FIELD: f"sqrt(120 π source/({_SPHERE}))",
     Fact.MAGNETIC_FIELD: f"sqrt(source/(120 π × {_SPHERE}))",
 }
+_NEAR_FIELD = "16 η P_feed/(π D^2)"
+_ON_AXIS = {
+    "near field": _NEAR_FIELD,
+    "transition region": f"({_NEAR_FIELD}) R_nf/distance",
+    "start of the far field": "P_feed G/(4 π R_ff^2)",
+    "far field": f"P_feed G/({_SPHERE})",
+}
+_OF_DENSITY = {
+    Fact.POWER_DENSITY: "density",
+    Fact.ELECTRIC_FIELD: "sqrt(120 π (density))",
+    Fact.MAGNETIC_FIELD: "sqrt((density)/(120 π))",
+}
 _SIGN_WORDS = {"+": "plus", "-": "less"}
 _DBM = UNITS["dBm"]
 
@@ -49,6 +64,14 @@ def law_of(fact: Fact, row: Transmitter) -> Formula | None:
     if FAR_FIELD[fact] in row.measured:
         share = "duty" if fact is Fact.PEAK_POWER_DENSITY else "sqrt(duty)"
         return parse_formula(f"measured/{share}") if peak else None
+    if _is_from_fields(row):
+        return None
+    if dish := worst_dish(row):
+        density = _ON_AXIS[dish.region(row.distance_m or 0.0)]
+        density = f"({density})/duty" if peak else density
+        return parse_formula(
+            _OF_DENSITY[Fact(fact.removeprefix("peak_"))].replace("density", density)
+        )
     source = (
         ("reflection × " if row.reflection != 1 else "")
         + _EIRP
@@ -146,9 +169,39 @@ def power_steps(mode_result: TransmitterResult, facts: Set[Fact]) -> Iterator[Ca
             yield between(Fact.EIRP, target)
 
 
+def _is_from_fields(row: Transmitter) -> bool:
+    """Whether the far-field facts come from the row's measured fields."""
+    if row.stated_power_w is None:
+        return bool(row.measured)
+    both = {Fact.MEASURED_ELECTRIC_FIELD, Fact.MEASURED_MAGNETIC_FIELD} <= row.measured.keys()
+    return both and bool(
+        row.low_hz and row.distance_m and is_near_field(row.low_hz, row.distance_m)
+    )
+
+
+def _dish_numbers(dish: Dish, power: Unit, length: Unit) -> dict[str, Math]:
+    lengths_m = {
+        "D": dish.diameter_m,
+        "R_nf": dish.near_field_end_m,
+        "R_ff": dish.far_field_start_m,
+    }
+    return {
+        "η": math.number(show(float(dish.efficiency), DIGITS)),
+        "G": math.number(show(dish.gain, DIGITS)),
+        "P_feed": math.measure(power.from_si(dish.feed_power_w), power, DIGITS),
+        **{name: math.measure(length.from_si(m), length, DIGITS) for name, m in lengths_m.items()},
+    }
+
+
 def _origin(fact: Fact, row: Transmitter) -> str:
     if FAR_FIELD[fact] in row.measured:
         return "Measured"
+    if dish := worst_dish(row):
+        return (
+            f"On the dish's axis at {show_band(dish.frequency_hz)}, "
+            f"{dish.region(row.distance_m or 0.0)}, from the average power at its feed "
+            f"({DISH_CITE})"
+        )
     impedance = "; 120π Ω is the impedance of free space" if fact is not Fact.POWER_DENSITY else ""
     return f"Far field, from the EIRP while transmitting{impedance}"
 
@@ -188,4 +241,6 @@ def _numbers(symbol: Input, mode_result: TransmitterResult) -> Mapping[str, Math
     if (measured := row.measured.get(FAR_FIELD.get(symbol.fact, symbol.fact))) is not None:
         unit = UNITS[symbols_of(symbol.fact.dimension)[0]]
         maths["measured"] = math.measure(unit.from_si(measured), unit, DIGITS)
+    if dish := worst_dish(row):
+        maths |= _dish_numbers(dish, power, length)
     return maths

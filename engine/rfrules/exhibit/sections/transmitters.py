@@ -21,6 +21,7 @@ from rfrules.exhibit.document.blocks import (
 )
 from rfrules.facts import Fact
 from rfrules.formatting import show, show_length
+from rfrules.presentation import assessment as wording
 from rfrules.units import UNITS, symbols_of
 
 _DBM, _DBI = UNITS["dBm"], UNITS["dBi"]
@@ -51,6 +52,7 @@ def device_blocks(device: Device) -> Iterator[Block]:
         [
             *naming_columns(rows),
             (figures("Frequency", "MHz"), cells(band_mhz)),
+            (figures("Measured power", "dBm"), _in_dbm([r.measured_power_w or 0.0 for r in rows])),
             (figures("Stated power", "dBm"), cells(_stated, shown=not plain)),
             (figures("Tune-up", "dB"), _unless_all_zero([row.tune_up_db for row in rows])),
             (figures("Power", "dBm"), _in_dbm(conducted)),
@@ -159,6 +161,15 @@ def _further_inputs(row: Transmitter) -> Iterator[str]:
             yield f"the EIRP comes from a field strength of {reading}, as (E d)²/30"
     elif row.power_kind and isinstance(powers := written.get(row.power_kind), list):
         yield f"the power is the sum of {' + '.join(powers)}"
+    if row.antenna:
+        yield f"the antenna is {row.antenna}"
+    if row.aperture_m:
+        stated = (
+            f", with an aperture efficiency of {show(row.efficiency)}" if row.efficiency else ""
+        )
+        yield f"the dish has a diameter of {show(row.aperture_m, 6)} m{stated}"
+    if factors := wording.duty_factors(row):
+        yield f"the duty is {factors}"
     if row.antennas and (gains := " + ".join(antenna_gains(row))):
         yield _directional_gain(row.antennas, gains)
     if row.reflection != 1:
@@ -169,6 +180,8 @@ def _further_inputs(row: Transmitter) -> Iterator[str]:
         yield f"the {words} is {show(unit.from_si(value), 6)} {unit.printed}"
     if row.markets:
         yield f"only for the market of {listed(row.markets)}"
+    if row.note:
+        yield row.note.removesuffix(".")
 
 
 def _directional_gain(antennas: Antennas, gains: str) -> str:
@@ -177,15 +190,9 @@ def _directional_gain(antennas: Antennas, gains: str) -> str:
         signals = "cyclic delay diversity in 802.11"
     if antennas.streams > 1:
         signals += f" and at least {antennas.streams} spatial streams"
-    if antennas.paired_gain > antennas.directional_gain * (1 + 1e-9):
-        formula = "(Σ√(PG))²" if antennas.chains is Chains.CORRELATED else "ΣPG"
-        return (
-            f"each power is paired with its own antenna of {gains}, with {signals}, so the gain "
-            f"is {formula}/ΣP, which is above their directional gain"
-        )
     return (
-        f"the gain is the directional gain of antennas of {gains}, with {signals}: "
-        f"{antennas.formula} (KDB 662911 D01, section F; its text was not compared)"
+        f"the directional gain of antennas of {gains}, with {signals}, is "
+        + wording.antennas_text(antennas)
     )
 
 

@@ -62,6 +62,6 @@ def _refuse_unfit(exhibit: Exhibit) -> None:
         message = f"a workbook holds at most {MAX_MODES} rows, counted once for each rule set"
         raise RfrulesError.single(message, hint, file=device.file)
     for row in device.transmitters:
-        if row.low_hz is None or row.stated_power_w is None:
+        if row.low_hz is None or (row.stated_power_w is None and not row.measured):
             message = f"a workbook needs the frequency and the power of {row.label}"
             raise RfrulesError.single(message, "add them", file=device.file, line=row.line)

@@ -15,6 +15,7 @@ from rfrules.device.bands import find_band, is_wifi_sub_band
 from rfrules.device.fields import PLAIN_ATTRIBUTES
 from rfrules.device.model import Device, PowerKind, Transmitter, number_of
 from rfrules.device.power_chain import POWER_KINDS
+from rfrules.facts import MEASURED
 from rfrules.portfolio.table.cell_reader import CellReader, ParsedCells
 from rfrules.portfolio.table.cells import Cells, as_text, cleaned
 from rfrules.portfolio.table.checks import MARKS
@@ -37,6 +38,8 @@ _FIELDS = {
 """The attributes of a `Transmitter`, or of its device, that each quantity sets."""
 _NOTHING = Device("", (Transmitter(""),))
 _LABELS = ("radio", "mode")
+_BOUND_TO_OTHERS = ("chains", "streams", "aperture", "efficiency")
+"""The keys whose meaning or validity depends on most of their row."""
 _NEAR = 4
 """Within this factor of a band, the reader has no doubt about a frequency."""
 
@@ -72,6 +75,7 @@ class RowReader:
         self._chunk, self._reader, self._marks = chunk, reader, marks
         self._all = np.arange(len(chunk))
         self._rows = Transmitters(len(chunk))
+        self._whole = np.zeros(len(chunk), bool)
 
     def read(self) -> Transmitters:
         columns = self._chunk.sheet.read()
@@ -82,13 +86,36 @@ class RowReader:
             self._refuse(self._all, readings, self._rows.setup)
             self._rows.setups = [reading.device or _NOTHING for reading in readings]
         self._read_frequency(groups.pop("frequency", ()))
-        powers = groups.pop("power")
+        self._whole = self._rows_to_read_whole(columns)
+        powers = groups.pop("power", ())
         for group in groups.values():
             self._read_each(group, self._in_bulk(group))
-        tolerances = [self._chunk[column].stated for column in groups.get("tune_up", ())]
-        [linked] = [group for group in linked_columns(columns) if powers[0] in group]
-        self._read_each(linked, self._in_bulk(powers, tolerances), "power")
+        if powers:
+            tolerances = [self._chunk[column].stated for column in groups.get("tune_up", ())]
+            [linked] = [group for group in linked_columns(columns) if powers[0] in group]
+            self._read_each(linked, self._in_bulk(powers, tolerances), "power")
+        whole, self._whole = np.flatnonzero(self._whole), np.zeros(len(self._chunk), bool)
+        self._read_each(tuple(c for c in columns if c.key != "device"), whole, "power")
         return self._rows
+
+    def _rows_to_read_whole(self, columns: Sequence[Column]) -> Mask:
+        """Those with a dish or several antennas, and those whose measurements replace a power."""
+        bound, measured, powered = np.zeros((3, len(self._chunk)), bool)
+        has_measurements = any(column.key in MEASURED for column in columns)
+        for column in columns:
+            cells, quantity = self._chunk[column], quantity_of(column.key)
+            if column.key in _BOUND_TO_OTHERS:
+                bound |= cells.stated
+            elif column.key in MEASURED:
+                measured |= cells.stated
+            elif quantity == "power" and has_measurements:
+                powered |= cells.stated
+            if quantity in ("power", "gain") and not cells.numeric:
+                bound |= cells.by_row(cells.texts.str.contains(";", literal=True).to_numpy())
+        if not any(quantity_of(column.key) == "power" for column in columns):
+            measured[:] = True
+        whole: Mask = bound | (measured & ~powered)
+        return whole
 
     def _read_frequency(self, group: tuple[Column, ...]) -> None:
         keys = [column.key for column in group]
@@ -188,6 +215,7 @@ class RowReader:
         return accepted[1] if _stays_in_decibels(column) else _to_si(*accepted)
 
     def _read_each(self, group: tuple[Column, ...], rows: Indices, needed: str = "") -> None:
+        rows = rows[~self._whole.take(rows)]
         if len(rows):
             readings, of_row = self._readings(group, rows, needed)
             self._refuse(rows, readings, of_row)

@@ -11,7 +11,17 @@ STAGES = ("tune_up_", "target_", "", "measured_")
 POWER_KEYS = {stage + kind: (kind, stage) for kind in POWER_KINDS for stage in STAGES}
 FREQUENCY_KEYS = ("frequency", "band", "frequency_low", "frequency_high")
 GAIN_KEYS = ("gain", "gain_numeric")
-TEXT_KEYS = ("device", "radio", "mode", "markets", "conditions", "near_field", "option", "unit")
+TEXT_KEYS = (
+    "device",
+    "radio",
+    "mode",
+    "markets",
+    "conditions",
+    "near_field",
+    "option",
+    "unit",
+    *("chains", "streams", "antenna", "note"),
+)
 PRINTED_KEYS = (
     *("density", "electric_field", "magnetic_field", "score"),
     *("limit", "ratio", "limit_distance", "allowed_gain"),
@@ -40,7 +50,7 @@ UNITS_OF: dict[str, tuple[str, ...]] = {
     "limit_distance": LENGTH_UNITS,
     **{f"average_{kind}": POWER_UNITS for kind in POWER_KINDS},
 }
-UNITLESS_KEYS = (*TEXT_KEYS, "gain_numeric", "duty", "reflection", "ratio", "score")
+UNITLESS_KEYS = (*TEXT_KEYS, "gain_numeric", "duty", "efficiency", "reflection", "ratio", "score")
 """A bare number in one of these columns is not ambiguous."""
 
 

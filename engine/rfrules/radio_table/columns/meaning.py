@@ -148,6 +148,9 @@ def with_cells(column: Column, texts: Iterable[str]) -> Column:
         return replace(column, use=Use.IGNORED, doubt=None, offers=()) if column.doubt else column
     heading = read_heading(column.heading)
     words = heading.words
+    if column.key == "chains" and not column.chosen and any(text[0].isdigit() for text in filled):
+        doubt = "may hold the number of antennas, which may matter"
+        return replace(column, key="").doubted(doubt, ["ignore"])
     if column.key == "duty" and not column.unit and all(re.search("[%/:]", t) for t in filled):
         return column.with_meaning("duty", None) if not heading.units else column
     tuning = column.key in ("tune_up", "tune_up_power") and "including" not in words

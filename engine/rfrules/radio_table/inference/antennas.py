@@ -24,7 +24,7 @@ _Antennas = dict[str, Column]
 
 
 def combine_antennas(draft: Draft) -> None:
-    """Nothing in a table says how the signals add, so they are taken as correlated."""
+    """Without a column that says how the signals add, they are taken as correlated."""
     doubtful = [column for column in draft.columns if column.use is Use.AMBIGUOUS]
     single = {c: plain for c in doubtful if (plain := _without_antenna(c))}
     powers = _by_antenna(single, [key for key in POWER_KEYS if key.endswith("power")])
@@ -55,19 +55,29 @@ def combine_antennas(draft: Draft) -> None:
             factors *= len(watts)
         if len(watts) not in (1, len(factors)):
             return
-        combined.append((sum(watts), _directional_gain(watts, factors)))
+        combined.append((watts, factors))
     for column in (*single, *gain_columns, *(counts if holds else ())):
         draft.set_aside(column)
+    if draft.read("chains"):
+        if powers:
+            each = [_listed([w * 1000 for w in watts], "dBm") for watts, _ in combined]
+            draft.add("Power of each antenna", power_columns[0].key, each)
+        draft.add("Gain of each antenna", "gain", [_listed(each, "dBi") for _, each in combined])
+        return
     if powers:
-        totals = [f"{to_decibels(watts * 1000):.10g} dBm" for watts, _ in combined]
+        totals = [_listed([sum(watts) * 1000], "dBm") for watts, _ in combined]
         draft.add("Total power", power_columns[0].key, totals)
-    directional = [f"{to_decibels(gain):.10g} dBi" for _, gain in combined]
+    directional = [_listed([_directional_gain(*antennas)], "dBi") for antennas in combined]
     draft.add("Directional gain", "gain", directional)
     text = (
         "The table does not say how the signals of its antennas add, so they are taken as "
         "correlated, which gives the most exposure. The columns for single antennas are combined."
     )
     draft.assume("antennas", text)
+
+
+def _listed(factors: Sequence[float], unit: str) -> str:
+    return "; ".join(f"{to_decibels(factor):.10g} {unit}" for factor in factors)
 
 
 def _without_antenna(column: Column) -> tuple[str, Column] | None:

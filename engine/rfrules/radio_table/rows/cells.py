@@ -80,6 +80,8 @@ class Value:
     tolerance_added: bool = False
     note: str | None = None
     """How a cell was read that does not state one value."""
+    parts: tuple[PrintedNumber, ...] = ()
+    """The power or gain of each antenna, where the cell lists several. `figure` is of them all."""
 
 
 def find_decimal_mark(texts: Iterable[str], separator: str | None = None) -> DecimalMark:
@@ -126,11 +128,23 @@ def read_value(cell: Cell, column: Column, mark: DecimalMark) -> Value | None:
             return Value(column, cell, str(zero), zero, note=note)
     elif key in POWER_KEYS or key in GAIN_KEYS or key in PRINTED_KEYS:
         text = re.sub(r"^(?:≤|<=?) ?", "", text)
+    if ";" in text and (key in GAIN_KEYS or POWER_KEYS.get(key, ("",))[0] == "power"):
+        return _of_each_antenna(cell, text, column, mark)
     if key in GAIN_KEYS:
         text = _GAIN_WORDS.sub("", text)
     figure, added = _highest_power(text, column, mark) if key in POWER_KEYS else (None, False)
     figure = figure or _one_or_two(text, column, mark)
     return Value(column, cell, str(figure), figure, added)
+
+
+def _of_each_antenna(cell: Cell, text: str, column: Column, mark: DecimalMark) -> Value:
+    """`17; 17` dBm as their total, or `3; 4` dBi as the highest, until their signals are known."""
+    parts = tuple(_one_or_two(part, column, mark) for part in text.split(";"))
+    figure = max(parts, key=lambda part: part.si)
+    if column.key in POWER_KEYS:
+        total = figure.unit.from_si(sum(part.si for part in parts))
+        figure = replace(figure, number=Decimal(f"{total:.12g}"))
+    return Value(column, cell, str(figure), figure, parts=parts)
 
 
 def _without_footnotes(text: str, column: Column) -> str:

@@ -37,6 +37,8 @@ def reconcile_power(row: ReconciledRow) -> None:
     stages = given.pop(kind)
     had_tolerance = "tune_up" in entries
     entries[kind], levels = _ceiling(row, stages, kind)
+    if kind == "power" and (measured := stages.get("measured_")) and len(stages) > 1:
+        _keep_measured(row, measured)
     radiated = [(k, stage, value) for k, values in given.items() for stage, value in values.items()]
     if not radiated and not reading:
         return
@@ -50,6 +52,14 @@ def reconcile_power(row: ReconciledRow) -> None:
         _check_radiated(row, value, eirps, _TO_EIRP[other_kind], measured=stage == "measured_")
     if reading:
         _check_reading(row, entries.pop("field_strength"), eirps[0][1])
+
+
+def _keep_measured(row: ReconciledRow, measured: Value) -> None:
+    """For the exhibit. One that is above the tune-up power only by its rounding is left out."""
+    tolerance = row.entries.get("tune_up")
+    ceiling_w = _figure(row.entries["power"]).si * (_figure(tolerance).si if tolerance else 1.0)
+    if 0 < _figure(measured).si <= ceiling_w * (1 + 1e-10):
+        row.entries["measured_power"] = measured
 
 
 def _figure(value: Value) -> PrintedNumber:
@@ -137,6 +147,9 @@ def _to_eirp(row: ReconciledRow, kind: str) -> _Span:
         return _TO_EIRP[kind], _TO_EIRP[kind]
     gain = row.entries.get("gain") or row.entries["gain_numeric"]
     low, high = gain.figure.input_bounds if gain.figure else (_share(gain),) * 2
+    if gain.parts:
+        # Whatever their signals, several antennas gain no more than N times the best of them.
+        low, high = min(part.input_bounds[0] for part in gain.parts), high * len(gain.parts)
     loss = _figure(row.entries["cable_loss"]).si if "cable_loss" in row.entries else 1.0
     return low / loss, high / loss
 

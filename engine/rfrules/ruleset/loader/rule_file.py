@@ -133,6 +133,7 @@ def _checks(reading: LoadContext, top: Entries, rules: RuleSet) -> Iterator[Chec
                 exponent=exponent,
                 when=when,
                 optional=node.text("optional") == "true",
+                advisory=node.text("advisory") == "true",
             )
             if _fits(rules, check.reads, of_group=False):
                 yield check

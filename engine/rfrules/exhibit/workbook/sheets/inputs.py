@@ -137,12 +137,12 @@ class Inputs:
 
     def _row(self, row: Transmitter, engine: TransmitterColumns, index: int) -> InputRow:
         book, unit = self._book, _power_unit(row)
-        assert row.stated_power_w is not None and row.power_kind is not None
+        stated_w = row.stated_power_w
         values: dict[str, Value] = {
             **labels(row),
             "band": wording.band_text(row),
-            "kind": _KINDS.get(row.power_kind, "EIRP"),
-            "power": _tidy(unit.from_si(row.stated_power_w), decibels=unit.decibel),
+            "kind": _KINDS.get(row.power_kind or PowerKind.CONDUCTED, "EIRP"),
+            "power": stated_w and _tidy(unit.from_si(stated_w), decibels=unit.decibel),
             "unit": unit.symbol,
             "tune_up": row.tune_up_db,
             "gain": row.gain_numeric and _tidy(to_decibels(row.gain_numeric), decibels=True),
@@ -161,8 +161,8 @@ class Inputs:
             written[key] = book.cell(None, value, CellStyle.TEXT if fixed else CellStyle.NUMBER)
         state = book.cell(_state(row, cells, written), AS_WRITTEN, CellStyle.OUTCOME)
         facts: dict[str, Cell] = {}
-        peak = float(engine.fact(Fact.PEAK_POWER_DENSITY)[index])
-        for name, formula in self._facts(row, cells, state, facts, peak):
+        fields = {fact: float(engine.fact(fact)[index]) for fact in FAR_FIELD}
+        for name, formula in self._facts(row, cells, state, facts, fields):
             number = float(engine.fact(name)[index])
             facts[name] = book.cell(formula, NOT_GIVEN if math.isnan(number) else number)
         return InputRow(row, cells, written, state, facts)
@@ -173,10 +173,17 @@ class Inputs:
         cells: Mapping[str, Cell],
         state: Cell,
         made: Mapping[str, Cell],
-        peak: float,
+        fields: Mapping[Fact, float],
     ) -> Iterator[tuple[str, Expr]]:
-        """The formula of each fact. `made` has the cells of those that came before."""
+        """The formula of each fact. `made` has the cells of those that came before.
+
+        `fields` are the engine's far-field values, for what has no formula here.
+        """
         missing = word(NOT_GIVEN)
+
+        def as_written(fact: Fact, otherwise: Expr) -> Expr:
+            value = missing if math.isnan(fields[fact]) else Expr(repr(fields[fact]).upper())
+            return when(state.ref.is_(AS_WRITTEN), value, otherwise)
 
         def given(key: str, text: str) -> Expr:
             return when(cells[key].value is None and f"ISBLANK({cells[key]})", missing, Expr(text))
@@ -197,8 +204,10 @@ class Inputs:
                 measured = made[FAR_FIELD[fact]].ref
                 law = when(f"{made[Fact.DISTANCE]}=0", missing, law)
                 law = when(measured.is_number(), Expr(measured.text), law)
-            if fact is Fact.PEAK_POWER_DENSITY and not math.isnan(peak) and row.measured:
-                law = when(state.ref.is_(AS_WRITTEN), Expr(repr(peak).upper()), law)
+                if row.aperture_m:
+                    law = as_written(fact, missing)
+            if fact is Fact.PEAK_POWER_DENSITY and not math.isnan(fields[fact]) and row.measured:
+                law = as_written(fact, law)
             yield fact, law
 
 
@@ -234,7 +243,8 @@ def _power_chain(
         text = scaled(stated, unit.factor)
         text += "".join(("*" if raises else "/") + factors[link] for link, raises in links)
         needs_gain = any(link is GAIN for link, _ in links)
-        yield fact, guarded([gain], Expr(text)) if needs_gain else Expr(text)
+        formula = guarded([gain], Expr(text)) if needs_gain else Expr(text)
+        yield fact, when(power.value is None and f"ISBLANK({power})", word(NOT_GIVEN), formula)
 
 
 def _state(row: Transmitter, cells: Mapping[str, Cell], written: Mapping[str, Cell]) -> Expr:
@@ -274,7 +284,19 @@ def _settings(row: Transmitter) -> str:
     settings = [f"{name}={setting.text}" for name, setting in row.options.items()]
     settings += ["near_field: estimate"] if row.estimate_near_field else []
     settings += [f"{fact}: {literal(x)} {_si(fact).printed}" for fact, x in row.measured.items()]
+    shown = ("efficiency", "measured_power", "antenna", "note")
+    settings += [f"{key}: {_written(row, key)}" for key in shown if key in row.written]
+    if row.aperture_m:
+        settings.append(
+            f"aperture: {literal(row.aperture_m)} m (a dish's fields are the engine's values, "
+            "and lapse if the row is edited)"
+        )
     return ", ".join(settings + ([f"markets: {' '.join(row.markets)}"] if row.markets else []))
+
+
+def _written(row: Transmitter, key: str) -> str:
+    text = row.written[key]
+    return " + ".join(text) if isinstance(text, list) else str(text)
 
 
 def _si(fact: Fact) -> Unit:
