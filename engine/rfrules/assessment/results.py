@@ -210,12 +210,12 @@ class GroupResult:
     def to_dict(self) -> dict[str, Any]:
         return {
             "radios": list(self.radios),
+            "verdict": self.verdict.value,
             "modes": [
                 None if isinstance(member, str) else list(member.modes)
                 for member in self.combination.members
             ],
             "condition": self.condition,
-            "verdict": self.verdict.value,
             "route": self.deciding.route.name if self.deciding else None,
             "margin_db": self.margin_db,
             "routes": {name: route.to_dict() for name, route in self.routes.items()},
