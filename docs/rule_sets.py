@@ -3,7 +3,7 @@
 import re
 import textwrap
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
 from rfrules.authoring.describe import figures
@@ -11,7 +11,7 @@ from rfrules.formatting import show_band
 from rfrules.limit_curves.limit import fixed_edges_hz
 from rfrules.ruleset.catalog import SHIPPED, shipped_entries
 from rfrules.ruleset.header import Evidence
-from rfrules.ruleset.model import Choice, RuleSet
+from rfrules.ruleset.model import RuleSet
 
 PAGE = Path(__file__).with_name("rule-sets.md")
 INTRODUCTION = """\
@@ -20,7 +20,8 @@ INTRODUCTION = """\
 # Rule sets
 
 The scope, dates and evidence of each shipped rule set. To pick one, see
-[Choosing a rule set](choosing-rules.md).
+[Choosing a rule set](choosing-rules.md). `rfrules rules show REF` prints a set's routes, options,
+documents and notes in full.
 
 The last three columns count a file's rows, formulas, checks and routes by their
 [evidence](rule-format.md#evidence). `rfrules rules show REF --unconfirmed` lists the weakest as a
@@ -31,46 +32,34 @@ cover less.
 
 def page() -> str:
     rule_sets = [entry.load() for entry in shipped_entries()]
-    headings = ["Rule set", "In force", "Frequencies", *(level.title() for level in Evidence)]
-    blocks = [INTRODUCTION.strip(), table(headings, map(overview, rule_sets))]
-    blocks += [block for rules in rule_sets for block in section(rules)]
+    headings = ["Rule set", "Name", "For", "In force", "Frequencies"]
+    headings += [level.title() for level in Evidence]
+    blocks = [
+        INTRODUCTION.strip(),
+        table(headings, map(overview, rule_sets)),
+        "## What each leaves out",
+        "\n".join(filter(None, map(left_out, rule_sets))),
+    ]
     return "\n\n".join(blocks) + "\n"
 
 
 def overview(rules: RuleSet) -> list[str]:
-    edges, counts = fixed_edges_hz(rules), Counter(each.evidence for each in figures(rules))
+    header, path = rules.header, Path(rules.file).relative_to(SHIPPED).as_posix()
+    edges, counts = fixed_edges_hz(rules), Counter(figure.evidence for figure in figures(rules))
     return [
-        f"[`{rules.id}`](#{rules.id.replace('@', '')})",
-        rules.header.period,
+        f"[`{rules.id}`](../rules/{path})",
+        plain(header.name) + (f" (extends `{rules.parent.id}`)" if rules.parent else ""),
+        ", ".join(header.covers),
+        header.period,
         f"{show_band(edges[0])} to {show_band(edges[-1])}",
         *(str(counts[level]) for level in Evidence),
     ]
 
 
-def section(rules: RuleSet) -> Iterator[str]:
-    header, path = rules.header, Path(rules.file).relative_to(SHIPPED).as_posix()
-    extends = f"Extends `{rules.parent.id}`. " if rules.parent else ""
-    yield f"## {rules.id}"
-    yield paragraph(
-        f"{plain(header.description)}. {extends}In force {header.period}. "
-        f"{plain(header.in_force_note or '')} "
-        f"Revision {header.revision}, in [rules/{path}](../rules/{path})."
-    )
-    yield table(
-        ["Route", "Kind", "Title", "Clause"],
-        ([f"`{r.name}`", r.kind, plain(r.label), plain(r.cite)] for r in rules.routes.values()),
-    )
-    options = [
-        f"`{name}`" + (f" ({', '.join(option.values)})" if isinstance(option, Choice) else "")
-        for name, option in rules.options.items()
-    ]
-    if options:
-        yield paragraph(f"Options: {', '.join(options)}.")
-    yield "\n".join(paragraph(f"- {plain(note)}", "  ") for note in header.notes)
-    documents = [
-        f"[{plain(d.title)}]({d.url})" if d.url else plain(d.title) for d in header.documents
-    ]
-    yield paragraph(f"Documents: {'; '.join(documents)}.")
+def left_out(rules: RuleSet) -> str | None:
+    """The notes that say what the set does not cover."""
+    notes = [note for note in rules.header.notes if re.search("(?i)left out|not covered", note)]
+    return paragraph(f"- `{rules.id}`: {plain(' '.join(notes))}", "  ") if notes else None
 
 
 def table(headings: list[str], rows: Iterable[list[str]]) -> str:

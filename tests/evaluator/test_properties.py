@@ -12,7 +12,8 @@ import pytest
 
 import rfrules
 from rfrules.solve.solvers import solve_distance, solve_gain, solve_power
-from solve.cross_check import SHIPPED, passing, random_document, shipped
+from shipped_sets import SHIPPED, spread
+from solve.cross_check import passing, random_document, reads_sar, shipped
 
 DRAWS = int(os.environ.get("RFRULES_DRAWS", "1"))
 EXPOSURE = [ref for ref in SHIPPED if not ref.startswith("fcc-services")]
@@ -72,15 +73,17 @@ def with_another_chain(random, rules, document):
 
 def with_another_radio(random, rules, document):
     row = draw(random, rules)["transmitters"][0] | {"radio": "new"}
+    if "group_highest_frequency" in rules.facts(rules.symbols):
+        # Where the law picks its limit by the bands in use, a new band may raise it.
+        row["frequency"] = document["transmitters"][0]["frequency"]
     document["transmitters"].append(row)
     for group in document.get("simultaneous", ()):
         group.append("new")
 
 
 @pytest.mark.parametrize(
-    "change", [with_higher_measurement, with_another_chain, with_another_radio]
+    ("ref", "change"), spread([with_higher_measurement, with_another_chain, with_another_radio])
 )
-@pytest.mark.parametrize("ref", SHIPPED)
 def test_more_exposure_never_turns_a_fail_into_a_pass(ref, change):
     random, rules = Random(f"{ref} {change.__name__}"), shipped(ref)
     before = [draw(random, rules) for _ in range(60 * DRAWS)]
@@ -102,6 +105,8 @@ def test_a_measurement_over_its_limit_never_passes(ref):
         {"measured_electric_field": "160 V/m"},
         {"measured_magnetic_field": "0.45 A/m"},
     ]
+    if not reads_sar(rules):
+        del over[0]
     for _ in range(60 * DRAWS):
         document = draw(random, rules)
         row = random.choice(document["transmitters"])
@@ -113,8 +118,7 @@ def test_a_measurement_over_its_limit_never_passes(ref):
     assert [document for document, passes in zip(documents, passed, strict=True) if passes] == []
 
 
-@pytest.mark.parametrize("key", ["distance", "gain", "power"])
-@pytest.mark.parametrize("ref", SHIPPED)
+@pytest.mark.parametrize(("ref", "key"), spread(["distance", "gain", "power"]))
 def test_every_displayed_bound_passes_when_typed_back(ref, key):
     random, rules, checked = Random(f"{ref} {key} typed"), shipped(ref), 0
     for _ in range(40 * DRAWS):

@@ -13,10 +13,8 @@ import rfrules
 from rfrules.evaluator.from_devices import evaluator_input
 from rfrules.evaluator.outcomes import Verdict
 from rfrules.evaluator.verdicts import judge
-from rfrules.ruleset.catalog import shipped_entries
 from rfrules.solve.solvers import solve_distance, solve_gain, solve_power
 
-SHIPPED = sorted(entry.id for entry in shipped_entries())
 BANDS = [
     *("2402-2480", "2450", "902-928", "699-716", "1710-1780", "5150-5850", "824-849", "433.92"),
     *("900-1300", "1400-1600", "250-350", "5700-6100", "5925-7125", "57000-64000", "3300-4200"),
@@ -31,10 +29,20 @@ SERVICES = {
     "1850-1910": "part24",
 }
 DISTANCES = ["5 mm", "8 mm", "25 mm", "5 cm", "6 cm", "15 cm", "20 cm", "20 cm", "35 cm", "2 m"]
+FROM_STATIONS = ["15 cm", "20 cm", "35 cm", "2 m", "2 m", "10 m", "10 m", "50 m"]
 STEP = 1e-7
 """Relative, and a hundred times the precision of a bound."""
 
 shipped = cache(rfrules.load_rules)
+
+
+def reads_sar(rules):
+    return any("sar" in fact for fact in rules.facts(rules.symbols))
+
+
+def is_for_stations(rules):
+    """Whether nothing close to the body can pass."""
+    return "service" not in rules.options and not reads_sar(rules)
 
 
 def random_document(random, rules):
@@ -42,9 +50,10 @@ def random_document(random, rules):
     capped = "service" in rules.options
     bands = list(SERVICES) if capped else BANDS[: random.choice([8, 15, len(BANDS)])]
     loudest_dbm, rows = random.choice([5, 18, 30, 40]), []
+    distances = FROM_STATIONS if is_for_stations(rules) else DISTANCES
     radios = "abc"[: random.randint(1, 3)]
     for radio in radios:
-        distance = random.choice(DISTANCES)
+        distance = random.choice(distances)
         for mode in range(random.randint(1, 3)):
             band = random.choice(bands)
             row = {
@@ -53,7 +62,7 @@ def random_document(random, rules):
                 "frequency": f"{band} MHz",
                 "power": f"{loudest_dbm - random.uniform(0, 25):.2f} dBm",
                 "gain": f"{random.uniform(-6, 9):.2f} dBi",
-                "distance": distance if random.random() < 0.8 else random.choice(DISTANCES),
+                "distance": distance if random.random() < 0.8 else random.choice(distances),
             }
             extras = {"tune_up": "1.5 dB", "cable_loss": "2 dB", "duty": "1/4"}
             extras |= {"reflection": "2.56", "near_field": "estimate"}

@@ -7,13 +7,14 @@ import pytest
 
 import rfrules
 from rfrules.solve.solvers import solve_distance, solve_gain
-from solve.cross_check import SHIPPED, check_distance, check_radio, random_document, shipped
+from shipped_sets import SHIPPED, spread
+from solve.cross_check import check_distance, check_radio, random_document, shipped
 
-EXPOSURE = [ref for ref in SHIPPED if not ref.startswith("fcc-services")]
+# The least distances of the other sets are in rules/test_countries.py.
+EXPOSURE = [ref for ref in SHIPPED if ref.startswith(("fcc@", "ised", "eu", "icnirp", "uk", "au"))]
 
 
-@pytest.mark.parametrize("key", ["distance", "gain", "power"])
-@pytest.mark.parametrize("ref", SHIPPED)
+@pytest.mark.parametrize(("ref", "key"), spread(["distance", "gain", "power"]))
 def test_bounds_agree_with_a_scan(ref, key):
     random, rules, checked = Random(f"{ref} {key}"), shipped(ref), []
     # Devices that can never pass are checked too, but do not count.

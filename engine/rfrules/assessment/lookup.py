@@ -16,6 +16,7 @@ from rfrules.errors import RfrulesError
 from rfrules.evaluator.public import (
     ESTIMATED,
     NO_NUMBER,
+    EvaluatorInput,
     SymbolValues,
     TransmitterColumns,
     cut_bands,
@@ -63,10 +64,7 @@ def look_up(device: Device, rules: RuleSet) -> Lookup:
     layout = evaluator_input([device], rules)
     if len(layout.rows) != 1:
         raise RfrulesError.single("a lookup takes one transmitter", "use 'check' for a device")
-    as_group = layout.groups.as_rows(layout.rows, rules.facts(rules.symbols))
-    values = _across_band(
-        rules, replace(layout.rows, given={**layout.rows.given, **as_group.given})
-    )
+    values = _across_band(rules, as_group_of_one(layout, rules))
     steps = {step.name: step for step in Replay(values, 0).steps(rules.symbols)}
     warnings = [*edition_warnings(rules), *unused_option_warnings(rules, device, ())]
     warnings += layout.devices[0].warnings[len(device.warnings) :]
@@ -92,6 +90,12 @@ def look_up(device: Device, rules: RuleSet) -> Lookup:
         tuple(warnings),
         layout.devices[0].transmitters[0],
     )
+
+
+def as_group_of_one(layout: EvaluatorInput, rules: RuleSet) -> TransmitterColumns:
+    """A lone transmitter, with the facts of its group beside its own."""
+    group = layout.groups.as_rows(layout.rows, rules.facts(rules.symbols))
+    return replace(layout.rows, given={**layout.rows.given, **group.given})
 
 
 def _across_band(rules: RuleSet, rows: TransmitterColumns) -> SymbolValues:

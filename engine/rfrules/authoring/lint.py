@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from rfrules.assessment.assess import assess_device
+from rfrules.assessment.lookup import as_group_of_one
 from rfrules.assessment.rule_examples import example_device, failed_examples
 from rfrules.assessment.trace import Replay
 from rfrules.authoring.plausibility import (
@@ -187,7 +188,7 @@ def _reached(rules: RuleSet, example: Example) -> set[str]:
     expected = example.expect.entries
     try:
         device = example_device(example, rules)
-        rows = evaluator_input([device], rules).rows
+        rows = as_group_of_one(evaluator_input([device], rules), rules)
         if not len(rows):
             return set()
         replay = Replay(SymbolValues(rules, rows, None, rows.low_hz), 0)

@@ -6,7 +6,6 @@ from pathlib import Path
 import rfrules
 
 ROOT = Path(__file__).parents[3]
-SHIPPED = sorted(f"{path.parent.name}@{path.stem}" for path in ROOT.glob("rules/*/*.yaml"))
 
 BANDS = [
     "125 kHz", "1-12 MHz", "13.56 MHz", "26-50 MHz", "88-108 MHz", "136-174 MHz", "300 MHz",
@@ -32,7 +31,7 @@ OPTIONS = [
 
 
 def shipped(*ids):
-    return [rfrules.load_rules(name) for name in ids or SHIPPED]
+    return [rfrules.load_rules(name) for name in ids]
 
 
 def varied_device(seed, rules):

@@ -7,9 +7,10 @@ import yaml
 
 import toy
 from exhibit.workbook import sheets
-from exhibit.workbook.devices import ROOT, SHIPPED, shipped, varied_changes, varied_device
+from exhibit.workbook.devices import ROOT, shipped, varied_changes, varied_device
 from exhibit.workbook.sheets import Trial
 from rfrules.exhibit.workbook.labels import Flag
+from shipped_sets import SHIPPED, spread
 
 pytestmark = [sheets.needs_office, pytest.mark.xdist_group("workbook")]
 
@@ -30,6 +31,7 @@ OUTVOTED = {
     ],
     "simultaneous": [["a", "b"], ["c"], ["d"], ["e"], ["f"]],
 }
+VARIED = spread(["as written", "edited"])
 HOSTILE = ["=1+1", "<script>", "#import", "{{x}}", "$A$1", "Émetteur", "无线", "+1", "@SUM(1)"]
 
 
@@ -42,10 +44,14 @@ def planned():
     for name in EXAMPLES:
         document = yaml.safe_load((ROOT / "examples" / f"{name}.yaml").read_text("utf-8"))
         yield name, Trial(shipped("fcc@2021", "ised@5"), document)
-    for seed, rules in enumerate(shipped()):
+    for ref, state in VARIED:
+        [rules], seed = shipped(ref), SHIPPED.index(ref)
         document = varied_device(seed, rules)
-        yield f"{rules.id} as written", Trial([rules], document)
-        yield f"{rules.id} edited", Trial([rules], document, varied_changes(seed, document))
+        changes = varied_changes(seed, document) if state == "edited" else {}
+        yield f"{ref} {state}", Trial([rules], document, changes)
+    site = {"frequency": "868 MHz", "eirp": "9 W", "distance": "25 cm"}
+    yield "under 10 W", one(shipped("de@2013"), site, {"eirp": "9.5 W"})
+    yield "over 10 W", one(shipped("de@2013"), site, {"eirp": "10 W"})
     yield "outvoted", Trial(shipped("fcc@2021", "ised@6", "eu@1999"), OUTVOTED)
     yield "stronger", one(fcc, READER, {"power": "33 dBm"})
     yield "nearer", one(fcc, READER, {"distance": "10 cm"})
@@ -70,7 +76,10 @@ def mode(trial, column):
     return sheets.table(trial.live, f"{trial.rule_sets[0].id} modes")[0][column]
 
 
-@pytest.mark.parametrize("name", ["outvoted", *EXAMPLES, *(f"{ref} as written" for ref in SHIPPED)])
+@pytest.mark.parametrize(
+    "name",
+    ["outvoted", *EXAMPLES, *(f"{ref} {state}" for ref, state in VARIED if state != "edited")],
+)
 def test_as_written_every_formula_gives_the_engines_value(trials, name):
     trial = trials[name]
     sheets.assert_same_cells(trial.stored, trial.live)
@@ -78,7 +87,7 @@ def test_as_written_every_formula_gives_the_engines_value(trials, name):
         assert sheets.assert_agrees(trial.live, result) == []
 
 
-@pytest.mark.parametrize("ref", SHIPPED)
+@pytest.mark.parametrize("ref", [ref for ref, state in VARIED if state == "edited"])
 def test_after_edits_each_group_is_the_engines_or_flagged(trials, ref):
     trial = trials[f"{ref} edited"]
     [result] = trial.results
@@ -117,11 +126,20 @@ def test_a_blank_gain_is_not_0_dbi(trials):
 
 @pytest.mark.parametrize(
     ("name", "flag"),
-    [("word", Flag.BAD_INPUT), ("cleared", Flag.BAD_INPUT), ("measured", Flag.MEASUREMENT)],
+    [
+        ("word", Flag.BAD_INPUT),
+        ("cleared", Flag.BAD_INPUT),
+        ("measured", Flag.MEASUREMENT),
+        ("over 10 W", Flag.GROUP_POWER),
+    ],
 )
 def test_an_edit_that_the_workbook_cannot_follow_gets_no_verdict(trials, name, flag):
     assert sheets.summary(trials[name].live, "Verdict") == ["see flag"]
     assert sheets.summary(trials[name].live, "Flag") == [flag]
+
+
+def test_an_edit_that_crosses_no_threshold_of_the_group_keeps_its_verdict(trials):
+    assert sheets.summary(trials["under 10 W"].live, "Verdict") == ["exempt"]
 
 
 def test_a_peak_inside_the_band_is_counted_and_told(trials):
