@@ -123,6 +123,22 @@ def test_a_changed_row_with_no_ratio_is_not_cleared(run):
     assert "Exposure MAY HAVE RISEN" in answer.words
 
 
+@pytest.mark.parametrize(
+    ("change", "cleared"),
+    [
+        ({"power": "21 dBm"}, False),
+        ({"gain": "1 dBi"}, False),
+        ({"distance": "3 mm"}, False),
+        ({"power": "19 dBm"}, True),
+        ({"power": "21 dBm", "measured_sar_1g": "0.7 W/kg"}, True),
+    ],
+)
+def test_an_earlier_measurement_clears_only_a_milder_row(change, cleared):
+    row = WIFI | {"distance": "5 mm", "measured_sar_1g": "0.8 W/kg"}
+    answer = rfrules.changes(device(row), device(row | change), "fcc@2021")
+    assert (answer.rose, answer.no_worse) == (False, cleared)
+
+
 @pytest.mark.parametrize("key", [key for key, field in FIELDS.items() if field.attribute])
 def test_every_plain_input_is_compared(key):
     extra = {"aperture": "0.6 m", "gain": "20 dBi"} if key == "efficiency" else {}

@@ -55,7 +55,7 @@ class PowerRise:
     def to_dict(self) -> dict[str, Any]:
         row = self.transmitter
         watts = {"from_w": self.before_w, "to_w": self.after_w}
-        return {"radio": row.radio, "mode": row.mode, "quantity": self.fact.value} | watts
+        return {"radio": row.radio, "mode": _mode(row), "quantity": self.fact.value} | watts
 
 
 def input_changes(old: Device, new: Device, pairs: Sequence[RowPair]) -> list[InputChange]:
@@ -76,12 +76,13 @@ def input_changes(old: Device, new: Device, pairs: Sequence[RowPair]) -> list[In
 
 
 def power_rises(old: Device, pairs: Sequence[RowPair]) -> list[PowerRise]:
-    rises: dict[int, PowerRise] = {}
+    """Each once, however many conditions its mode is in."""
+    rises: dict[object, PowerRise] = {}
     for pair in pairs:
         if row := pair.after:
             same_radio = [other for other in old.transmitters if other.radio == row.radio]
             if rise := _power_rise([pair.before] if pair.before else same_radio, row):
-                rises.setdefault(row.source_row, rise)
+                rises.setdefault((row.name, row.ranges_hz, rise.before_w, rise.after_w), rise)
     return list(rises.values())
 
 

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from rfrules.assessment.results import GroupResult, Result, RouteResult, rules_stamp
+from rfrules.device.fields import FIELDS
 from rfrules.device.model import Combination, Transmitter
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
+from rfrules.facts import MEASURED
 from rfrules.revisions.inputs import NOISE
 from rfrules.revisions.rows import RowPair
 from rfrules.ruleset.model import Combine, Route, RouteKind
@@ -43,13 +45,23 @@ class RatioChange:
 
 
 @dataclass(frozen=True)
+class NotCompared:
+    """A row that changed, and of which the ratios cannot show that its exposure did not rise."""
+
+    transmitter: Transmitter
+    reason: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return _names(self.transmitter) | {"reason": self.reason}
+
+
+@dataclass(frozen=True)
 class ResultChange:
     before: Result
     after: Result
     ratios: tuple[RatioChange, ...]
     sums: tuple[RatioChange, ...]
-    not_compared: tuple[Transmitter, ...]
-    """Rows that changed and have no ratio to compare, so that their exposure may have risen."""
+    not_compared: tuple[NotCompared, ...]
 
     @property
     def rose(self) -> bool:
@@ -69,7 +81,7 @@ class ResultChange:
             "evidence": self.after.evidence.value,
             "ratios": [change.to_dict() for change in self.ratios],
             "sums": [change.to_dict() for change in self.sums],
-            "not_compared": [_names(row) for row in self.not_compared],
+            "not_compared": [row.to_dict() for row in self.not_compared],
             "warnings": list(self.after.warnings),
         }
 
@@ -91,14 +103,36 @@ def result_change(before: Result, after: Result, pairs: Sequence[RowPair]) -> Re
         ]
         ratios += own
         compared = any(c.after is not None and (c.new or c.before is not None) for c in own)
-        if now in sold_after and not compared and pair.differences():
-            not_compared.append(pair.row)
+        if now in sold_after and pair.differences():
+            if not compared:
+                not_compared.append(NotCompared(pair.row, "it has no ratio to compare"))
+            elif _outlives_its_measurement(pair):
+                not_compared.append(NotCompared(pair.row, "it keeps its earlier measurement"))
     sums = (
         change
         for group in after.groups
         for change in _sums(group, before.groups, routes[group.condition])
     )
     return ResultChange(before, after, tuple(ratios), tuple(sums), tuple(not_compared))
+
+
+def _outlives_its_measurement(pair: RowPair) -> bool:
+    """Whether a measurement stayed as it was, through a change that could have raised it.
+
+    Only less power or more distance cannot. Near the body, a lower gain proves nothing.
+    """
+    old, new = pair.before, pair.after
+    if not (old and new and old.measured.items() & new.measured.items()):
+        return False
+    # Labels have no units.
+    keys = {key for key in pair.differences() if key in FIELDS and FIELDS[key].units != ()}
+    if keys - {*MEASURED, "power", "tune_up", "duty", "distance"}:
+        return True
+    old_w, new_w = (
+        (row.stated_power_w or 0.0) * 10 ** (row.tune_up_db / 10) * row.duty for row in (old, new)
+    )
+    closer = (new.distance_m or 0.0) < (old.distance_m or 0.0) * (1 - NOISE)
+    return closer or new_w > old_w * (1 + NOISE)
 
 
 def _exposure_routes(groups: Sequence[GroupResult]) -> dict[str | None, list[Route]]:

@@ -16,8 +16,11 @@ from rfrules.units import to_decibels
 def changes_page(changes: Changes) -> Page:
     page = Page()
     for result in changes.results:
-        style = "bold red" if result.rose or result.worse else "bold"
+        style = "bold red" if result.rose or result.worse or result.not_compared else "bold"
         page.say(_headline(result), hang=2, style=style)
+        page.bullets(
+            f"{row.transmitter.label} changed, but {row.reason}." for row in result.not_compared
+        )
     rose = "ROSE" if changes.power_rises else "did not rise"
     page.say(f"The rated power {rose}", style="bold red" if changes.power_rises else "bold")
     page.bullets(
@@ -57,16 +60,13 @@ def _change_text(change: InputChange) -> str:
 
 
 def _write_ratios(page: Page, result: ResultChange) -> None:
-    page.heading(f"Ratios under {result.after.rules.id}")
     changes, rows = (*result.ratios, *result.sums), []
     for route in dict.fromkeys(change.route for change in changes):
         rows.append([route.label, "", "", ""])
         rows += [_cells(change) for change in changes if change.route is route]
     if rows:
+        page.heading(f"Ratios under {result.after.rules.id}")
         page.table(["", ">Before", ">After", "Change"], rows)
-    page.bullets(
-        f"{row.label} changed, and has no ratio to compare." for row in result.not_compared
-    )
 
 
 def _cells(change: RatioChange) -> list[str]:

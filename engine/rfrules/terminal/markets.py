@@ -14,11 +14,12 @@ from rfrules.solve.results import BoundStatus
 from rfrules.terminal.check import VERDICT_STYLES, write_explanation
 from rfrules.terminal.page import WIDTH, Page
 
-_HEADINGS = ("Market", "Verdict", "Margin, or needs", "Min. cm", "Evidence")
+_HEADINGS = ("Market", "Verdict", "Margin/needs", "Min. cm", "Evidence")
 _GAP = "  "
+_WIDEST_NEED = 14
 _STATIONS, _IN_PART = "*", "†"
 _FOOTNOTES = {
-    _STATIONS: "A law for stations, not for products: it binds whoever installs or operates one.",
+    _STATIONS: "A law for stations, not for products: it binds whoever operates one.",
     _IN_PART: "Without the transmitters that are kept to other markets.",
 }
 
@@ -40,7 +41,7 @@ def markets_page(markets: Sequence[Market], *, explain: bool = False) -> Page:
     page.say("For one market in full, run 'check' with its short name after --rules.")
     _write_shared(page, "What is missing", markets, need_texts)
     _write_shared(page, "Why no distance passes", markets, _distance_reasons)
-    _write_shared(page, "Warnings", markets, lambda market: warnings_of(market.result))
+    _write_shared(page, "Warnings", markets, _warnings)
     for market in markets if explain else ():
         write_explanation(page, market.result)
     return page
@@ -50,7 +51,7 @@ def _write_table(page: Page, markets: Sequence[Market]) -> None:
     """No cell is wrapped. A name that is too long is cut short."""
     rows = [_HEADINGS[1:], *map(_cells, markets)]
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-    widths[1] = len(_HEADINGS[2])
+    widths[1] = min(widths[1], _WIDEST_NEED)
     room = WIDTH - sum(width + len(_GAP) for width in widths)
     names = [_HEADINGS[0], *(_name(market, markets, room) for market in markets)]
     styles = ["underline", *(VERDICT_STYLES[market.result.verdict] for market in markets)]
@@ -99,6 +100,14 @@ def _fitted(text: str, width: int) -> str:
         if cell_len(text) > width
         else set_cell_size(text, width)
     )
+
+
+def _warnings(market: Market) -> list[str]:
+    """Without the rule set's id, so that markets can share them."""
+    texts = (
+        text.replace(market.result.rules.id, "the rule set") for text in warnings_of(market.result)
+    )
+    return [f"T{text[1:]}" if text.startswith("the rule set") else text for text in texts]
 
 
 def _distance_reasons(market: Market) -> list[str]:
