@@ -50,8 +50,8 @@ def cause_text(bound: SolvedValue) -> str:
     """What sets the bound, or why there is none, to follow a colon."""
     cause = bound.cause
     if cause is None:
-        if bound.variable is Variable.DISTANCE and bound.value is not None and bound.value < 1e-5:
-            return "it passes at any distance" + (" above zero" if bound.value > 0 else "")
+        if bound.holds_anywhere:
+            return "it passes at any distance" + (" above zero" if bound.value else "")
         return bound.reason or "just beyond, a formula of the rule file gives no usable number"
     moved = bound.variable is Variable.DISTANCE
     text = f"the route '{cause.route.name}' reaches its bound"

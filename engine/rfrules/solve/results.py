@@ -83,6 +83,12 @@ class SolvedValue:
     """Whether a measurement is why there is no value."""
 
     @property
+    def holds_anywhere(self) -> bool:
+        """Whether it is a distance that is as good as zero, as on the axis of a weak dish."""
+        is_distance = self.variable is Variable.DISTANCE and self.cause is None
+        return is_distance and self.value is not None and self.value < 1e-5
+
+    @property
     def shown(self) -> str | None:
         """The value rounded to the safe side, without its unit."""
         return None if self.value is None else self.variable.shown(self.value)

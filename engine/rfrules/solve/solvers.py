@@ -106,7 +106,7 @@ def _distance_result(whole: Trials, rule_sets: Sequence[RuleSet], each_row: bool
             limit = passing
         if passing.value is not None:
             warnings += warn.estimated(part.transmitters, passing.value)
-        if limit.value is not None:
+        if limit.value is not None and not limit.holds_anywhere:
             warnings += warn.near_limit(part.transmitters, limit.value)
         limits.append(limit)
         passings.append(passing)

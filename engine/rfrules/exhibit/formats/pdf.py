@@ -52,7 +52,7 @@ def _data(value: Any) -> Any:
         return [_data(item) for item in value]
     if isinstance(value, FigureBlock):
         drawing = {"number": value.number, "svg": draw([value.chart], "svg").decode()}
-        return {"type": "Figure", "caption": clean(value.caption), **drawing}
+        return {"type": "FigureBlock", "caption": clean(value.caption), **drawing}
     if not is_dataclass(value):
         return value
     document = {field.name: _data(getattr(value, field.name)) for field in fields(value)}

@@ -216,7 +216,8 @@ def _for_information(results: Sequence[Result], least: Sequence[MinimumDistances
         return
     limit = strictest([distance_result.limit for distance_result in solved])
     text = f"For information only, the computed minimum distance is {bound_text(passing)}"
-    if limit.value is not None and limit.shown != passing.shown and any(map(_is_far, results)):
+    reached = limit.value is not None and not limit.holds_anywhere
+    if reached and limit.shown != passing.shown and any(map(_is_far, results)):
         text += f", and the far-field formula reaches the limit at {bound_text(limit)}"
     yield text + "."
 

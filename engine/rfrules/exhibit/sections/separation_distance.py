@@ -29,6 +29,11 @@ class MinimumDistances:
 def least_distances(device: Device, result: Result) -> MinimumDistances:
     if is_power_caps(result.rules) or not result.transmitters:
         return MinimumDistances()
+    rows = (mode_result.transmitter for mode_result in result.transmitters)
+    if any(row.measured and row.stated_power_w is None for row in rows):
+        return MinimumDistances(
+            refusal="a measurement holds only at the distance where it was taken"
+        )
     try:
         distance_solution = solve_distance(
             device, [result.rules], require_evidence=result.require_evidence, each_row=False
@@ -66,12 +71,18 @@ def distance_blocks(result: Result, least: MinimumDistances) -> Iterator[Block]:
             leads=True,
         )
         limit = "There the far-field formula just meets the limits, which alone is no pass."
+        limit_line = _line("limit distance", solved.limit, limit)
+        if solved.limit.holds_anywhere:
+            limit_line = (
+                Strong("No limit distance"),
+                ": the calculated value never reaches the limits.",
+            )
         passing = "From there on the verdict is a pass."
         if solved.passing.value is not None:
             passing += f" {_reason(solved.passing)}"
         yield Bullets(
             (
-                _line("limit distance", solved.limit, limit),
+                limit_line,
                 _line("passing distance", solved.passing, passing),
             )
         )
