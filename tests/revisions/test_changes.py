@@ -141,7 +141,7 @@ def test_an_earlier_measurement_clears_only_a_milder_row(change, cleared):
 
 @pytest.mark.parametrize("key", [key for key, field in FIELDS.items() if field.attribute])
 def test_every_plain_input_is_compared(key):
-    extra = {"aperture": "0.6 m", "gain": "20 dBi"} if key == "efficiency" else {}
+    extra = {"aperture": "0.61 m", "gain": "21 dBi"} if key in ("aperture", "efficiency") else {}
     old, new = (
         rfrules.load_device(device(row, distance="3 m")).transmitters[0]
         for row in (WIFI | extra, WIFI | extra | {key: FIELDS[key].example})

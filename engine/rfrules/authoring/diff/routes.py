@@ -22,7 +22,7 @@ from rfrules.facts import SPECTRAL, Fact
 from rfrules.formatting import digits_apart, show, show_band, show_length, show_quantity
 from rfrules.limit_curves.limit import SAME, Limit, is_fact
 from rfrules.limit_curves.probes import probe
-from rfrules.ruleset.conditions import MIRRORED, ChoiceTest, Condition, Operand
+from rfrules.ruleset.conditions import MIRRORED, ChoiceTest, Comparison, Condition, Operand, compare
 from rfrules.ruleset.model import (
     Choice,
     Input,
@@ -265,12 +265,15 @@ def condition_text(rules: RuleSet, condition: Condition) -> str:
         symbol = rules.symbols[operand]
         return symbol.fact.words if isinstance(symbol, Input) else f"'{symbol.label}'"
 
-    return " and ".join(
-        f"{test.name}={test.value}"
-        if isinstance(test, ChoiceTest)
-        else f"{words(test.name)} {test.operator} {words(test.other)}"
-        for test in condition.tests
-    )
+    def clause(test: Comparison | ChoiceTest) -> str:
+        if isinstance(test, ChoiceTest):
+            return f"{test.name}={test.value}"
+        if test.name in rules.definitions and isinstance(test.other, Quantity):
+            holds = compare(1.0, test.operator, test.other.number)
+            return f"{words(test.name)} {'holds' if holds else 'does not hold'}"
+        return f"{words(test.name)} {test.operator} {words(test.other)}"
+
+    return " and ".join(map(clause, condition.tests))
 
 
 def _meaning(rules: RuleSet, operand: Operand) -> object:
