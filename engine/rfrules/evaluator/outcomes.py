@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from enum import StrEnum
+from functools import cached_property
 
 
 class Outcome(StrEnum):
-    @property
+    @cached_property
     def code(self) -> int:
         return list(type(self)).index(self)
 

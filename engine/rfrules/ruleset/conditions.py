@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -60,7 +61,7 @@ class Condition:
     tests: tuple[Comparison | ChoiceTest, ...]
     line: int | None = None
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         others = [test.other for test in self.tests if isinstance(test, Comparison)]
         texts = [test.name for test in self.tests] + [o for o in others if isinstance(o, str)]
