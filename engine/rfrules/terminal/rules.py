@@ -22,12 +22,12 @@ _MARKS = {"primary": "[p]", "secondary": "[s]", "unconfirmed": "[u]"}
 
 def list_page(rule_sets: Sequence[RuleSet], day: date) -> Page:
     page = Page()
-    width = max(len(rules.id) for rules in rule_sets) + 4
     for header in (rules.header for rules in rule_sets):
         label = header.id + (" *" if header.in_force(day) else "")
-        page.say(f"{label:<{width}}{header.name}", hang=width)
-        facts = [header.purpose, header.period, f"revision {header.revision}"]
-        page.say(", ".join(filter(None, facts)), indent=width + 2)
+        page.say(f"{label}  {header.name}", hang=4, style="bold")
+        period = f"{header.start} to {header.until}" if header.until else header.period
+        facts = [header.purpose, period, f"revision {header.revision}"]
+        page.say("; ".join(filter(None, facts)), indent=4)
     page.say(f"* in force on {day}")
     return page
 
