@@ -71,6 +71,16 @@ def test_a_child_replaces_adds_and_removes():
     assert pickle.loads(pickle.dumps(rules.symbols["S_limit"].line)).rules_id == "icnirp@1998"
 
 
+def test_a_measured_field_counts_against_the_childs_level(tmp_path):
+    (tmp_path / "child.yaml").write_text(child(TENTH))
+    flat = rfrules.flatten(tmp_path / "child.yaml", tmp_path / "flat.yaml")
+    # 30 V/m is under ICNIRP's 41.25 V/m, but is 2.387 W/m² as a plane wave.
+    for rules in (load(TENTH), flat):
+        ratio = density(rules, measured_electric_field="30 V/m")
+        assert ratio == pytest.approx(2.387324 / 0.45, rel=1e-5)
+    assert density(load(), measured_electric_field="30 V/m") == pytest.approx(DENSITY / 4.5, 1e-5)
+
+
 def test_a_symbol_replaces_one_column():
     rules = load("formulas: {S_limit: {formula: 1, unit: W/m2, cite: s. 2}}")
     assert density(rules) == pytest.approx(DENSITY, rel=1e-5)

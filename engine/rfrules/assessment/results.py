@@ -150,6 +150,11 @@ class RouteResult:
     needs: tuple[Need, ...]
 
     @property
+    def by_conditions(self) -> bool:
+        """Whether its conditions alone decide it, so that there is no total worth showing."""
+        return self.route.only_conditions and not self.total
+
+    @property
     def margin_db(self) -> float | None:
         """How far all powers could rise together before the total reaches its bound."""
         if not self.total:

@@ -145,8 +145,7 @@ def _figures(rules: RuleSet) -> Iterator[ChecklistItem]:
     yield from (whole(check, "check", check_rule(check)) for check in _stated_checks(rules))
     yield from (whole(d, "definition", d.text) for d in rules.definitions.values())
     for route in rules.routes.values():
-        only_conditions = rules.checks[route.use[0]].only_conditions
-        text = route_sentence(rules, route) if only_conditions else route_rule(route)
+        text = route_sentence(rules, route) if route.only_conditions else route_rule(route)
         yield whole(route, "route", text)
 
 
@@ -236,7 +235,7 @@ def _check(check: Check) -> dict[str, Any]:
 def _route(rules: RuleSet, route: Route) -> dict[str, Any]:
     return _cited(route) | {
         "kind": route.kind.value,
-        "use": [name for name in route.use if not rules.checks[name].only_conditions],
+        "use": [] if route.only_conditions else list(route.use),
         "replaces": list(route.replaces),
         "text": route_sentence(rules, route),
     }

@@ -18,9 +18,9 @@ _PICKS = {
 def route_sentence(rules: RuleSet, route: Route) -> str:
     checks = [rules.checks[name] for name in route.use]
     when = _conditions(rules, route.when)
-    if checks[0].only_conditions:
+    if route.only_conditions:
         own = _conditions(rules, checks[0].when)
-        tests = " and ".join(filter(None, [when, own and f"for every transmitter {own}"]))
+        tests = ", and ".join(filter(None, [when, own and f"for every transmitter, {own}"]))
         return f"{_outcome(rules, route)} if {tests}."
     labels = _joined(f"“{check.label}”" for check in checks)
     term = _PICKS[route.pick].format(labels) if checks[1:] else f"its ratio for {labels}"

@@ -63,6 +63,7 @@ def with_plane_waves(rules: RuleSet, rows: TransmitterColumns) -> TransmitterCol
     checks = dict.fromkeys(rules.checks[name] for route in rules.limits for name in route.use)
     # A limit on the peak says nothing about the average.
     averaged = (check for check in checks if not _quantity_facts(rules, check) & PEAKS)
+    averaged = (check for check in averaged if not check.as_plane_wave)
     unread = unread_measurements(rules, rows, averaged, MEASURED_WAVES)
     columns = {fact: np.where(mask, rows.given[fact], math.nan) for fact, mask in unread.items()}
     return replace(rows, given={**rows.given, PLANE_WAVE: _greatest_density(columns, len(rows))})

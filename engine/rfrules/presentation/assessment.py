@@ -109,7 +109,7 @@ def options_text(options: Mapping[str, str | None]) -> str:
 
 def total_text(route: RouteResult) -> str:
     """The total; one with terms missing is marked as a floor."""
-    if route.total is None:
+    if route.total is None or route.by_conditions:
         return "-"
     floor = ">= " if any(need.transmitter for need in route.needs) else ""
     return floor + show_ratio(route.total, route.route.bound)
@@ -122,7 +122,7 @@ def margin_text(route: RouteResult) -> str:
 
 def sides_text(result: CheckResult) -> tuple[str, str]:
     """Quantity and limit, with as many digits as it takes to tell a fail from a pass."""
-    if result.quantity is None or result.limit is None:
+    if result.quantity is None or result.limit is None or result.check.only_conditions:
         return "-", "-"
     digits = digits_apart(result.quantity, result.limit) if result.quantity > result.limit else 4
     return show(result.quantity, digits), show(result.limit, digits)

@@ -224,6 +224,8 @@ class Check(Cited):
     when: tuple[Condition, ...]
     optional: bool = False
     """Whether a missing fact makes the check not applicable, where it would need input."""
+    as_plane_wave: bool = False
+    """Whether a measurement that it reads counts as a plane wave too, as if it were unread."""
     advisory: bool = False
     """Whether results show it though no route uses it. It is met below its limit."""
     only_conditions: bool = False
@@ -263,6 +265,8 @@ class Route(Cited):
     operator: str
     bound: float
     """The route passes if `total operator bound`."""
+    only_conditions: bool = False
+    """Whether it is an exemption that the file gives no check. The loader makes its one check."""
 
     @property
     def reads(self) -> tuple[str, ...]:

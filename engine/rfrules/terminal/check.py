@@ -156,6 +156,11 @@ def _write_terms(page: Page, route_result: RouteResult) -> None:
         indent=2,
         hang=2,
     )
+    if route_result.by_conditions:
+        check = route_result.modes[0].result.check
+        conditions = ", ".join(c.text for c in route_result.route.when + check.when)
+        page.say(f"Conditions: {conditions}", indent=2, hang=2)
+        return
     alternatives = len(route_result.modes) > len(route_result.terms)
     page.table(
         [

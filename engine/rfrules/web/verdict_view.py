@@ -56,7 +56,7 @@ def _result(result: Result) -> View:
     return {
         "id": result.rules.id,
         "name": wording.rules_name(result.rules),
-        "title": result.rules.header.title,
+        "title": result.rules.header.description,
         "headline": wording.headline(result),
         "left_out": wording.left_out_text(result),
         "conditions": [wording.condition_text(result, part) for part in result.conditions],

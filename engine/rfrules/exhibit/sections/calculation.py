@@ -56,7 +56,10 @@ def working_blocks(result: Result, term: Term) -> Iterator[Block]:
     steps += [_step(r, numbers) for r in readings if not isinstance(r.symbol, Input)]
     if conditions := conditions_of(result.rules, checked.check.when):
         steps.append(CalculationStep("Conditions that hold", math.series(conditions, ";")))
-    steps.append(_ratio(checked))
+    if not checked.check.only_conditions:
+        steps.append(_ratio(checked))
+    if not steps:
+        return
     at = f", at {show_band(checked.frequency_hz)}" if checked.frequency_hz else ""
     which = ", the mode with the largest ratio" if len(result.transmitters) > 1 else ""
     yield Heading("Calculation in full", 2)
@@ -70,6 +73,8 @@ def _printed(reading: Step) -> str:
 
 
 def _value(reading: Step) -> Math:
+    if reading.is_yes_or_no:
+        return math.word(reading.shown)
     return math.number(_printed(reading), reading.unit.printed)
 
 

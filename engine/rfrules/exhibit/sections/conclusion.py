@@ -192,6 +192,8 @@ def _outcome(argument: ClaimedRoutes) -> str:
         return f"{under} no exemption or calculation settles it: evaluation is required."
     route = lead.route
     figures = f"a total of {shown_total(lead)} against {show(route.bound)}"
+    if lead.by_conditions:
+        figures = "all its conditions met"
     if lead.margin_db is not None:
         figures += f" and a margin of {show_margin(lead.margin_db)}"
     if result.verdict is Verdict.EXCEEDS:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from rfrules.assessment.trace import Step
+from rfrules.authoring.route_sentences import route_sentence
 from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.document import math
 from rfrules.exhibit.document.blocks import (
@@ -60,7 +61,14 @@ def basis_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
         return
     yield Heading("Clauses and limits", 2)
     for route in argument.shown:
-        yield say(*_requirement(route, {term.result.check for term in argument.terms(route)}))
+        if route.only_conditions:
+            clause = cited(route.cite, route.origin)
+            yield say(Strong(route.label), f" ({clause}). {route_sentence(rules, route)}")
+        else:
+            yield say(*_requirement(route, {term.result.check for term in argument.terms(route)}))
+    terms = [term for term in terms if not term.result.check.only_conditions]
+    if not terms:
+        return
     checks = dict.fromkeys(term.result.check for term in terms)
     readings = [
         reading

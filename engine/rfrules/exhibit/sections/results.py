@@ -57,6 +57,10 @@ def rule_set_blocks(argument: ClaimedRoutes, title: str) -> Iterator[Block]:
     if argument.shown:
         yield Heading("Results", 2)
     for route, groups in argument.shown.items():
+        route_results = [group.routes[route.name] for group in groups]
+        if all(r.by_conditions and r.status is RouteStatus.MET for r in route_results):
+            yield say(Strong(route.label), ": its conditions hold for every transmitter.")
+            continue
         yield _mode_table(argument, route)
         yield say(_sum_lead(route, groups), leads=True)
         yield Calculation(tuple(_sum(result, group, route) for group in groups))
@@ -106,7 +110,7 @@ def worst_of(groups: Iterable[GroupResult], route: Route) -> RouteResult:
 
 def shown_total(route_result: RouteResult) -> str:
     """The total, never rounded onto its bound. One with terms missing is marked as a floor."""
-    if route_result.total is None:
+    if route_result.total is None or route_result.by_conditions:
         return ""
     return ("≥ " if _is_floor(route_result) else "") + _against(
         route_result.total, route_result.route.bound

@@ -14,6 +14,7 @@ from rfrules.ruleset.header import read_header
 from rfrules.ruleset.loader.context import LoadContext, entries_of, member, text_of
 from rfrules.ruleset.loader.inheritance import inherit
 from rfrules.ruleset.loader.lineage import Lineage, parse_top
+from rfrules.ruleset.loader.plane_waves import with_plane_wave_marks
 from rfrules.ruleset.loader.schema import shape_problems
 from rfrules.ruleset.loader.symbols import read_symbols
 from rfrules.ruleset.model import (
@@ -92,7 +93,7 @@ def draft_rules(lineage: Lineage) -> Draft:
     routes = list(_routes(reading, top, rules))
     stated = len(top.section("checks").entries) + len(top.section("routes").entries)
     whole = len(rules.checks) + len(routes) == stated
-    rules = _with_routes(rules, routes)
+    rules = with_plane_wave_marks(_with_routes(rules, routes))
     statements = read_statements(
         reading, top, lambda names: rules.facts(name for name in names if name in symbols)
     )
@@ -133,6 +134,7 @@ def _checks(reading: LoadContext, top: Entries, rules: RuleSet) -> Iterator[Chec
                 exponent=exponent,
                 when=when,
                 optional=node.text("optional") == "true",
+                as_plane_wave=node.text("as_plane_wave") == "true",
                 advisory=node.text("advisory") == "true",
             )
             if _fits(rules, check.reads, of_group=False):
@@ -204,7 +206,9 @@ def _with_routes(rules: RuleSet, routes: Iterable[Route]) -> RuleSet:
             when=tuple(condition for condition in route.when if condition not in of_group),
             only_conditions=True,
         )
-        by_name[route.name] = replace(route, use=(name,), when=of_group, combine=Combine.MAX)
+        by_name[route.name] = replace(
+            route, use=(name,), when=of_group, combine=Combine.MAX, only_conditions=True
+        )
     return replace(rules, checks=checks, routes=by_name)
 
 

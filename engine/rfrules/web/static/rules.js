@@ -13,7 +13,8 @@ let chosen;
 const code = (text) => h("code", {}, text);
 const none = () => h("span", { class: "hint" }, "none");
 const named = ({ name, title }) => (title ? [h("b", {}, title), " ", h("small", {}, name)] : h("b", {}, name));
-const source = ({ cite, evidence }) => h("span", { class: "cite" }, `${cite} `, evidenceTag(evidence));
+const source = ({ cite, evidence, origin }) =>
+  h("span", { class: "cite" }, origin ? `${cite}, from ${origin} ` : `${cite} `, evidenceTag(evidence));
 const remark = (text) => text && h("p", { class: "hint prose" }, text);
 
 // A rule file's address may be anything, and only a web address is safe to follow.
@@ -27,17 +28,18 @@ function heading(view) {
     ["Evidence", [evidenceTag(view.evidence), ` unless stated; ${count(view.unconfirmed.length, "item")} unconfirmed`]],
     ["Documents", view.documents.map((each) => h("p", {}, link(each)))],
     ["SHA-256", code(sha256)],
+    ...(view.rules.based_on ?? []).map((parent) => ["Extends", `${parent.id} revision ${parent.revision}`]),
   ];
   return [
-    h("header", {}, h("h2", { class: "title" }, view.title), h("p", { class: "hint" }, `${id} revision ${revision}`)),
+    h("header", {}, h("h2", { class: "title" }, view.description), h("p", { class: "hint" }, `${id} revision ${revision}`)),
     h("div", { class: "body" }, h("dl", {}, facts.map(([label, content]) =>
       [h("dt", {}, label), h("dd", {}, content)]))),
   ];
 }
 
-const clauses = (title, items, text) => items.length > 0 && panel(title,
+const clauses = (title, items, text, set = code) => items.length > 0 && panel(title,
   h("ul", { class: "clauses" }, items.map((item) => h("li", {},
-    h("p", {}, named(item)), h("div", {}, code(text(item)), remark(item.note)), source(item)))));
+    h("p", {}, named(item)), h("div", {}, set(text(item)), remark(item.note)), source(item)))));
 
 function tableView(each) {
   // The outer conditions and the clause head the rows that share them, as a regulation prints it.
@@ -96,10 +98,11 @@ function show(view) {
   return fill($("rule-text"),
     view.tables.map(tableView),
     view.grids.map(gridView),
+    clauses("Definitions", view.definitions, (definition) => definition.text),
     clauses("Formulas", view.formulas, ({ name, formula, unit }) =>
       `${name} = ${formula}${unit && `, in ${unit}`}`),
     clauses("Checks", view.checks, (check) => check.text),
-    clauses("Routes", view.routes, (route) => route.text),
+    clauses("Routes", view.routes, (route) => route.text, (text) => h("p", { class: "prose" }, text)),
     symbols(view),
     view.notes.length > 0 && panel("How the text was read", h("div", { class: "prose" }, bullets(view.notes))));
 }
@@ -114,11 +117,11 @@ export function showRules(subject) {
   const sets = shelf();
   const find = (key) => sets.find((each) => each.key === key);
   chosen = find(subject) ?? find(chosen?.key) ?? find(state.rules[0]) ?? sets[0];
-  fill($("rule-list"), sets.map(({ key, label, title, in_force }) =>
+  fill($("rule-list"), sets.map(({ key, label, description, in_force }) =>
     h("a", { href: `#rules/${key}`, "aria-current": key === chosen.key && "true", "data-focus": key },
       h("span", { class: "spread" }, h("b", {}, label), !in_force && h("small", {}, "not in force")),
-      h("small", {}, title))));
-  fill($("rule-menu"), choices(sets.map(({ key, label, title }) => [key, `${label}: ${title}`])));
+      h("small", {}, description))));
+  fill($("rule-menu"), choices(sets.map(({ key, label, description }) => [key, `${description} (${label})`])));
   $("rule-menu").value = chosen.key;
   where.offer([chosen]);
   refreshText();

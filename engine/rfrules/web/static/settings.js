@@ -34,8 +34,8 @@ function drawRuleChoice() {
     (state.rules = [...state.rules.filter((other) => other !== id), ...(wanted ? [id] : [])]);
   const { own } = state;
   fill($("rule-choice"),
-    known.rule_sets.map(({ id, title, period, in_force }) =>
-      tick(id, `${title}, ${period}`, state.rules.includes(id), toggle(id),
+    known.rule_sets.map(({ id, description, period, in_force }) =>
+      tick(id, `${description}, ${period}`, state.rules.includes(id), toggle(id),
         !in_force && "not in force")),
     (own.used || own.text) &&
       tick("Your rule file", own.name, own.used, (used) => (own.used = used), own.summary?.id));
