@@ -6,6 +6,7 @@ Set RFRULES_DRAWS to draw more devices than the suite does.
 import math
 import os
 from copy import deepcopy
+from itertools import islice
 from random import Random
 
 import pytest
@@ -13,7 +14,7 @@ import pytest
 import rfrules
 from rfrules.solve.solvers import solve_distance, solve_gain, solve_power
 from shipped_sets import SHIPPED, spread
-from solve.cross_check import passing, random_document, reads_sar, shipped
+from solve.cross_check import DISTANCES, passing, random_document, reads_sar, shipped
 
 DRAWS = int(os.environ.get("RFRULES_DRAWS", "1"))
 EXPOSURE = [ref for ref in SHIPPED if not ref.startswith("fcc-services")]
@@ -148,7 +149,87 @@ def type_back(key, document, rules):
             (by_mode[m.transmitter.mode], f"{m.shown_each} {unit}") for m in solution.overall
         ]
     for row, text in changes:
-        row[key] = [text] * len(row[key]) if isinstance(row[key], list) else text
+        row[key] = [text] * len(row[key]) if isinstance(row.get(key), list) else text
         for name in MEASUREMENTS:
             row.pop(name, None)
     return document if changes else None
+
+
+def with_conditions(random, rules, document):
+    """The document in two conditions, and the devices without any that say the same."""
+    conditions = {
+        name: {
+            "distance": random.choice(DISTANCES),
+            "options": random_document(random, rules)["options"],
+        }
+        for name in ("front", "back")
+    }
+    rows = document["transmitters"]
+    for row in rows:
+        if random.random() < 0.7:
+            del row["distance"]
+        if row is rows[0]:
+            for key in MEASUREMENTS:
+                row.pop(key, None)
+        elif row.keys() & MEASUREMENTS.keys() or random.random() < 0.5:
+            row["conditions"] = [random.choice(list(conditions))]
+    document["conditions"], parts = conditions, []
+    for name, settings in conditions.items():
+        own = [
+            {key: value for key, value in row.items() if key != "conditions"}
+            for row in rows
+            if name in row.get("conditions", conditions)
+        ]
+        part = {key: value for key, value in document.items() if key != "conditions"} | settings
+        part |= {"transmitters": own, "options": document["options"] | settings["options"]}
+        radios = {row["radio"] for row in own}
+        groups = ([r for r in group if r in radios] for group in part.get("simultaneous", ()))
+        parts.append(part | {"simultaneous": list(filter(None, groups)) or [sorted(radios)]})
+    return parts
+
+
+def with_combinations(random, rules, document):
+    """The document with groups of single modes, and a device for each group and each mode left."""
+    rows = document["transmitters"]
+    groups = [random.sample(rows, random.randint(1, min(3, len(rows)))) for _ in range(2)]
+    named = {row["radio"] for group in groups for row in group}
+    groups += [[row] for row in rows if row["radio"] not in named]
+    document["simultaneous"] = [
+        [{"radio": row["radio"], "mode": row["mode"]} for row in group] for group in groups
+    ]
+    # The modes of a radio that no group names are alternatives of each other.
+    left = [row for row in rows if not any(row in group for group in groups)]
+    parts = [[row | {"radio": row["mode"]} for row in group] for group in groups]
+    parts += [[row for row in left if row["radio"] == radio] for radio in sorted(named)]
+    shared = {key: value for key, value in document.items() if key != "simultaneous"}
+    return [shared | {"transmitters": part} for part in parts if part]
+
+
+@pytest.mark.parametrize("arrange", [with_conditions, with_combinations])
+@pytest.mark.parametrize("ref", ["fcc@2021", "fcc@2013", "ised@6", "eu@1999"])
+def test_a_device_passes_only_where_each_of_its_parts_does(ref, arrange):
+    random, rules = Random(f"{ref} {arrange.__name__}"), shipped(ref)
+    documents = [draw(random, rules) for _ in range(25 * DRAWS)]
+    parts = [arrange(random, rules, document) for document in documents]
+    whole = passing(list(map(rfrules.load_device, documents)), rules)
+    apart = iter(passing([rfrules.load_device(part) for own in parts for part in own], rules))
+    expected = [min(islice(apart, len(own))) for own in parts]
+    assert set(expected) == {True, False}
+    assert [d for d, a, b in zip(documents, whole, expected, strict=True) if a != b] == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("key", ["distance", "gain", "power"])
+@pytest.mark.parametrize("arrange", [with_conditions, with_combinations])
+@pytest.mark.parametrize("ref", ["fcc@2021", "ised@6"])
+def test_a_bound_holds_in_every_condition_and_combination(ref, arrange, key):
+    random, rules, checked = Random(f"{ref} {key} {arrange.__name__}"), shipped(ref), 0
+    for _ in range(60 * DRAWS):
+        document = draw(random, rules)
+        arrange(random, rules, document)
+        if (typed := type_back(key, document, rules)) is not None:
+            assert rfrules.assess(typed, rules).verdict.passes, typed
+            checked += 1
+        if checked == 2 * DRAWS:
+            return
+    assert checked

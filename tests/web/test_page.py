@@ -294,6 +294,15 @@ def test_every_example_gets_the_commands_verdict(page, cli):
         assert cli("check", path, "--rules", "fcc@2021").words.startswith(headline)
 
 
+def test_a_devices_conditions_are_kept_and_shown(page):
+    page.get_by_role("button", name="Examples").click()
+    page.locator("#example-list button", has_text="Cellular watch").click()
+    current(page)
+    expect(page.locator(".verdict").first).to_contain_text("Next to the mouth, 10 mm")
+    expect(page.locator("#groups")).to_contain_text("wrist (On the wrist, 0 mm, body_part=limb")
+    expect(page.get_by_label("Condition, row 3")).to_have_value("mouth")
+
+
 @pytest.mark.parametrize("width", [390, 1280])
 def test_no_view_is_wider_than_the_window(gateway, width):
     page = gateway

@@ -73,8 +73,6 @@ class Exhibit:
     device: Device
     arguments: tuple[ClaimedRoutes, ...]
     """One for each rule set, in the order given."""
-    parts: tuple[Sequence[ConditionPart], ...]
-    """For each rule set, its exposure conditions."""
     choices: ExhibitOptions
     title: str
     details: tuple[tuple[str, str], ...]
@@ -86,6 +84,8 @@ class Exhibit:
     conclusion: str
     blocks: tuple[Block, ...] = field(repr=False)
     """The whole document below its title."""
+    parts: tuple[Sequence[ConditionPart], ...] = field(default=(), repr=False)
+    """For each rule set, its exposure conditions."""
 
     @property
     def results(self) -> tuple[Result, ...]:

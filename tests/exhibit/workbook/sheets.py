@@ -15,6 +15,7 @@ import rfrules
 from rfrules.exhibit.claimed_routes import choose_routes
 from rfrules.exhibit.model import Exhibit, ExhibitOptions
 from rfrules.exhibit.workbook.build import render_workbook
+from rfrules.exhibit.workbook.sheets.inputs import labels
 
 needs_office = pytest.mark.skipif(
     not shutil.which("soffice"), reason="LibreOffice (soffice) is not installed"
@@ -176,7 +177,10 @@ def assert_agrees(sheets, result):
                 continue
             column = block["Route"].index(each.route.label)
             terms = {term.transmitter.radio: term.ratio for term in each.terms}
-            expected = {radio: terms.get(radio, "none") for radio in group.radios}
+            expected = {
+                str(member): terms.get(radio, "none")
+                for member, radio in zip(group.combination.members, group.radios, strict=True)
+            }
             expected["Total"] = "none" if each.total is None else each.total
             expected["Status"] = each.status.words
             found = {label: block[label][column] for label in expected}
@@ -185,7 +189,7 @@ def assert_agrees(sheets, result):
     modes = table(sheets, f"{rules.id} modes") if result.transmitters else []
     by_label = {(mode["Radio"], mode["Mode"] or None): mode for mode in modes}
     for each in result.transmitters:
-        mode = by_label[each.transmitter.radio, each.transmitter.mode]
+        mode = by_label[tuple(labels(each.transmitter).values())]
         for check in each.checks.values() if not mode["Flag"] else ():
             expected = check.ratio if check.status == "evaluated" else check.status.words
             found = mode.get(check.check.label, "not applicable")
