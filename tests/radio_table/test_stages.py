@@ -105,8 +105,16 @@ def test_columns_are_linked_only_where_a_rule_spans_them():
 @pytest.mark.parametrize(
     ("headings", "cells", "expected"),
     [
-        ("Measured (dBm),Tune-up (dBm)", "17.2,18", {"power": "18 dBm"}),
-        ("Measured (dBm),Tune-up tolerance (dBm)", "17.2,17±1", {"power": "18 dBm"}),
+        (
+            "Measured (dBm),Tune-up (dBm)",
+            "17.2,18",
+            {"power": "18 dBm", "measured_power": "17.2 dBm"},
+        ),
+        (
+            "Measured (dBm),Tune-up tolerance (dBm)",
+            "17.2,17±1",
+            {"power": "18 dBm", "measured_power": "17.2 dBm"},
+        ),
         ("Power (dBm),Tolerance (dBm)", "17,±1", {"power": "17 dBm", "tune_up": "1 dB"}),
         ("Tune-up (dBm),Tolerance (dB),Max tune-up (dBm)", "17,1,18", {"power": "18 dBm"}),
         ("Power (dBm),EIRP (dBm)", "17,20", {"power": "17 dBm", "gain": "3 dBi"}),
