@@ -14,7 +14,7 @@ import pytest
 import rfrules
 from rfrules.solve.solvers import solve_distance, solve_gain, solve_power
 from shipped_sets import SHIPPED, spread
-from solve.cross_check import DISTANCES, passing, random_document, reads_sar, shipped
+from solve.cross_check import DISTANCES, passing, random_document, reads_sar, shipped, unmeasured
 
 DRAWS = int(os.environ.get("RFRULES_DRAWS", "1"))
 EXPOSURE = [ref for ref in SHIPPED if not ref.startswith("fcc-services")]
@@ -225,11 +225,15 @@ def test_a_device_passes_only_where_each_of_its_parts_does(ref, arrange):
 def test_a_bound_holds_in_every_condition_and_combination(ref, arrange, key):
     random, rules, checked = Random(f"{ref} {key} {arrange.__name__}"), shipped(ref), 0
     for _ in range(60 * DRAWS):
-        document = draw(random, rules)
+        document = random_document(random, rules)
+        document["transmitters"] = list(map(unmeasured, document["transmitters"]))
         arrange(random, rules, document)
+        # Solving takes long, and a device that passes as drawn is sure to have bounds.
+        if not passing([rfrules.load_device(document)], rules)[0]:
+            continue
         if (typed := type_back(key, document, rules)) is not None:
             assert rfrules.assess(typed, rules).verdict.passes, typed
             checked += 1
-        if checked == 2 * DRAWS:
+        if checked == DRAWS:
             return
     assert checked

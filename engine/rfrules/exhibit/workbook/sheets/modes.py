@@ -33,7 +33,16 @@ from rfrules.exhibit.workbook.labels import (
 )
 from rfrules.exhibit.workbook.sheets.inputs import InputRow, label_widths, labels
 from rfrules.exhibit.workbook.sheets.points import Checks, Scope
-from rfrules.exhibit.workbook.xlsx.cells import Book, Cell, CellStyle, Sheet, Value, holds, span
+from rfrules.exhibit.workbook.xlsx.cells import (
+    Book,
+    Cell,
+    CellStyle,
+    Sheet,
+    Value,
+    holds,
+    runs_of,
+    span,
+)
 from rfrules.ruleset.model import Check, Pick, Route
 
 _WORDS_OF_CHECKS = (NOT_APPLICABLE, NEEDS_INPUT)
@@ -66,9 +75,9 @@ class Modes:
         self.notes = [self._note(mode) for mode in modes]
 
     def ranges(self, route: Route, modes: Sequence[int]) -> list[Expr]:
-        """The ratios of some neighbouring modes at all their points, for each check of a route."""
+        """The ratios of some modes at all their points, for each check of a route."""
         checks = (self._rules.checks[name] for name in route.use)
-        return [self._range(modes, check, route.scope) for check in checks]
+        return [self._range(run, check, route.scope) for check in checks for run in runs_of(modes)]
 
     def fill(self, sheet: Sheet, routes: Sequence[Route]) -> None:
         headings: dict[str, Cell | str] = {"radio": "Radio", "mode": "Mode", "state": "Inputs"}

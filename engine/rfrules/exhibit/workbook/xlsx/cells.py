@@ -62,8 +62,13 @@ def span(cells: Sequence[Cell]) -> Expr:
 
 def spans(column: Sequence[Cell], positions: Iterable[int]) -> list[Expr]:
     """These cells of a column, in as few ranges as can be."""
+    return [span([column[position] for position in run]) for run in runs_of(positions)]
+
+
+def runs_of(positions: Iterable[int]) -> list[list[int]]:
+    """The positions in order, split wherever one is skipped."""
     runs = groupby(enumerate(sorted(positions)), key=lambda pair: pair[1] - pair[0])
-    return [span([column[position] for _, position in run]) for _, run in runs]
+    return [[position for _, position in run] for _, run in runs]
 
 
 def holds(ranges: Iterable[Expr], text: str) -> Test:
