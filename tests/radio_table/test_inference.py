@@ -279,3 +279,11 @@ def test_a_distance_over_several_columns_is_a_gap_that_was_left_open(rows):
     text = tabbed("||Results at 20 cm|", "f (MHz)|EIRP (dBm)|S (mW/cm2)|Ratio", "2450|20|0.02|0.02")
     assert rows(text)[0]["distance"] == "20 cm"
     assert "distance" not in rows(text, fill_gaps=False)[0]
+
+
+def test_a_limit_under_a_powers_heading_is_one_question(rows, refusal):
+    lines = ("2412|13|2684|1", "5180|5|4525|1", "2402|3|2676|1")
+    text = tabbed("f (MHz)|Power (dBm)|Power level (mW)|Gain (dBi)", *lines)
+    [message] = refusal(text).splitlines()
+    assert '--column "Power level (mW)=limit mW"' in message
+    assert rows(text, columns=("Power level (mW)=limit mW",))[0]["power"] == "13 dBm"

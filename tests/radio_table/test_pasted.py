@@ -86,3 +86,8 @@ def test_a_list_with_its_units_in_brackets(rows):
     text = "Power: 20 (dBm)\nPower: 100 (mW)\nGain: 2 (numeric)\n"
     text += "Frequency: 915 (MHz)"
     assert [(row["power"], row["frequency"]) for row in rows(text)] == [("20 dBm", "915 MHz")]
+
+
+@pytest.mark.parametrize("last", ["Exclusion threshold", "Threshold limit"])
+def test_a_number_in_a_name_does_not_shift_the_row(refusal, last):
+    assert refusal(f"Mode Power (dBm) Frequency (MHz) Distance (mm) {last}\nBT 5.0 18 2402 5 3.0")

@@ -5,17 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from rfrules.errors import RfrulesError
 from rfrules.radio_table.columns.column import Column, Use
-from rfrules.radio_table.columns.keys import POWER_KEYS
 from rfrules.radio_table.rows.conflicts import Conflict, ConflictKind
-from rfrules.radio_table.table import Table
 from rfrules.table_review.limits_and_ratios import RuleResults
 from rfrules.table_review.physics import ReviewLog
 from rfrules.table_review.rows import EXPOSURE_KEYS, Line, figure_of
 from rfrules.units import Dimension
 
-_FAR_ABOVE = 10
 _DECIMAL = re.compile(r"\d*[.,]\d+(?:[eE][+-]?\d+)?")
 
 
@@ -55,21 +51,6 @@ def set_aside_limits_as_results(ruled: RuleResults) -> None:
                 line.printed.remove(value)
                 flag = value.column.flag(f"limit {figure_of(value).unit.symbol}")
                 ruled.log.skip(value, f"it equals the limit; if that is what it is, add {flag}")
-
-
-def refuse_unrelated_columns(table: Table) -> None:
-    """A column that no one factor converts from its twin, on any row, holds something else."""
-    factors: dict[tuple[Column, Column], list[float]] = {}
-    for conflict in (conflict for row in table.rows for conflict in row.conflicts):
-        if conflict.clash is ConflictKind.DISAGREES and conflict.other:
-            factor = figure_of(conflict.value).si / figure_of(conflict.other).si
-            factors.setdefault((conflict.value.column, conflict.other.column), []).append(factor)
-    for (column, other), own in factors.items():
-        always_far_above = len(own) == len(table.rows) > 2 and min(own) > _FAR_ABOVE
-        if column.key in POWER_KEYS and always_far_above and max(own) > 2 * min(own):
-            message = f"{column.label} converts from {other.label} on no row"
-            hint = f"if it is a limit, add {column.flag(f'limit {column.unit}')}"
-            raise RfrulesError.single(message, hint, file=table.file)
 
 
 def is_two_quantities(conflict: Conflict) -> bool:

@@ -25,7 +25,6 @@ from rfrules.table_review.band_names import contradicted_band
 from rfrules.table_review.completeness import (
     is_two_quantities,
     is_unverified,
-    refuse_unrelated_columns,
     set_aside_limits_as_results,
 )
 from rfrules.table_review.expected_limits import limits_for
@@ -53,7 +52,6 @@ def review_table(
     distance_m: float | None = None,
 ) -> Review:
     """`catalog` supplies the other editions from which a wrong limit may have been taken."""
-    refuse_unrelated_columns(table)
     device = _device(table).with_options(options or {})
     device = device if distance_m is None else device.at_distance(distance_m)
     check_names(device, rule_sets, catalog)

@@ -26,6 +26,7 @@ MAX_TRIED_ROWS = 30
 
 _SLACK = 1.02
 """What the rounding of a row's inputs can do to its result."""
+_FAR_ABOVE = 10
 _FIELD_DISTANCES = ("3 m", "10 m", "1 m", "30 m")
 _USUAL_DISTANCES_CM = (*range(1, 20), *range(20, 100, 5), *range(100, 1001, 10))
 _SHARE_REPRODUCED = 0.75
@@ -51,6 +52,23 @@ def pair_milliwatts(draft: Draft) -> None:
                 draft.put(replace(column, key="eirp"))
                 text = f"The figures in {column.label} are the power times the gain: an EIRP."
                 draft.assume("column", text)
+
+
+def doubt_unrelated_powers(draft: Draft) -> None:
+    """A column that is far above its twin in decibels, and by no one factor, may be a limit."""
+    powers = [column for column in draft.read(*POWER_KEYS) if column.unit]
+    levels = [column for column in powers if UNITS[column.unit or ""].decibel]
+    for column, level in product(powers, levels):
+        if column in levels or column.chosen or column.key != level.key or len(draft.rows) < 3:
+            continue
+        pairs = [(draft.value(row, column), draft.value(row, level)) for row in draft.rows]
+        factors = [_si(own) / _si(twin) if own and twin and _si(twin) else 0 for own, twin in pairs]
+        if min(factors) > _FAR_ABOVE and max(factors) > 2 * min(factors):
+            doubt = (
+                f"converts from {level.label} on no row: if it is a power, correct one of the two. "
+                "Only if it is a limit"
+            )
+            draft.put(column.doubted(doubt, [f"limit {column.unit}"]))
 
 
 def find_tune_up_power(draft: Draft) -> None:

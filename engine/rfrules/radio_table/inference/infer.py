@@ -19,6 +19,7 @@ _RULES = (
     arithmetic.find_tune_up_power,
     arithmetic.pair_milliwatts,
     arithmetic.settle_columns,
+    arithmetic.doubt_unrelated_powers,
     surroundings.add_frequency,
     surroundings.add_gain,
     surroundings.add_tolerance,

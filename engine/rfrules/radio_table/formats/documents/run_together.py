@@ -164,13 +164,21 @@ def _without_name(text: str) -> tuple[str, str] | None:
 
 
 def _results(words: Sequence[str], count: int) -> list[str] | None:
-    """The words as that many headings of results with no unit, if there is just one way."""
-    if count <= 0 or not words:
+    """The words as that many headings of results with no unit, if there is just one way.
+
+    Each must mean something else, lest a name's number pass for a figure and shift the row.
+    """
+    if count not in (1, 2) or len(words) > 2 * _MAX_HEADING_WORDS:
         return [] if count == 0 and not words else None
-    ways = [
-        [heading, *others]
-        for end in range(1, min(len(words), _MAX_HEADING_WORDS) + 1)
-        if read_heading(heading := " ".join(words[:end])).key in ("ignore", *PRINTED_KEYS)
-        if count <= 3 and (others := _results(words[end:], count - 1)) is not None
-    ]
+    ways = [[" ".join(words)]]
+    if count == 2:
+        ways = [[" ".join(words[:end]), " ".join(words[end:])] for end in range(1, len(words))]
+    ways = [way for way in ways if len(set(map(_result_kind, way)) - {None}) == count]
     return ways[0] if len(ways) == 1 else None
+
+
+def _result_kind(text: str) -> str | None:
+    heading = read_heading(text)
+    if heading.key == "ignore" and heading.words[-1] == "result":
+        return "result"
+    return heading.key if heading.key in PRINTED_KEYS else None
