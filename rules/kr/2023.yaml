@@ -19,7 +19,7 @@ notes:
   - Portable equipment needs a SAR test if its antenna supply power is above 20 mW and it is used within 20 cm. Exactly 20 cm is
     within. The notice does not say that the power is averaged, so no credit is given for duty. It has no sum over radios.
   - Every radio is taken to be of one of the 18 listed classes. Nothing is exempt below 10 MHz, where wireless chargers and
-    induction appliances have duties of their own.
+    induction appliances have duties of their own, or for workers.
   - From 20 cm the whole-body limits are applied, whether or not the station has a duty to measure them.
   - Fields are averaged over the duty. The averaging time, the sums over several sources, and the use of the whole-body power density
     at the body above 10 GHz are unconfirmed.
@@ -94,7 +94,7 @@ checks:
   low_power:
     title: Antenna supply power
     cite: Notice 2023-12, arts. 1(3) and 2
-    when: [10 MHz <= f < 300 GHz]
+    when: [population = general, 10 MHz <= f < 300 GHz]
     quantity: P
     limit: 20 mW
   density:
