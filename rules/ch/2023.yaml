@@ -3,7 +3,7 @@ format: 1
 jurisdiction: ch
 edition: "2023"
 revision: 1
-title: Switzerland, Ordinance on Protection against Non-Ionising Radiation (NISV/ORNI)
+title: Switzerland's Ordinance on Protection against Non-Ionising Radiation (NISV/ORNI)
 short_title: NISV/ORNI
 region: Switzerland
 covers: [stations]

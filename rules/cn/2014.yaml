@@ -3,7 +3,7 @@ format: 1
 jurisdiction: cn
 edition: "2014"
 revision: 1
-title: China, GB 8702-2014, Controlling limits for electromagnetic environment
+title: China's GB 8702-2014, Controlling limits for electromagnetic environment
 short_title: GB 8702-2014
 region: China
 covers: [stations]

@@ -3,7 +3,7 @@ format: 1
 jurisdiction: de
 edition: "2013"
 revision: 1
-title: Germany, Ordinance on Electromagnetic Fields (26. BImSchV) with the BEMFV
+title: Germany's Ordinance on Electromagnetic Fields (26. BImSchV) with the BEMFV
 short_title: 26. BImSchV
 region: Germany
 covers: [stations]

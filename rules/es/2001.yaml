@@ -4,7 +4,7 @@ extends: eu@1999
 jurisdiction: es
 edition: "2001"
 revision: 1
-title: Spain, Real Decreto 1066/2001
+title: Spain's Real Decreto 1066/2001
 short_title: Real Decreto 1066/2001
 region: Spain
 covers: [products, stations]

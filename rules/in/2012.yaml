@@ -3,7 +3,7 @@ format: 1
 jurisdiction: in
 edition: "2012"
 revision: 1
-title: India, Department of Telecommunications limits for base stations and handsets
+title: India's Department of Telecommunications limits for base stations and handsets
 short_title: DoT limits
 region: India
 covers: [products, stations]

@@ -4,7 +4,7 @@ extends: it@2024
 jurisdiction: it
 edition: "2003"
 revision: 1
-title: Italy, DPCM of 8 July 2003, with the attention value of 6 V/m
+title: Italy's DPCM of 8 July 2003, with the attention value of 6 V/m
 short_title: DPCM of 8 July 2003, 6 V/m
 region: Italy
 covers: [stations]

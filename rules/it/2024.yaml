@@ -3,7 +3,7 @@ format: 1
 jurisdiction: it
 edition: "2024"
 revision: 1
-title: Italy, DPCM of 8 July 2003, with the attention value of Law 214/2023
+title: Italy's DPCM of 8 July 2003, with the attention value of Law 214/2023
 short_title: DPCM of 8 July 2003, 15 V/m
 region: Italy
 covers: [stations]

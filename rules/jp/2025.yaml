@@ -3,7 +3,7 @@ format: 1
 jurisdiction: jp
 edition: "2025"
 revision: 1
-title: Japan, Radio Act Enforcement Regulations art. 21-4 and Radio Equipment Regulations art. 14-2
+title: Japan's Radio Act Enforcement Regulations art. 21-4 and Radio Equipment Regulations art. 14-2
 short_title: Radio Act regulations
 region: Japan
 covers: [products, stations]

@@ -3,7 +3,7 @@ format: 1
 jurisdiction: kr
 edition: "2023"
 revision: 1
-title: South Korea, Electromagnetic Wave Human Protection Standards with Notice 2023-12
+title: South Korea's Electromagnetic Wave Human Protection Standards with Notice 2023-12
 short_title: Human Protection Standards
 region: South Korea
 covers: [products, stations]

@@ -3,7 +3,7 @@ format: 1
 jurisdiction: ru
 edition: "2021"
 revision: 1
-title: Russia, sanitary limits for radio-frequency fields (SanPiN 1.2.3685-21)
+title: Russia's sanitary limits for radio-frequency fields (SanPiN 1.2.3685-21)
 short_title: SanPiN 1.2.3685-21
 region: Russia
 covers: [stations, workers]

@@ -3,7 +3,7 @@ format: 1
 jurisdiction: tw
 edition: "2024"
 revision: 1
-title: Taiwan, NCC regulations for base stations of public telecommunications networks
+title: Taiwan's NCC regulations for base stations of public telecommunications networks
 short_title: NCC base station regulations
 region: Taiwan
 covers: [stations]

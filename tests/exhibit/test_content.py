@@ -224,7 +224,8 @@ def test_a_formula_keeps_the_brackets_that_it_needs(text, printed):
 @pytest.mark.parametrize("ref", sorted(Catalog(()).entries))
 def test_every_shipped_rule_set_gets_an_exhibit_near_and_far(ref):
     near = {"radio": "a", "distance": "7 mm", "measured_sar_1g": "0.3 W/kg"}
-    far = {"radio": "b", "frequency": "7 MHz", "distance": "10 m", "duty": "0.5"}
+    frequency = "900 MHz" if ref.startswith(("in@", "tw@")) else "7 MHz"
+    far = {"radio": "b", "frequency": frequency, "distance": "10 m", "duty": "0.5"}
     exhibit = built(one(near | {"measured_sar_10g": "0.2 W/kg"}, far), ref)
     opening = next(block for block in exhibit.blocks if isinstance(block, Paragraph))
     assert ("complies" in plain(opening.line)) == exhibit.passes
