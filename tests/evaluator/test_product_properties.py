@@ -88,7 +88,7 @@ def test_a_dishs_bounds_pass_when_put_back(seed):
 def test_a_higher_or_a_missing_reading_never_turns_a_verdict_into_a_pass(rules):
     random, outcomes = Random(rules), set()
     for _ in range(6):
-        electric, magnetic = 10 ** random.uniform(0.5, 2.3), 10 ** random.uniform(-2, 0)
+        electric, magnetic = 10 ** random.uniform(0, 1.6), 10 ** random.uniform(-2.5, -0.5)
         row = {"frequency": f"{10 ** random.uniform(-1, 2)} MHz", "distance": "20 cm"}
         row["measured_electric_field"] = f"{electric} V/m"
         assert not passes([row], rules)

@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cache
+from importlib.resources import files
 
 from rfrules.units import to_decibels
+from rfrules.yamlfile import parse_yaml, to_plain
 
-CITE = "KDB 662911 D01 v02r01, {}; the clause is recalled, and its text was not compared"
 MAX_CDD_ANTENNAS_WITHOUT_ARRAY_GAIN = 4
 """Cyclic delay diversity in 802.11 adds no gain in power up to here (KDB 662911 D01, F)2)f))."""
 MAX_CDD_ARRAY_GAIN = 10**0.3
@@ -93,6 +95,10 @@ class Antennas:
         return result
 
     @property
+    def cite(self) -> str:
+        return _source().format(clause=self.clause)
+
+    @property
     def clause(self) -> str:
         if self.chains is Chains.CDD:
             return "F)2)f)"
@@ -124,3 +130,9 @@ class Antennas:
         """Whether another split of the total power would give a higher EIRP."""
         by_best_antenna = self.chains is Chains.CDD or self.streams > 1
         return not self.powers_w and len(set(self.gains)) > 1 and not by_best_antenna
+
+
+@cache
+def _source() -> str:
+    content = files("rfrules_rules").joinpath("methods.yaml").read_bytes()
+    return str(to_plain(parse_yaml(content, "methods.yaml"))["directional_gain"])

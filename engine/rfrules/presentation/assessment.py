@@ -16,7 +16,6 @@ from rfrules.assessment.results import (
     TransmitterResult,
 )
 from rfrules.assessment.trace import Step
-from rfrules.device.antennas import CITE as ANTENNAS_CITE
 from rfrules.device.antennas import Antennas
 from rfrules.device.dish import CITE as DISH_CITE
 from rfrules.device.model import PowerKind, Transmitter
@@ -244,7 +243,7 @@ def duty_factors(row: Transmitter) -> str | None:
 
 def antennas_text(antennas: Antennas) -> str:
     """The directional gain, worked out and cited."""
-    text = f"{antennas.formula} = {antennas.worked} ({ANTENNAS_CITE.format(antennas.clause)})"
+    text = f"{antennas.formula} = {antennas.worked} ({antennas.cite})"
     if antennas.is_paired:
         formula = "(Σ√(PG))²" if antennas.adds_fields else "ΣPG"
         text += (
