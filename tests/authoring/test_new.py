@@ -40,7 +40,8 @@ def test_a_copy_keeps_the_meaning_but_not_the_evidence(cli, ref):
     rules = rfrules.load_rules("copy-1.yaml")
     assert {figure.evidence for figure in figures(rules)} == {"unconfirmed"}
     header = rules.header
-    assert (header.id, header.market, header.period) == ("copy@1", "copy", "from 2030-01-01")
+    market = "fcc" if header.market_bands else "copy"
+    assert (header.id, header.market, header.period) == ("copy@1", market, "from 2030-01-01")
 
 
 @pytest.mark.parametrize(

@@ -111,7 +111,10 @@ def from_edition(new_id: str, day: date, source: RuleSet) -> bytes:
     }
     header["short_title"] = header["title"]
     if jurisdiction != source.header.jurisdiction:
-        header["market"] = header["region"] = header["jurisdiction"]
+        header["region"] = header["jurisdiction"]
+        # A set that reads its market's band plan has none without that market.
+        if not source.header.market_bands:
+            header["market"] = header["jurisdiction"]
     top = yaml.compose(text, yaml.BaseLoader)
     assert isinstance(top, yaml.MappingNode)
     edits = [
