@@ -52,7 +52,7 @@ def test_the_date_picks_the_edition(cli, write):
         run = cli("check", *DEVICE, *flags, day)
         assert run.code == 2
         assert words in run.err
-        assert "toy@2 (Toy order, from 2009-12-31)" in run.err
+        assert "toy@2 (from 2009-12-31)" in run.err
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ class CatalogEntry:
     @property
     def listing(self) -> str:
         """For a message that offers several rule sets."""
-        return f"{self.id} ({self.header.name}, {self.header.period})"
+        return f"{self.id} ({self.header.period}) for “{self.header.name}”"
 
     def load(self) -> RuleSet:
         return parse_rules((self.catalog or Catalog()).lineage(self.read()))
@@ -125,7 +125,7 @@ class Catalog:
         names = {h.jurisdiction: h.region for h in headers} | {h.id: h.name for h in headers}
         if close := get_close_matches(ref[:80].casefold(), names, n=1):
             name = names[close[0]]
-            return f"did you mean '{close[0]}'" + (f" ({name})?" if name else "?")
+            return f"did you mean '{close[0]}'?" + (f" ({name})" if name else "")
         return None
 
     def locate(self, ref: str | os.PathLike[str], as_of: date) -> CatalogEntry:
