@@ -1,5 +1,6 @@
 """One real server for every test, and one browser for those that need it."""
 
+import os
 import shutil
 import threading
 
@@ -11,7 +12,7 @@ from rfrules.web.app import create_app
 from rfrules.web.server import configure, listen
 
 # Nothing waits for this long unless it fails, so it can suit the slowest machine.
-PATIENCE_S = 60
+PATIENCE_S = int(os.environ.get("RFRULES_TEST_PATIENCE_S", 60))
 
 
 @pytest.fixture(scope="package")

@@ -14,7 +14,7 @@ from starlette.types import ASGIApp
 from rfrules import __version__
 from rfrules.errors import Problem
 from rfrules.ruleset.catalog import Catalog
-from rfrules.web import page_routes, routes, rule_routes
+from rfrules.web import page_routes, routes, rule_page_routes, rule_routes
 from rfrules.web.guard import MAX_BODY_BYTES, Guard
 from rfrules.web.replies import BAD_INPUT, refusal
 
@@ -73,9 +73,14 @@ def create_app(rules_dirs: Iterable[Path] = ()) -> ASGIApp:
     app.include_router(routes.router, prefix="/api/v1", responses=refused)
     app.include_router(rule_routes.router, prefix="/api/v1", responses=refused)
     app.include_router(page_routes.router, prefix="/api/v1/page", responses=refused)
-    assets = {file.name: file for file in _STATIC.iterdir() if file.suffix in _MEDIA_TYPES}
+    app.include_router(rule_page_routes.router, prefix="/api/v1/page", responses=refused)
+    assets = {
+        file.relative_to(_STATIC).as_posix(): file
+        for file in _STATIC.rglob("*")
+        if file.suffix in _MEDIA_TYPES
+    }
 
-    @app.get("/static/{name}", include_in_schema=False)
+    @app.get("/static/{name:path}", include_in_schema=False)
     def asset(name: str) -> Response:
         if name not in assets:
             raise HTTPException(404)

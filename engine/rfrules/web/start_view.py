@@ -3,22 +3,13 @@
 from __future__ import annotations
 
 from datetime import date
-from importlib.resources import files
-from itertools import takewhile
 
 from rfrules import __version__
-from rfrules.device.fields import FIELDS, Field
-from rfrules.exhibit.model import DETAIL_LABELS
-from rfrules.loading.device import MAX_DEVICE_BYTES
-from rfrules.radio_table.columns.keys import PRINTED_KEYS, UNITS_OF
 from rfrules.ruleset.catalog import Catalog
 from rfrules.web.bodies import Compare
-from rfrules.web.import_view import editable_file
+from rfrules.web.editor_view import editor_view
 from rfrules.web.rules_view import rules_summary
 from rfrules.web.verdict_view import View
-
-_TEST_DISTANCES_M = (1, 3, 10, 30)
-_IDENTIFIERS = {"fcc_id": "FCC ID", "ic": "IC"}
 
 
 def start_view(catalog: Catalog) -> View:
@@ -29,42 +20,5 @@ def start_view(catalog: Catalog) -> View:
         "engine": __version__,
         "rule_sets": [rules_summary(entry.load()) for entry in catalog.entries.values()],
         "default_rules": [entry.id for entry in editions if entry.header.in_force(today)],
-        "examples": _examples(),
-        "fields": [_field(field) for field in FIELDS.values()],
-        "details": DETAIL_LABELS | _IDENTIFIERS,
-        "meanings": _meanings(catalog),
-        "largest_bytes": MAX_DEVICE_BYTES,
+        **editor_view(catalog),
     }
-
-
-def _field(field: Field) -> View:
-    return {
-        "key": field.key,
-        "heading": field.heading,
-        "example": field.example,
-        "is_number": field.read is not None,
-    }
-
-
-def _examples() -> list[View]:
-    documents = []
-    for file in sorted(files("rfrules_examples").iterdir(), key=lambda file: file.name):
-        if file.name.endswith(".yaml") and b"\ntransmitters:" in (content := file.read_bytes()):
-            lines = takewhile(lambda line: line.startswith("#"), content.decode().splitlines())
-            comment = " ".join(line.lstrip("# ") for line in lines)
-            device = editable_file(content, file.name)
-            # What follows the first sentence is advice for the command line.
-            about = comment.partition(". ")[0].removesuffix(".")
-            documents.append({"title": device["name"], "about": about, "device": device})
-    return documents
-
-
-def _meanings(catalog: Catalog) -> list[str]:
-    """All that a column's menu offers, as `--column` takes them."""
-    keys = [key for key in UNITS_OF if key not in (*PRINTED_KEYS, "option")]
-    return [
-        "ignore",
-        *(f"{key} {unit}".strip() for key in keys for unit in UNITS_OF[key] or ("",)),
-        *(f"field_strength dBuV/m at {metres} m" for metres in _TEST_DISTANCES_M),
-        *(f"option {name}" for name in sorted(catalog.option_names())),
-    ]

@@ -1,27 +1,23 @@
-// Start-up, the views, and what may be dropped or pasted on them.
+// Start-up, the views, and the keys and files that any of them may get.
 
-import { send, showFailure } from "./api.js";
-import { openRuleFile, showAuthor, startAuthor } from "./author.js";
-import { startBounds } from "./bounds.js";
-import { blankDevice } from "./device.js";
-import { showDiff, startDiff } from "./diff.js";
-import { $ } from "./dom.js";
-import { startDownloads } from "./downloads.js";
-import { startGrid } from "./grid.js";
-import { startGroups } from "./groups.js";
-import { openDevice, pasteTable, startImporter } from "./importer.js";
-import { startLive } from "./live.js";
-import { problemsText } from "./problems.js";
-import { showRules, startRules } from "./rules.js";
-import { startSettings } from "./settings.js";
-import { announce, canUndo, known, on, replaceDevice, restore, undo } from "./store.js";
-import { startVerify, verifyRecord } from "./verify.js";
+import { startDevice } from "./device/start.js";
+import { openDevice } from "./device/importer.js";
+import { send, showFailure } from "./shared/api.js";
+import { $ } from "./shared/dom.js";
+import { hasUnsavedWork, isJobFile, openJob, saveJob } from "./shared/job.js";
+import { problemsText } from "./shared/problems.js";
+import { announce, canRedo, canUndo, endStep, known, on, redo, restore, undo } from "./shared/store.js";
+import { openRuleFile, showAuthor, startAuthor } from "./views/author.js";
+import { showDiff, startDiff } from "./views/diff.js";
+import { showRules, startRules } from "./views/rules.js";
+import { startVerify, verifyRecord } from "./views/verify.js";
 
+/** `part` is the part of the work that the view edits, and that its Undo follows. */
 const VIEWS = new Map([
-  ["device", { drop: openDevice }],
+  ["device", { drop: openDevice, part: "device" }],
   ["rules", { show: showRules }],
   ["diff", { show: showDiff }],
-  ["author", { show: showAuthor, drop: openRuleFile }],
+  ["author", { show: showAuthor, drop: openRuleFile, part: "own" }],
   ["verify", { drop: verifyRecord }],
 ]);
 
@@ -45,35 +41,46 @@ function takeDrop(event) {
   const [file] = event.dataTransfer.files;
   if (!file) return;
   event.preventDefault();
-  VIEWS.get(place()[0]).drop?.(file);
+  if (isJobFile(file)) openJob(file);
+  else VIEWS.get(place()[0]).drop?.(file);
 }
 
-function takePaste(event) {
-  const text = event.clipboardData.getData("text");
-  const isTable = text.trim().includes("\n");
-  if (!isTable || place()[0] !== "device" || document.querySelector("dialog[open]")) return;
+function takeShortcut(event) {
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || document.querySelector("dialog[open]")) return;
+  const { part } = VIEWS.get(place()[0]);
+  const key = event.key.toLowerCase();
+  if (key === "s") saveJob();
+  else if (part && key === "z" && !event.shiftKey) undo(part);
+  else if (part && (key === "y" || key === "z")) redo(part);
+  else return;
   event.preventDefault();
-  pasteTable(text);
+}
+
+function startUndoButtons() {
+  for (const [name, act, can] of [["undo", undo, canUndo], ["redo", redo, canRedo]]) {
+    for (const button of document.querySelectorAll(`[data-${name}]`)) {
+      const part = button.dataset[name];
+      button.onclick = () => act(part);
+      on("edit", () => (button.disabled = !can(part)));
+    }
+  }
 }
 
 function start() {
   restore();
   $("engine").textContent = `Version ${known.engine} · your data stays on this computer`;
-  const parts = [
-    startSettings, startGrid, startGroups, startImporter, startBounds, startLive,
-    startDownloads, startRules, startDiff, startAuthor, startVerify,
-  ];
-  parts.forEach((startPart) => startPart());
-  $("new").onclick = () => replaceDevice(blankDevice());
-  $("undo").onclick = undo;
-  on("edit", () => ($("undo").disabled = !canUndo()));
+  for (const startPart of [startDevice, startRules, startDiff, startAuthor, startVerify, startUndoButtons]) {
+    startPart();
+  }
   for (const button of document.querySelectorAll("[data-close]")) {
     button.onclick = () => button.closest("dialog").close();
   }
   addEventListener("hashchange", showView);
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", takeDrop);
-  addEventListener("paste", takePaste);
+  addEventListener("keydown", takeShortcut);
+  addEventListener("focusin", endStep);
+  addEventListener("beforeunload", (event) => hasUnsavedWork() && event.preventDefault());
   announce({ rebuild: true });
   showView();
 }

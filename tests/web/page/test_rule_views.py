@@ -2,11 +2,8 @@
 
 import re
 
-import pytest
-
 import toy
-
-expect = pytest.importorskip("playwright.sync_api").expect
+from web.page.steps import expect, pick
 
 OWN_RULES = toy.rule_text(
     checks={"power": {"quantity": "P", "limit": "400 mW"}},
@@ -48,7 +45,7 @@ def test_two_rule_sets_are_compared(page):
 
 def test_lint_marks_its_lines_and_a_reload_loses_nothing(page):
     page.get_by_role("link", name="Own rules").click()
-    page.get_by_label("Start from").select_option("template")
+    pick(page, "Start from", "template")
     expect(page.locator("#lint")).to_contain_text("0 errors, 0 warnings")
     editor = page.get_by_label("Rule file", exact=True)
     text = editor.input_value().replace("f/100000", "F/100000")
@@ -61,9 +58,9 @@ def test_lint_marks_its_lines_and_a_reload_loses_nothing(page):
     page.get_by_role("button", name=f"Line {number}").click()
     assert editor.evaluate("e => e.value.slice(e.selectionStart, e.selectionEnd)") == line
 
-    page.get_by_label("Start from").select_option("fcc@2021")
+    pick(page, "Start from", "fcc@2021")
     expect(page.locator("#lint")).to_contain_text("fcc@draft")
-    page.locator("#author-undo").click()
+    page.get_by_role("button", name="Undo").click()
     expect(editor).to_have_value(text)
 
 

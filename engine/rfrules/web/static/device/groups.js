@@ -1,8 +1,8 @@
 // Which radios transmit together.
 
-import { radiosOf } from "./device.js";
-import { $, fill, h } from "./dom.js";
-import { change, on, state } from "./store.js";
+import { radiosOf } from "./document.js";
+import { $, fill, h } from "../shared/dom.js";
+import { change, on, state } from "../shared/store.js";
 
 // An entry such as {radio, mode} is shown and kept, but edited only in the device file.
 const isRadio = (member) => typeof member === "string";

@@ -1,12 +1,12 @@
 // The exhibit, the audit record and the device file.
 
-import { send } from "./api.js";
-import { toDocument } from "./device.js";
-import { $, bullets, choices, field, fill, h } from "./dom.js";
-import { readUpload, saveFile } from "./files.js";
-import { problemList } from "./problems.js";
+import { send } from "../shared/api.js";
+import { toDocument } from "./document.js";
+import { $, bullets, choices, field, fill, h } from "../shared/dom.js";
+import { readUpload, saveFile } from "../shared/files.js";
+import { problemList } from "../shared/problems.js";
 import { assessment, currentView, isCurrent } from "./request.js";
-import { state } from "./store.js";
+import { state } from "../shared/store.js";
 
 const chosen = { paper: "a4", radio: "", routes: new Map(), template: null };
 const buttons = () => document.querySelectorAll("[data-download]");

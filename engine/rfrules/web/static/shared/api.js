@@ -63,3 +63,6 @@ export function showFailure(text) {
   $("failure").textContent = text ?? "";
   $("failure").hidden = !text;
 }
+
+/** Slower views wait this long for typing to stop. */
+export const SETTLED_MS = 400;

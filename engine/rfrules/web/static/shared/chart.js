@@ -4,15 +4,15 @@ import { follow } from "./api.js";
 import { $, choices, fill, h } from "./dom.js";
 import { plot } from "./plot.js";
 import { problemList } from "./problems.js";
+import { choose, chosen } from "./store.js";
 
 /** Keeps the element `id` in step with the charts that `ask` fetches. Returns its `refresh`. */
 export function chartPanel(id, ask, delay, empty = "No limit applies here.") {
   const kinds = $(`${id}-kind`);
   let charts = [];
-  let wanted = null;
 
   function draw() {
-    const chart = charts.find((each) => each.quantity === wanted) ?? charts[0];
+    const chart = charts.find((each) => each.quantity === chosen(id)) ?? charts[0];
     kinds.hidden = !chart;
     fill(kinds, choices(charts.map((each) => [each.quantity, each.title])));
     kinds.value = chart?.quantity;
@@ -26,7 +26,7 @@ export function chartPanel(id, ask, delay, empty = "No limit applies here.") {
   }
 
   kinds.onchange = () => {
-    wanted = kinds.value;
+    choose(id, kinds.value);
     draw();
   };
   return follow([id], ask, show, delay);

@@ -1,22 +1,11 @@
 // The verdicts, and under each the sums that it rests on.
 
-import { sentRows } from "./device.js";
-import { $, bullets, evidenceTag, fill, h, sentence } from "./dom.js";
+import { sentRows } from "./document.js";
+import { badge, toneOf } from "../shared/badge.js";
+import { $, bullets, evidenceTag, fill, h, sentence } from "../shared/dom.js";
 import { explain } from "./explain.js";
 import { setRatioColumns } from "./grid.js";
-import { state } from "./store.js";
-
-const LOOKS = {
-  exempt: ["good", "✓"], compliant: ["good", "✓"], met: ["good", "✓"],
-  exceeds: ["bad", "✕"], not_met: ["bad", "✕"],
-};
-
-/** An outcome in a shape and in words, so that colour only repeats them. */
-export function badge(outcome, words) {
-  const [tone, glyph] = LOOKS[outcome] ?? ["open", "?"];
-  return h("span", { class: `badge ${tone}` },
-    h("i", { "aria-hidden": "true" }, glyph), sentence(words));
-}
+import { state } from "../shared/store.js";
 
 // Routes that the user has unfolded or folded stay so while they type.
 const unfolded = new Map();
@@ -33,8 +22,7 @@ function ratioButton(term, set, place) {
 const isOwn = ({ id }) => state.own.used && id === state.own.summary?.id;
 
 function card(result) {
-  const [tone] = LOOKS[result.verdict] ?? ["open"];
-  return h("article", { class: `verdict ${tone}`, "aria-label": result.headline },
+  return h("article", { class: `verdict ${toneOf(result.verdict)}`, "aria-label": result.headline },
     h("h2", { title: result.title }, result.id, isOwn(result) && h("small", {}, " your file")),
     evidenceTag(result.evidence),
     badge(result.verdict, result.words),

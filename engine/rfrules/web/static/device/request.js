@@ -1,8 +1,8 @@
 // The assessment as the API takes it, and whether the verdicts on show are its own.
 
-import { send } from "./api.js";
-import { toDocument } from "./device.js";
-import { ruleRefs, state } from "./store.js";
+import { send } from "../shared/api.js";
+import { toDocument } from "./document.js";
+import { ruleRefs, state } from "../shared/store.js";
 
 export const assessment = () => ({
   device: toDocument(state.device),
@@ -19,9 +19,6 @@ export const setCurrent = (view) => (shown = view);
 export const currentView = () => shown;
 
 export const isCurrent = () => shown !== null;
-
-/** The slower views wait this long for typing to stop, so that they do not delay a verdict. */
-export const SETTLED_MS = 400;
 
 let lastInLine = Promise.resolve();
 

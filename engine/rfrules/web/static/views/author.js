@@ -1,16 +1,14 @@
 // A rule file of the user's own, with its lint messages at their lines.
 
-import { follow, send, showFailure } from "./api.js";
-import { $, choices, count, fill, h } from "./dom.js";
-import { chooseFile, readUpload, saveFile } from "./files.js";
-import { problemList, problemsText, problemText } from "./problems.js";
-import { SETTLED_MS } from "./request.js";
-import { announce, known, OWN, ownFile, save, state } from "./store.js";
-import { badge } from "./verdicts.js";
+import { follow, send, showFailure, SETTLED_MS } from "../shared/api.js";
+import { badge } from "../shared/badge.js";
+import { $, count, fill, h } from "../shared/dom.js";
+import { chooseFile, readUpload, saveFile } from "../shared/files.js";
+import { pick } from "../shared/picker.js";
+import { problemList, problemsText, problemText } from "../shared/problems.js";
+import { announce, change, known, markSaved, on, OWN, ownFile, state, storing } from "../shared/store.js";
 
-const TEMPLATE = "template";
 const editor = $("author-text");
-let replaced = null;
 
 function drawLines(marks = []) {
   const byLine = Map.groupBy(marks, (mark) => mark.line);
@@ -34,8 +32,7 @@ function goToLine(line) {
 }
 
 function useForDevice() {
-  state.own.used = true;
-  announce({ rebuild: true });
+  change(() => (state.own.used = true), { rebuild: true });
   location.hash = "device";
 }
 
@@ -70,19 +67,9 @@ function show(view) {
 const refresh = follow(["lint"],
   () => (state.own.text.trim() ? send("page/rules/lint", { file: ownFile() }) : {}), show, SETTLED_MS);
 
-function edited() {
-  if (state.own.used) announce();
-  else save();
-  showAuthor();
-}
-
 function replaceFile(file) {
-  replaced = state.own.text.trim() ? ownFile() : null;
-  $("author-undo").hidden = !replaced;
-  Object.assign(state.own, file);
-  editor.value = file.text;
+  change(() => Object.assign(state.own, file), { rebuild: true });
   editor.scrollTo(0, 0);
-  edited();
 }
 
 async function fetchFile(name, path, body) {
@@ -102,21 +89,27 @@ export function showAuthor() {
   refresh();
 }
 
+function pickStart() {
+  const startFrom = (source) => () => fetchFile("draft.yaml", "page/rules/new", { source });
+  pick("Start from", [
+    { label: "The template", act: startFrom(null) },
+    ...known.rule_sets.map(({ id, name }) => ({ label: `A copy of ${id}`, note: name, act: startFrom(id) })),
+  ]);
+}
+
 export function startAuthor() {
-  editor.value = state.own.text;
-  editor.oninput = () => {
-    state.own.text = editor.value;
-    edited();
-  };
+  let linted = null;
+  on("edit", () => {
+    if (editor.value !== state.own.text) editor.value = state.own.text;
+    if (linted !== state.own.text) showAuthor();
+    linted = state.own.text;
+  });
+  editor.oninput = storing((text) => (state.own.text = text));
   editor.onscroll = () => ($("author-lines").scrollTop = editor.scrollTop);
-  fill($("author-start"), choices([
-    ["", "Start from…"], [TEMPLATE, "The template"], ...known.rule_sets.map(({ id }) => [id, `A copy of ${id}`]),
-  ]));
-  $("author-start").onchange = ({ target }) => {
-    fetchFile("draft.yaml", "page/rules/new", { source: target.value === TEMPLATE ? null : target.value });
-    target.value = "";
-  };
-  $("author-undo").onclick = () => replaceFile(replaced);
+  $("author-start").onclick = pickStart;
   $("author-open").onclick = () => chooseFile(".yaml,.yml,.json", openRuleFile);
-  $("author-save").onclick = () => saveFile(state.own.name, new Blob([state.own.text]));
+  $("author-save").onclick = () => {
+    saveFile(state.own.name, new Blob([state.own.text]));
+    markSaved("own");
+  };
 }

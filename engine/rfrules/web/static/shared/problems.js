@@ -1,6 +1,6 @@
 // Mistakes: listed in words, and marked at the control that holds them.
 
-import { sentRows } from "./device.js";
+import { sentRows } from "../device/document.js";
 import { $, fill, h, sentence, spaced } from "./dom.js";
 import { state } from "./store.js";
 

@@ -1,14 +1,15 @@
 // Bringing a device in: an example, a file or pasted rows, with how each column was understood.
 
-import { follow, send } from "./api.js";
-import { fromDocument } from "./device.js";
-import { $, bullets, choices, count, fill, h, spaced, table } from "./dom.js";
-import { chooseFile, readUpload } from "./files.js";
-import { problemList } from "./problems.js";
-import { known, replaceDevice, save, state } from "./store.js";
+import { follow, send } from "../shared/api.js";
+import { fromDocument } from "./document.js";
+import { $, bullets, choices, count, fill, h, spaced, table } from "../shared/dom.js";
+import { chooseFile, readUpload } from "../shared/files.js";
+import { isJobFile, openJob } from "../shared/job.js";
+import { problemList } from "../shared/problems.js";
+import { known, replaceDevice, save, state } from "../shared/store.js";
 
 const PASTED = "-";
-const SUFFIXES = ".yaml,.yml,.json,.csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.pdf,.docx";
+const SUFFIXES = ".rfjob,.yaml,.yml,.json,.csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.pdf,.docx";
 const CHOICES = ["import-page", "import-table", "import-radios"];
 const USES = { read: "Read", printed: "A printed result, not used", ignored: "Ignored" };
 
@@ -104,6 +105,7 @@ export function pasteTable(text = state.pasted) {
 }
 
 export async function openDevice(file) {
+  if (isJobFile(file)) return openJob(file);
   const upload = await readUpload(file);
   if (!upload) return;
   begin(upload, file.name);

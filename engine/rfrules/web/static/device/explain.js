@@ -1,9 +1,9 @@
 // How one transmitter's ratios came about, with their clauses and evidence.
 
-import { send } from "./api.js";
-import { $, evidenceTag, fill, h } from "./dom.js";
+import { send } from "../shared/api.js";
+import { $, evidenceTag, fill, h } from "../shared/dom.js";
 import { assessment, isCurrent } from "./request.js";
-import { problemList } from "./problems.js";
+import { problemList } from "../shared/problems.js";
 
 function checkView(check, open) {
   return h("details", { class: "check", open },

@@ -1,10 +1,10 @@
 // Replaying an audit record.
 
-import { send } from "./api.js";
-import { $, bullets, fill, h, panel, table } from "./dom.js";
-import { chooseFile, readUpload } from "./files.js";
-import { problemList } from "./problems.js";
-import { badge } from "./verdicts.js";
+import { send } from "../shared/api.js";
+import { $, bullets, fill, h, panel, table } from "../shared/dom.js";
+import { chooseFile, readUpload } from "../shared/files.js";
+import { problemList } from "../shared/problems.js";
+import { badge } from "../shared/badge.js";
 
 let latest = null;
 

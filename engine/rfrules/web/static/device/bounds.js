@@ -1,9 +1,9 @@
 // The least distance, and one radio's greatest gain or power.
 
-import { follow } from "./api.js";
-import { $, bullets, choices, evidenceTag, fill, h, table } from "./dom.js";
-import { problemList } from "./problems.js";
-import { sendInTurn, SETTLED_MS } from "./request.js";
+import { follow, SETTLED_MS } from "../shared/api.js";
+import { $, bullets, choices, evidenceTag, fill, h, table } from "../shared/dom.js";
+import { problemList } from "../shared/problems.js";
+import { sendInTurn } from "./request.js";
 
 const figure = (bound) => h("span", { title: bound.cause }, bound.text);
 

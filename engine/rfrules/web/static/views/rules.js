@@ -1,12 +1,11 @@
 // Browsing a rule set: its limits as curves, then its tables, checks and routes as the file has them.
 
-import { follow, send } from "./api.js";
-import { chartPanel } from "./chart.js";
-import { $, bullets, choices, count, evidenceTag, fill, h, panel, spaced, table } from "./dom.js";
-import { situation } from "./options.js";
-import { problemList } from "./problems.js";
-import { SETTLED_MS } from "./request.js";
-import { shelf, state } from "./store.js";
+import { follow, send, SETTLED_MS } from "../shared/api.js";
+import { chartPanel } from "../shared/chart.js";
+import { $, bullets, choices, count, evidenceTag, fill, h, panel, spaced, table } from "../shared/dom.js";
+import { situation } from "../shared/options.js";
+import { problemList } from "../shared/problems.js";
+import { shelf, state } from "../shared/store.js";
 
 let chosen;
 

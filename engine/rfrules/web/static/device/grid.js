@@ -1,9 +1,9 @@
 // The table of transmitters, edited in place.
 
-import { OPTION, radioOf, regrouped } from "./device.js";
-import { $, choices, fill, h, sentence, spaced } from "./dom.js";
+import { OPTION, radioOf, regrouped } from "./document.js";
+import { $, choices, fill, h, sentence, spaced } from "../shared/dom.js";
 import { optionsInUse } from "./settings.js";
-import { change, known, on, state } from "./store.js";
+import { change, known, on, state } from "../shared/store.js";
 
 const ALWAYS = ["radio", "mode", "frequency", "power", "gain"];
 const AT_FIRST = ["tune_up", "duty"];

@@ -9,15 +9,8 @@ import typst
 import xlsxwriter
 from pypdf import PdfReader
 
-expect = pytest.importorskip("playwright.sync_api").expect
+from web.page.steps import BOTH, LORA, TABLE, WIFI, choose, current, download, expect, limits, paste
 
-TABLE = (
-    "Radio\tFrequency (MHz)\tPower\tGain (dBi)\tDistance (cm)\n"
-    "wifi\t2412-2462\t20\t2\t20\n"
-    "lora\t902-928\t20\t2\t20\n"
-)
-# 22 dBm over 4π(20 cm)² is 0.03153 mW/cm², against limits of 1 and 902/1500 mW/cm².
-WIFI, LORA, BOTH = "0.03153", "0.05243", "0.08396"
 HOSTILE = '<img src=x onerror=console.log(1)>"</script>&amp; #panic() =1+1 __proto__'
 EVERY_KEY = """
 name: Every key
@@ -36,50 +29,6 @@ transmitters:
      measured_sar_1g: 0.2 W/kg}
 simultaneous: [[wifi, cell], [RFID, ble]]
 """
-
-
-def paste(page, text):
-    page.evaluate(
-        """text => {
-            const clipboardData = new DataTransfer();
-            clipboardData.setData("text/plain", text);
-            dispatchEvent(new ClipboardEvent("paste", {clipboardData}));
-        }""",
-        text,
-    )
-
-
-def choose(page, button, path):
-    with page.expect_file_chooser() as chooser:
-        page.get_by_role("button", name=button).click()
-    chooser.value.set_files(path)
-
-
-def download(page, button, folder):
-    if not page.locator("#downloads").is_visible():
-        page.locator("#show-downloads").click()
-    with page.expect_download() as started:
-        page.get_by_role("button", name=button, exact=True).click()
-    path = folder / started.value.suggested_filename
-    started.value.save_as(path)
-    return path
-
-
-def current(page):
-    expect(page.locator("#strip")).to_have_attribute("data-status", "current")
-
-
-def limits(page):
-    """The first rule set's route of limits, in its first group."""
-    return page.locator("#details details", has_text="MPE limits").first
-
-
-@pytest.fixture
-def gateway(page):
-    paste(page, TABLE.replace("Power", "Power (dBm)"))
-    page.get_by_role("button", name="Use 2 rows").click()
-    current(page)
-    return page
 
 
 def test_from_a_pasted_table_to_a_pdf(page, tmp_path):
@@ -217,7 +166,7 @@ def test_a_device_is_typed_with_the_keyboard_alone_and_undone(page):
     expect(page.get_by_label("Radio, row 1")).to_be_focused()
     page.get_by_role("button", name="New").click()
     expect(page.locator("#welcome")).to_be_visible()
-    page.locator("#undo").click()
+    page.get_by_role("button", name="Undo").click()
     expect(page.get_by_label("Conducted, row 1")).to_have_value("20 dBm")
 
 
@@ -283,7 +232,7 @@ def test_a_field_strength_gets_its_distance_from_the_menu(page):
 
 
 def test_every_example_gets_the_commands_verdict(page, cli):
-    paths = sorted((Path(__file__).parents[2] / "examples").glob("*.yaml"))
+    paths = sorted((Path(__file__).parents[3] / "examples").glob("*.yaml"))
     paths = [path for path in paths if "\ntransmitters:" in path.read_text(encoding="utf-8")]
     expect(page.locator("#example-list button")).to_have_count(len(paths))
     for index, path in enumerate(paths):

@@ -1,9 +1,9 @@
 // Everything about an assessment but its table: rule sets, options, set-up and details.
 
-import { OPTION } from "./device.js";
-import { $, bullets, field, fill, h, menu, sentence, spaced, textBox } from "./dom.js";
-import { optionField, optionsOf } from "./options.js";
-import { announce, change, known, on, state, storing } from "./store.js";
+import { OPTION } from "./document.js";
+import { $, bullets, field, fill, h, menu, sentence, spaced, textBox } from "../shared/dom.js";
+import { optionField, optionsOf } from "../shared/options.js";
+import { change, known, on, state, storing } from "../shared/store.js";
 
 const usedRuleSets = () => [
   ...known.rule_sets.filter((rules) => state.rules.includes(rules.id)),
@@ -20,10 +20,7 @@ export function optionsInUse() {
 }
 
 function tick(id, title, checked, toggle, note) {
-  const onchange = ({ target }) => {
-    toggle(target.checked);
-    announce({ rebuild: true });
-  };
+  const onchange = ({ target }) => change(() => toggle(target.checked), { rebuild: true });
   return h("label", { class: "tick", title },
     h("input", { type: "checkbox", checked, onchange, "data-focus": id }),
     h("span", {}, id), note && h("small", {}, note));

@@ -1,15 +1,15 @@
 // Keeping the results in step with the edits. Verdicts come first, and the slower views after.
 
-import { follow, send } from "./api.js";
+import { follow, send, SETTLED_MS } from "../shared/api.js";
 import { refreshBounds, setRadios } from "./bounds.js";
-import { chartPanel } from "./chart.js";
-import { sentRows } from "./device.js";
-import { $, count, fill, h } from "./dom.js";
+import { chartPanel } from "../shared/chart.js";
+import { sentRows } from "./document.js";
+import { $, count, fill, h } from "../shared/dom.js";
 import { offerDownloads } from "./downloads.js";
 import { setRatioColumns } from "./grid.js";
-import { markProblems } from "./problems.js";
-import { assessment, sendInTurn, setCurrent, SETTLED_MS } from "./request.js";
-import { announce, on, ruleRefs, state } from "./store.js";
+import { markProblems } from "../shared/problems.js";
+import { assessment, sendInTurn, setCurrent } from "./request.js";
+import { announce, on, ruleRefs, state } from "../shared/store.js";
 import { showVerdicts } from "./verdicts.js";
 
 const NO_RULES = { message: "no rule set is chosen", hint: "tick at least one", path: ["rules"] };
