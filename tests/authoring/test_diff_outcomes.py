@@ -115,6 +115,7 @@ def test_a_field_limit_meets_a_density_limit_as_a_plane_wave(cli, tmp_path):
         ({"100 <= f <= 1000": 10.01}, ["looser"]),
         # The line passes 10 at 999.996 MHz, and ends at 10.00004.
         ({"100 <= f <= 1000": "0.01000004 f"}, ["stricter"]),
+        ({"100 <= f < 500": "0.020006 f", "500 <= f <= 1000": 10}, ["stricter", "same"]),
     ],
 )
 def test_rounding_is_folded_away_and_a_small_change_is_not(rows, relations):

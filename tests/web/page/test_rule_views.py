@@ -36,7 +36,9 @@ def test_two_rule_sets_are_compared(page):
     page.get_by_role("link", name="Differences").click()
     page.locator("#diff-to").select_option("ised@5")
     # At 10 MHz the limits are 180/10² mW/cm² and 2 W/m², which is a ninth of it.
-    first = page.locator("#diff tr", has_text=re.compile("^10 MHz to")).first
+    limits = page.locator("#diff section", has_text="power density, population=general").first
+    first = limits.locator("tr", has_text=re.compile("^10 MHz to")).first
+    expect(page.locator("#diff")).to_contain_text("Greatest exempt power")
     expect(page.locator("#diff")).to_contain_text("the limit of ised@5 over that of fcc@2021")
     expect(first).to_contain_text(re.compile(r"Stricter× 0\.1111 to 1"))
     page.get_by_role("button", name="Swap").click()

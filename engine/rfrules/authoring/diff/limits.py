@@ -26,8 +26,8 @@ from rfrules.units import Unit
 
 ROUNDING = 2e-4
 """Limits this close, relatively, over a whole range differ only in how figures are rounded."""
-_NARROWEST = 1.01
-"""Such a range is no range of its own unless its ends are further apart than this factor."""
+_SLIVER_WIDTH, _SLIVER_ROUNDING = 1.01, 5e-4
+"""A formula of four digits overshoots the next row this far, between ends this close."""
 _NARROWINGS, _TRIALS = 2, 257
 
 
@@ -274,14 +274,15 @@ def _without_rounding(ranges: Sequence[Range]) -> list[Range]:
     """A range that differs only by rounding is the same, and a sliver of one joins a neighbour."""
     kept = list(ranges)
     for at, span in enumerate(ranges):
+        narrow = span.high_hz < span.low_hz * _SLIVER_WIDTH
+        slack = _SLIVER_ROUNDING if narrow else ROUNDING
         factors = (span.least_factor, span.greatest_factor)
-        if not all(factor and abs(factor - 1) <= ROUNDING for factor in factors):
+        if not all(factor and abs(factor - 1) <= slack for factor in factors):
             continue
-        like = replace(span, relation=Relation.SAME)
-        if span.high_hz < span.low_hz * _NARROWEST:
-            beside = (*kept[max(at - 1, 0) : at], *ranges[at + 1 : at + 2])
-            like = next((other for other in beside if _absorbs(other, span)), like)
-        kept[at] = Range(span.low_hz, span.high_hz, like.relation, 1.0, 1.0, span.measured)
+        beside = (*kept[max(at - 1, 0) : at], *ranges[at + 1 : at + 2]) if narrow else ()
+        relations = [other.relation for other in beside if _absorbs(other, span)]
+        relation = relations[0] if relations and Relation.SAME not in relations else Relation.SAME
+        kept[at] = Range(span.low_hz, span.high_hz, relation, 1.0, 1.0, span.measured)
     return kept
 
 
