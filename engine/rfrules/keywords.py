@@ -88,5 +88,7 @@ class RadioKeywords(SolveKeywords, total=False):
 
 class ExhibitKeywords(RadioKeywords, total=False):
     routes: Mapping[str, str]
+    form: str
+    omit: str | Iterable[str]
     paper: str
     template: FilePath | bytes | None

@@ -13,8 +13,9 @@ from rfrules.errors import TextError, did_you_mean, quote
 from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.conditions import ConditionPart
 from rfrules.exhibit.document.blocks import Block
+from rfrules.exhibit.outline import Form, Section, read_form, read_omitted
 from rfrules.files import MEGABYTE, read_bytes
-from rfrules.loading.request import Request
+from rfrules.loading.request import Request, listed
 from rfrules.solve.solvers import read_reserve, read_shares
 
 MAX_TEMPLATE_BYTES = 20 * MEGABYTE
@@ -50,6 +51,10 @@ class ExhibitOptions:
     shares: Mapping[str, float] = field(default_factory=dict)
     reserve: float = 0.0
     """As for the solvers. Both bear only on the greatest gains."""
+    form: Form = Form.REPORT
+    omit: frozenset[Section] = frozenset()
+    record_sha256: str | None = None
+    """That of the audit record which is written with the exhibit."""
 
 
 def exhibit_options(request: Request) -> ExhibitOptions:
@@ -58,6 +63,7 @@ def exhibit_options(request: Request) -> ExhibitOptions:
         raise TextError(f"unknown paper {quote(paper)}", did_you_mean(paper, Paper))
     if template is not None and not isinstance(template, bytes):
         template = read_bytes(Path(template), MAX_TEMPLATE_BYTES)
+    form = read_form(request.get("form", Form.REPORT))
     return ExhibitOptions(
         request.get("routes", {}),
         request.get("radio"),
@@ -65,6 +71,8 @@ def exhibit_options(request: Request) -> ExhibitOptions:
         template,
         shares=read_shares(request.get("shares", {})),
         reserve=read_reserve(request.get("reserve", 0)),
+        form=form,
+        omit=read_omitted(listed(request.get("omit", ())), form),
     )
 
 

@@ -21,6 +21,7 @@ from rfrules.device.model import Device
 from rfrules.device.quantities import read_length
 from rfrules.errors import RfrulesError, did_you_mean, gather, quote
 from rfrules.exhibit.model import Paper
+from rfrules.exhibit.outline import Form
 from rfrules.files import Source
 from rfrules.keywords import ExhibitKeywords
 from rfrules.limit_curves.limit import Situation, situation_for
@@ -216,6 +217,8 @@ class Report(AssessmentBody):
     radio: str | list[str] | None = Field(None, description="For a table of greatest gains.")
     shares: dict[str, float] = Field({}, description="Each solved radio's part of a sum.")
     reserve: float = Field(0.0, description="The share of each sum that those gains keep free.")
+    form: Form = Form.REPORT
+    omit: list[str] = Field([], description="Sections to leave out.", examples=[["manual"]])
     paper: Paper = Paper.A4
     template: Upload | None = Field(None, description="A DOCX file whose letterhead is kept.")
 

@@ -1,0 +1,76 @@
+"""The forms of an exhibit, and the sections that a lab may leave out of each."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from enum import StrEnum
+
+from rfrules.errors import TextError, did_you_mean, quote
+
+
+class Form(StrEnum):
+    SHEET = "sheet"
+    REPORT = "report"
+    WORKING = "working"
+
+
+class Section(StrEnum):
+    """Only what may be left out. The results, the verdict and what qualifies it have no name."""
+
+    SIGNATURES = "signatures"
+    REVISIONS = "revisions"
+    EQUIPMENT = "equipment"
+    STANDARDS = "standards"
+    LIMITS = "limits"
+    METHOD = "method"
+    DISTANCE = "distance"
+    MANUAL = "manual"
+    GAINS = "gains"
+    COVER_SHEET = "cover-sheet"
+
+
+FORM_TITLES = {
+    Form.SHEET: "Sheet, to drop into a test report",
+    Form.REPORT: "Report, with cover and signatures",
+    Form.WORKING: "Working document, for the lab's own file",
+}
+SECTION_TITLES = {
+    Section.SIGNATURES: "Signatures",
+    Section.REVISIONS: "Revision history",
+    Section.EQUIPMENT: "Equipment under test",
+    Section.STANDARDS: "Standards applied",
+    Section.LIMITS: "Limits",
+    Section.METHOD: "Method",
+    Section.DISTANCE: "Minimum separation distance",
+    Section.MANUAL: "Statement for the user manual",
+    Section.GAINS: "Maximum antenna gain",
+    Section.COVER_SHEET: "Values for a cover sheet",
+}
+SECTIONS_OF = {
+    Form.SHEET: (Section.LIMITS, Section.METHOD, Section.DISTANCE, Section.GAINS),
+    Form.REPORT: tuple(Section),
+    Form.WORKING: (
+        Section.SIGNATURES,
+        Section.EQUIPMENT,
+        Section.MANUAL,
+        Section.GAINS,
+        Section.COVER_SHEET,
+    ),
+}
+
+
+def read_form(text: object) -> Form:
+    name = str(text).casefold()
+    if name not in list(Form):
+        raise TextError(f"unknown form {quote(name)}", "use one of: " + ", ".join(Form))
+    return Form(name)
+
+
+def read_omitted(names: Iterable[object], form: Form) -> frozenset[Section]:
+    known = SECTIONS_OF[form]
+    wanted = [str(name).casefold().replace("_", "-") for name in names]
+    for name in wanted:
+        if name not in known:
+            message = f"{quote(name)} is not a section that the {form} form can omit"
+            raise TextError(message, did_you_mean(name, known))
+    return frozenset(map(Section, wanted))
