@@ -164,4 +164,9 @@ def test_it_goes_over_http(key):
     [("measured_power", "29.50"), ("antenna", "a monopole"), ("note", "Only while docked")],
 )
 def test_it_is_shown_in_the_exhibit(key, text):
-    assert text in rfrules.render_exhibit(device(rows(key)[1]), "fcc@2021", "html").content.decode()
+    assert (
+        text
+        in rfrules.render_exhibit(
+            device(rows(key)[1]), "fcc@2021", "html", form="working"
+        ).content.decode()
+    )

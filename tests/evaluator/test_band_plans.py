@@ -110,5 +110,7 @@ def test_batch_agrees(cli, tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize("file_format", ["html", "xlsx"])
 def test_it_reaches_the_exhibit(file_format):
-    exhibit = rfrules.render_exhibit(module(band="n77"), ["fcc@2021", SERVICES], file_format)
+    exhibit = rfrules.render_exhibit(
+        module(band="n77"), ["fcc@2021", SERVICES], file_format, form="working"
+    )
     assert file_format == "xlsx" or "3450-3550 MHz and 3700-3980 MHz" in exhibit.content.decode()

@@ -211,7 +211,17 @@ def test_a_bound_gives_the_value_for_each_antenna(cli, saved, tmp_path):
         "2.28 dBi each, 5.29 dBi directional"
         in cli("solve", "gain", path, "--rules", "ised@6").words
     )
-    cli("report", path, "--rules", "ised@6", "--radio", "wifi", "--out", tmp_path / "a.html")
+    cli(
+        "report",
+        "--form=working",
+        path,
+        "--rules",
+        "ised@6",
+        "--radio",
+        "wifi",
+        "--out",
+        tmp_path / "a.html",
+    )
     text = " ".join(re.sub("<[^>]+>", " ", (tmp_path / "a.html").read_text("utf-8")).split())
     assert "2.28 each, 5.29 directional" in text
     assert "must not exceed 2.28 dBi / 2.28 dBi" in text and "exceed 0 dBi" not in text
@@ -270,5 +280,5 @@ def test_a_radio_that_is_left_out_is_named_with_the_verdict(cli, saved, tmp_path
     assert cli("check", path, "--rules", "au", "--json").json["results"][0]["left_out_radios"] == [
         "wifi"
     ]
-    cli("report", path, "--rules", "au", "--out", tmp_path / "a.html")
+    cli("report", "--form=working", path, "--rules", "au", "--out", tmp_path / "a.html")
     assert "this leaves out wifi" in (tmp_path / "a.html").read_text("utf-8")

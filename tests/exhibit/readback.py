@@ -12,6 +12,7 @@ from rfrules.exhibit.build import build_exhibit, render_exhibit
 from rfrules.exhibit.document.blocks import Bullets, Calculation, Fields, Paragraph, TableBlock
 from rfrules.exhibit.document.layout import plain
 from rfrules.exhibit.model import ExhibitOptions
+from rfrules.exhibit.outline import Form
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 DOCUMENTS = ("pdf", "docx", "html")
@@ -24,13 +25,17 @@ def assessed(device, refs=("fcc@2021",)):
     return device, [rfrules.assess(device, rfrules.load_rules(ref)) for ref in refs]
 
 
+def working(**choices):
+    return ExhibitOptions(**{"form": Form.WORKING} | choices)
+
+
 def built(device, *refs, **choices):
-    return build_exhibit(*assessed(device, refs or ("fcc@2021",)), ExhibitOptions(**choices))
+    return build_exhibit(*assessed(device, refs or ("fcc@2021",)), working(**choices))
 
 
 def rendered(device, file_format, *refs, **choices):
     device, results = assessed(device, refs or ("fcc@2021",))
-    return render_exhibit(device, results, file_format, ExhibitOptions(**choices), warn=print)
+    return render_exhibit(device, results, file_format, working(**choices), warn=print)
 
 
 def one(*rows, **top):

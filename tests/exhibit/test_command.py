@@ -12,7 +12,9 @@ TRACKER = EXAMPLES / "tracker.yaml"
 def test_one_transmitter_from_flags_with_a_record(cli, tmp_path):
     out, record = tmp_path / "e.HTML", tmp_path / "e.json"
     row = ["--frequency", "2405MHz", "--power", "20.37dBm", "--gain", "2dBi", "--distance", "20cm"]
-    run = cli("report", *row, "--route", "fcc=limits", "--out", out, "--record", record)
+    run = cli(
+        "report", "--form=working", *row, "--route", "fcc=limits", "--out", out, "--record", record
+    )
     assert run.code == 0 and "EXEMPT" in run.out
     assert "Total=0.03433≤1" in text_of(out.read_bytes(), "html")
     assert cli("verify", record).code == 0
@@ -20,7 +22,15 @@ def test_one_transmitter_from_flags_with_a_record(cli, tmp_path):
 
 def test_a_failing_device_is_written_and_exits_1(cli, tmp_path):
     out = tmp_path / "e.xlsx"
-    run = cli("report", EXAMPLES / "four-radio-reader.yaml", "--distance", "20cm", "--out", out)
+    run = cli(
+        "report",
+        "--form=working",
+        EXAMPLES / "four-radio-reader.yaml",
+        "--distance",
+        "20cm",
+        "--out",
+        out,
+    )
     assert run.code == 1
     cells = (c for sheet in openpyxl.load_workbook(out) for row in sheet.values for c in row)
     assert any(str(cell).startswith("Does not pass") for cell in cells)
@@ -28,7 +38,10 @@ def test_a_failing_device_is_written_and_exits_1(cli, tmp_path):
 
 def test_required_evidence_holds_for_the_distances_too(cli, tmp_path):
     out = tmp_path / "e.html"
-    assert cli("report", TRACKER, "--require-evidence", "primary", "--out", out).code == 1
+    assert (
+        cli("report", "--form=working", TRACKER, "--require-evidence", "primary", "--out", out).code
+        == 1
+    )
     text = text_of(out.read_bytes(), "html")
     assert "Nopassingdistance" in text and "complies" not in text
 
@@ -68,5 +81,5 @@ def test_bad_input_changes_no_file(cli, tmp_path, monkeypatch, arguments, messag
 def test_a_missing_extra_gets_one_line(cli, tmp_path, monkeypatch):
     monkeypatch.delitem(sys.modules, "rfrules.exhibit.formats.pdf", raising=False)
     monkeypatch.setitem(sys.modules, "typst", None)
-    run = cli("report", TRACKER, "--out", tmp_path / "e.pdf")
+    run = cli("report", "--form=working", TRACKER, "--out", tmp_path / "e.pdf")
     assert run.code == 2 and "pip install 'rfrules[report]'" in run.err

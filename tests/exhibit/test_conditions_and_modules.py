@@ -23,7 +23,7 @@ def text_of(content):
 
 
 def exhibit_text(device, rules):
-    document = rfrules.render_exhibit(device, rules, "html")
+    document = rfrules.render_exhibit(device, rules, "html", form="working")
     assert document.passes
     return text_of(document.content)
 
@@ -90,7 +90,9 @@ def test_the_module_gets_its_gain_table_with_no_gain_given(tmp_path):
     assert (len(rows), any("gain" in row for row in rows)) == (30, False)
     out, record = tmp_path / "gains.html", tmp_path / "record.json"
     rules = [RULES, "fcc-services@2020"]
-    assert rfrules.write_exhibit(MODULE, rules, out, record=record, radio=["lte", "nr"]).passes
+    assert rfrules.write_exhibit(
+        MODULE, rules, out, record=record, radio=["lte", "nr"], form="working"
+    ).passes
     text = text_of(out.read_bytes())
     # B13 is an anchor of EN-DC and B17 is not. 1 W EIRP caps B66, at 24 dBm, and n77, at 27 dBm.
     for mode, alone, together in [

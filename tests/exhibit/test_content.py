@@ -6,7 +6,7 @@ import pytest
 
 import rfrules
 import toy
-from exhibit.readback import assessed, built, one, words
+from exhibit.readback import assessed, built, one, words, working
 from rfrules.device.physics import LAWS
 from rfrules.errors import RfrulesError
 from rfrules.exhibit.build import build_exhibit
@@ -62,7 +62,7 @@ def test_the_conclusion_tells_the_conditions_of_the_verdict(top, said):
 def test_the_conclusion_tells_of_an_edition_that_is_not_in_force(day, told):
     device = rfrules.load_device(one())
     result = rfrules.assess(device, rfrules.load_rules("ised@5", as_of=day))
-    conclusion = build_exhibit(device, [result]).conclusion
+    conclusion = build_exhibit(device, [result], working()).conclusion
     assert (f"Issue 5 is not in force on {day}." in conclusion) is told
 
 
@@ -116,7 +116,9 @@ def test_a_total_is_never_rounded_onto_its_bound(power, shown):
         routes={"limits": {"kind": "limit", "use": ["power"], "passes": "total < 1"}},
     )
     device = toy.device({"power": f"{power} mW"})
-    assert f"Total = {shown}" in words(build_exhibit(device, [rfrules.assess(device, rules)]))
+    assert f"Total = {shown}" in words(
+        build_exhibit(device, [rfrules.assess(device, rules)], working())
+    )
 
 
 def test_each_group_has_its_own_sum():

@@ -35,7 +35,7 @@ def test_each_row_and_total_is_that_of_check(cli, tmp_path, device, file_format)
     given = [EXAMPLES / f"{device}.yaml", "--rules", "fcc@2021", "--rules", "ised@5"]
     checked, out = cli("check", *given, "--json"), tmp_path / f"exhibit.{file_format}"
     routes = ["--route", "fcc=limits", "--route", "ised=limits"]
-    assert cli("report", *given, *routes, "--out", out).code == checked.code
+    assert cli("report", "--form=working", *given, *routes, "--out", out).code == checked.code
     text = text_of(out.read_bytes(), file_format)
     for result, name in zip(checked.json["results"], ("mpe", "density"), strict=True):
         assert result["rules"]["sha256"] in text

@@ -20,7 +20,9 @@ def limits_total(name, rules):
 
 
 def exhibit_text(name):
-    page = rfrules.render_exhibit(EXAMPLES / name, "fcc@2021", "html").content.decode()
+    page = rfrules.render_exhibit(
+        EXAMPLES / name, "fcc@2021", "html", form="working"
+    ).content.decode()
     return " ".join(html.unescape(re.sub("<[^>]*>", " ", page)).split())
 
 
@@ -61,7 +63,9 @@ def test_the_exhibit(name, texts):
 
 @pytest.mark.slow
 def test_the_pdf_has_the_plot_against_distance():
-    content = rfrules.render_exhibit(EXAMPLES / "dish.yaml", "fcc@2021", "pdf").content
+    content = rfrules.render_exhibit(
+        EXAMPLES / "dish.yaml", "fcc@2021", "pdf", form="working"
+    ).content
     text = " ".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(content)).pages)
     assert "on the axis against distance" in " ".join(text.split())
 

@@ -4,7 +4,7 @@ import pytest
 
 import rfrules
 import toy
-from exhibit.readback import built, one, words
+from exhibit.readback import built, one, words, working
 from rfrules.errors import RfrulesError
 from rfrules.exhibit.build import build_exhibit
 from rfrules.exhibit.document.blocks import Paragraph, Tone
@@ -22,7 +22,7 @@ def own_rules(**exhibit):
 
 def own_exhibit(rules, **top):
     device = toy.device({"distance": "12.5 cm"}, **top)
-    return build_exhibit(device, [rfrules.assess(device, rules)])
+    return build_exhibit(device, [rfrules.assess(device, rules)], working())
 
 
 def test_canada_gets_both_languages_and_only_figures_take_a_decimal_comma():

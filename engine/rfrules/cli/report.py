@@ -21,6 +21,7 @@ from rfrules.cli.flags import (
 )
 from rfrules.cli.output import finish, needs_extra, print_page
 from rfrules.cli.solve import Reserve, Share, radio_keywords
+from rfrules.exhibit.outline import Form, Section
 
 
 class PaperSize(StrEnum):
@@ -33,6 +34,14 @@ def report(
     device_flags: DeviceFlags,
     out: Annotated[Path, Option(metavar="FILE", help="The exhibit: .pdf, .docx, .html or .xlsx.")],
     device: DeviceFile = None,
+    form: Annotated[
+        Form,
+        Option(case_sensitive=False, help="A short sheet, a report to sign, or all the working."),
+    ] = Form.REPORT,
+    omit: Annotated[
+        list[str] | None,
+        Option(metavar="SECTION", help=f"Leave out one of: {', '.join(Section)}. May be repeated."),
+    ] = None,
     route: Annotated[
         list[str] | None,
         Option(metavar="RULES=ROUTE", help="Argue from this met route, such as fcc=limits."),
@@ -59,6 +68,8 @@ def report(
     keywords |= radio_keywords(radio, share, reserve)
     keywords |= {
         "routes": read_pairs("--route", route or (), "write it like fcc=limits", "routes"),
+        "form": form,
+        "omit": omit,
         "paper": paper,
         "template": template,
     }
@@ -71,7 +82,7 @@ def report(
     for result in exhibit.results:
         page.say(headline(result), hang=2, style="bold")
         if result.unconfirmed:
-            page.say("This verdict rests on UNCONFIRMED figures, listed in the exhibit.", indent=2)
+            page.say("This verdict rests on UNCONFIRMED figures, which check lists.", indent=2)
     page.say(f"Wrote {out}")
     print_page(page)
     finish(objection=not exhibit.passes)
