@@ -68,7 +68,7 @@ def render_exhibit(
 
         return render_pdf(exhibit, warn)
     if format == "docx":
-        from rfrules.exhibit.formats.docx import render_docx
+        from rfrules.exhibit.formats.docx.writer import render_docx
 
         return render_docx(exhibit)
     if format == "html":

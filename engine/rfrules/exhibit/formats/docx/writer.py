@@ -18,8 +18,8 @@ from rfrules.exhibit.document import blocks
 from rfrules.exhibit.document.blocks import Line, Strong
 from rfrules.exhibit.document.layout import broken, clean, column_shares, running_head, stays_whole
 from rfrules.exhibit.document.math import Math
-from rfrules.exhibit.formats import docx_styles as styles
-from rfrules.exhibit.formats.docx_math import as_runs, displayed_omml, inline_omml
+from rfrules.exhibit.formats.docx import styles
+from rfrules.exhibit.formats.docx.math import as_runs, displayed_omml, inline_omml
 from rfrules.exhibit.model import Exhibit
 from rfrules.presentation.plots import draw
 
