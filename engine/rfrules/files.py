@@ -118,8 +118,11 @@ def _refuse_unwritable(path: Path, target: Path) -> None:
 
 def _file_error(verb: str, path: Path, error: Exception) -> RfrulesError:
     cause = str(getattr(error, "strerror", None) or error).lower()
-    absent = verb == "write" and isinstance(error, FileNotFoundError)
-    hint = "create its folder first" if absent else None
+    hint = None
+    if verb == "write" and isinstance(error, FileNotFoundError):
+        hint = "create its folder first"
+    elif isinstance(error, PermissionError) and os.path.isfile(path):
+        hint = "if it is open in Word, Excel or another program, close it there"
     return RfrulesError.single(f"cannot {verb} the file: {cause}", hint, file=str(path))
 
 
@@ -132,7 +135,12 @@ class Source:
     path: Path | None = None
 
 
+def shown_name(file: str | os.PathLike[str]) -> str:
+    """A path as text that any document can hold, though its bytes may not be UTF-8."""
+    return os.fspath(file).encode(errors="replace").decode()
+
+
 def read_source(file: Source | str | os.PathLike[str], largest: int) -> Source:
     if isinstance(file, Source):
         return file
-    return Source(os.fspath(file), read_bytes(Path(file), largest), Path(file))
+    return Source(shown_name(file), read_bytes(Path(file), largest), Path(file))

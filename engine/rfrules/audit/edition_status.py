@@ -31,6 +31,8 @@ class EditionStatus:
     """The later editions that have come into force."""
     lasts_until: date | None
     """The edition's last day, if that is known and has not passed."""
+    line_ends_only: bool = False
+    """Whether the installed file differs only as a checkout on Windows makes it."""
 
     @property
     def superseded(self) -> bool:
@@ -39,6 +41,7 @@ class EditionStatus:
     def to_dict(self) -> dict[str, Any]:
         return rules_stamp(self.rules) | {
             "installed": self.installed.value,
+            "line_ends_only": self.line_ends_only,
             "installed_revision": self.installed_revision,
             "superseded": self.superseded,
             "superseded_by": list(self.successors),
@@ -54,13 +57,16 @@ def installed_content(rules: RuleSet, catalog: Catalog) -> bytes | None:
 
 def edition_status(rules: RuleSet, catalog: Catalog, today: date) -> EditionStatus:
     header, installed, revision = rules.header, Installed.ABSENT, None
+    line_ends_only = False
     if rules.id in catalog.entries:
         # An edition's end is seldom known when a record is made, so the installed dates count.
         header = catalog.entries[rules.id].header
-        same = all(
-            installed_content(member, catalog) == member.content
+        pairs = [
+            (installed_content(member, catalog) or b"", member.content)
             for member in (rules, *rules.ancestors)
-        )
+        ]
+        same = all(own == recorded for own, recorded in pairs)
+        line_ends_only = not same and all(a.splitlines() == b.splitlines() for a, b in pairs)
         installed, revision = Installed.SAME if same else Installed.DIFFERS, header.revision
     editions = catalog.editions(header.jurisdiction)
     successors = tuple(
@@ -69,6 +75,5 @@ def edition_status(rules: RuleSet, catalog: Catalog, today: date) -> EditionStat
         if header.start < catalog_entry.header.start <= today
     )
     ended = header.until if header.until and header.until < today else None
-    return EditionStatus(
-        rules, installed, revision, ended, successors, None if ended else header.until
-    )
+    lasts_until = None if ended else header.until
+    return EditionStatus(rules, installed, revision, ended, successors, lasts_until, line_ends_only)

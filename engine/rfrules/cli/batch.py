@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -47,6 +48,9 @@ def batch(
     each_row: Annotated[
         bool, Option("--each-row", help="Judge every row as a device of its own.")
     ] = False,
+    for_excel: Annotated[
+        bool, Option("--for-excel", help="Mark a CSV file as UTF-8, so that Excel reads its names.")
+    ] = False,
     require_evidence: RequireEvidence = None,
     as_json: AsJson = False,
 ) -> None:
@@ -64,7 +68,7 @@ def batch(
     request = Request(keywords_of(rule_flags, setup_flags, require_evidence), PortfolioKeywords)
     setup, write = gather(
         lambda: setup_of(request, lambda: request.rule_sets(rule_flags.refs)),
-        lambda: None if printed else batch_output.writer_for(out),
+        lambda: None if printed else batch_output.writer_for(out, for_excel=for_excel),
     )
     rule_sets = setup.rule_sets
     inputs = [Path(table), *(Path(rules.file) for rules in rule_sets), *request.catalog.files()]
@@ -78,6 +82,7 @@ def batch(
         run = Batch(sheet, setup, fill_down=setup_flags.fill_down, each_row=each_row)
         batch_output.refuse_too_long(out, len(run.devices) * len(rule_sets))
         if printed:
+            sys.stdout.buffer.write(codecs.BOM_UTF8 if for_excel else b"")
             batch_output.write_csv(tally.counting(run, advance), sys.stdout.buffer)
         else:
             with replacing(out, inputs) as scratch:
@@ -113,6 +118,7 @@ def _report(run: Batch, tally: _Tally, out: Path | None, *, as_json: bool) -> No
     from rfrules.evaluator.outcomes import Verdict
     from rfrules.formatting import printable
     from rfrules.portfolio.batch.evaluate import ERROR
+    from rfrules.portfolio.batch.output import excel_would_garble
     from rfrules.terminal.page import Page
 
     names = [*(verdict.value for verdict in Verdict), ERROR]
@@ -125,6 +131,8 @@ def _report(run: Batch, tally: _Tally, out: Path | None, *, as_json: bool) -> No
         page = Page()
         devices, rows = _counted(len(run.devices), "device"), _counted(len(run.sheet), "row")
         page.say(f"Wrote {out}: {devices} from {rows}.")
+        if excel_would_garble(out):
+            page.say("To open it in Excel with its names intact, add --for-excel or write .xlsx.")
         page.gap()
         page.table(
             ["Rules", *(f">{name.replace('_', ' ').capitalize()}" for name in names)],

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import glob
+import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
@@ -162,6 +164,16 @@ def named_input(file: str, largest: int | None = None) -> str | Source:
     if len(content) > largest:
         raise too_large(STANDARD_INPUT, largest)
     return Source(STANDARD_INPUT, content)
+
+
+def expand_patterns(names: Iterable[str]) -> list[str]:
+    """Expand `*` and `?`, which the shells of Windows leave alone. Brackets are part of a name."""
+    files = []
+    for name in names:
+        is_pattern = not os.path.lexists(name) and ("*" in name or "?" in name)
+        matches = glob.glob(name.replace("[", "[[]"), recursive=True) if is_pattern else []
+        files += sorted(matches) or [name]
+    return list(dict.fromkeys(files))
 
 
 def device_input(file: str | None) -> str | Source | None:

@@ -11,6 +11,7 @@ from rfrules.cli.flags import (
     CatalogFlags,
     RequireEvidence,
     SetupFlags,
+    expand_patterns,
     keywords_of,
     named_input,
 )
@@ -38,7 +39,7 @@ def impact(
     from rfrules.audit.record import MAX_RECORD_BYTES
     from rfrules.terminal.impact import impact_page
 
-    inputs = [named_input(file, MAX_RECORD_BYTES) for file in dict.fromkeys(files)]
+    inputs = [named_input(file, MAX_RECORD_BYTES) for file in expand_patterns(files)]
     keywords = keywords_of(catalog_flags, flags, require_evidence)
     impact = api.impact(inputs, before, after, all=detail_all, **keywords)
     if impact.effects and as_json:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-import io
 import os
 import sys
 from typing import Annotated
@@ -27,6 +26,7 @@ from rfrules.cli import (
 from rfrules.cli.bundles import with_flags
 from rfrules.cli.output import BAD_INPUT
 from rfrules.cli.repeats import refuse_repeated_flags
+from rfrules.cli.streams import prepare_streams
 from rfrules.errors import RfrulesError
 
 _MAX_PROBLEMS = 200
@@ -67,13 +67,11 @@ def _root(
 
 
 def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A console in a legacy code page has no λ, which is no reason to lose the verdict.
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     try:
         try:
-            app(args=arguments, prog_name="rfrules")
+            # On Windows, Typer would take every argument for a pattern, even "dev[1].yaml".
+            app(args=arguments, prog_name="rfrules", windows_expand_args=False)
         finally:
             sys.stdout.flush()
     except RfrulesError as error:

@@ -11,7 +11,14 @@ import typer
 from typer import Argument, Option
 
 from rfrules.cli.bundles import with_flags
-from rfrules.cli.flags import AsJson, CatalogFlags, SetupFlags, named_input, read_options
+from rfrules.cli.flags import (
+    AsJson,
+    CatalogFlags,
+    SetupFlags,
+    expand_patterns,
+    named_input,
+    read_options,
+)
 from rfrules.cli.output import BAD_INPUT, finish, print_json, print_page
 
 if TYPE_CHECKING:
@@ -100,7 +107,7 @@ def lint(
     from rfrules.formatting import printable
     from rfrules.terminal.rules import lint_lines, lint_page
 
-    report = api.lint(refs or (), **flags.keywords())
+    report = api.lint(expand_patterns(refs or ()), **flags.keywords())
     results = report.results
     for lint in results:
         if lint.errors or not as_json:
@@ -199,7 +206,12 @@ def plot(
     given = named_input(device) if device else None
     keywords = flags.keywords() | setup.keywords()
     drawn = api.write_plot(
-        refs, out, device=given, quantities=quantity or (), routes=route or (), **keywords
+        expand_patterns(refs),
+        out,
+        device=given,
+        quantities=quantity or (),
+        routes=route or (),
+        **keywords,
     )
     print(f"Wrote {out}: {', '.join(drawn)}")
 

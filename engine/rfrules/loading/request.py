@@ -164,7 +164,8 @@ class Request:
 
     def protected_files(self, opened: OpenedDevice, rule_sets: Sequence[RuleSet]) -> list[Path]:
         """The files that no output may replace: the device's, and every known rule file."""
-        files = [opened.device.file, *(rules.file for rules in rule_sets)]
+        own = opened.source.path if isinstance(opened.source, Source) else opened.device.file
+        files = [own, *(rules.file for rules in rule_sets)]
         return [*(Path(file) for file in files if file), *self.catalog.files()]
 
     def _refuse_row(self) -> None:

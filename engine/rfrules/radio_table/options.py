@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import PurePath
 
 from rfrules.errors import TextError, did_you_mean, quote
+from rfrules.files import shown_name
 from rfrules.radio_table.grid import Grid
 
 RADIO_GROUPINGS = ("each-row", "by-technology", "by-family", "one")
@@ -46,4 +47,4 @@ AS_SAVED = TableOptions()
 
 def default_name(file: str | None) -> str:
     """What a device is called that names itself nowhere. A pasted or piped file has no name."""
-    return "Device" if file is None or file in ("-", "<stdin>") else PurePath(file).stem
+    return "Device" if file is None or file in ("-", "<stdin>") else shown_name(PurePath(file).stem)

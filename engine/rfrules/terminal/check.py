@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
 from collections.abc import Sequence
 
 from rfrules.assessment.lookup import Lookup
 from rfrules.assessment.results import CheckResult, GroupResult, Result, RouteResult
 from rfrules.device.model import Transmitter
 from rfrules.evaluator.outcomes import RouteStatus, Verdict
-from rfrules.formatting import show_band, show_ratio
+from rfrules.formatting import show_band, show_margin, show_ratio
 from rfrules.presentation import assessment as wording
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind
 from rfrules.terminal.page import Page
 
+_MAX_GROUPS_IN_FULL = 12
 VERDICT_STYLES = {
     Verdict.EXEMPT: "bold green",
     Verdict.COMPLIANT: "bold green",
@@ -110,9 +113,11 @@ def _write_result(page: Page, result: Result) -> None:
         if text:
             page.say(text, indent=2, hang=2)
     write_caveats(page, result)
-    for group in result.groups:
-        if group.radios:
-            _write_group(page, group)
+    groups = [group for group in result.groups if group.radios]
+    if len(groups) > _MAX_GROUPS_IN_FULL:
+        groups = _write_worst_groups(page, groups)
+    for group in groups:
+        _write_group(page, group)
     if advice := wording.advice_of(result):
         page.heading(f"{wording.ADVICE}, which do not decide the verdict")
         page.table(
@@ -123,6 +128,34 @@ def _write_result(page: Page, result: Result) -> None:
             ],
         )
         page.bullets(wording.advice_notes(outcome for _, outcome in advice))
+
+
+def _write_worst_groups(page: Page, groups: Sequence[GroupResult]) -> list[GroupResult]:
+    """Sum up many groups, and give the worst of each condition, to be written in full."""
+
+    def rank(group: GroupResult) -> tuple[int, float]:
+        margin_db = math.inf if group.margin_db is None else group.margin_db
+        return -list(Verdict).index(group.verdict), margin_db
+
+    ranked = sorted(groups, key=rank)
+    counts = Counter(group.verdict.words for group in ranked)
+    page.heading(f"{len(groups)} groups: " + ", ".join(f"{n} {v}" for v, n in counts.items()))
+    page.say(f"These are the worst {_MAX_GROUPS_IN_FULL}. --json has them all.", indent=2)
+    page.table(
+        ["Group", "Verdict", ">Margin"],
+        [
+            [
+                wording.group_text(group),
+                group.verdict.words,
+                "-" if group.margin_db is None else show_margin(group.margin_db),
+            ]
+            for group in ranked[:_MAX_GROUPS_IN_FULL]
+        ],
+    )
+    worst: dict[str | None, GroupResult] = {}
+    for group in ranked:
+        worst.setdefault(group.condition, group)
+    return list(worst.values())
 
 
 def _write_group(page: Page, group: GroupResult) -> None:

@@ -69,6 +69,8 @@ def standing_text(standing: EditionStatus) -> str:
         else f"the installed file differs: it is revision {revision}.",
         Installed.ABSENT: "it is not installed here.",
     }[standing.installed]
+    if standing.line_ends_only:
+        text = "the installed file is the same, but for its line ends."
     if standing.successors:
         text += f" The edition has been superseded by {' and '.join(standing.successors)}."
     if standing.ended:

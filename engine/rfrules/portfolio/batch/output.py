@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import errno
 import io
 import tempfile
@@ -13,6 +14,7 @@ from typing import BinaryIO
 import polars as pl
 
 from rfrules.errors import RfrulesError
+from rfrules.files import MEGABYTE
 from rfrules.portfolio.batch.evaluate import ERROR, WARNINGS
 
 MAX_SHEET_ROWS = 1_048_575
@@ -22,11 +24,12 @@ _FORMULA_START = r"(^|; *)([=+@-])"
 Writer = Callable[[Iterable[pl.DataFrame], Path], None]
 
 
-def writer_for(path: Path) -> Writer:
+def writer_for(path: Path, *, for_excel: bool = False) -> Writer:
     """The writer that the name calls for. It raises `OSError` if the disk fails."""
+    start = codecs.BOM_UTF8 if for_excel else b""
     writers: dict[str, Writer] = {
-        ".csv": partial(_write_text, separator=","),
-        ".tsv": partial(_write_text, separator="\t"),
+        ".csv": partial(_write_text, separator=",", start=start),
+        ".tsv": partial(_write_text, separator="\t", start=start),
         ".xlsx": _write_workbook,
         ".parquet": _write_parquet,
     }
@@ -34,6 +37,15 @@ def writer_for(path: Path) -> Writer:
         hint = "end its name in one of: " + ", ".join(writers)
         raise RfrulesError.single("cannot tell which format to write", hint, file=str(path))
     return writers[path.suffix.lower()]
+
+
+def excel_would_garble(path: Path) -> bool:
+    """Whether a written text file has letters that Excel takes for those of its code page."""
+    if path.suffix.lower() not in (".csv", ".tsv"):
+        return False
+    with path.open("rb") as stream:
+        start = stream.read(MEGABYTE)
+    return not start.isascii() and not start.startswith(codecs.BOM_UTF8)
 
 
 def refuse_too_long(path: Path, rows: int) -> None:
@@ -52,8 +64,9 @@ def write_csv(frames: Iterable[pl.DataFrame], stream: BinaryIO, separator: str =
         stream.write(buffer.getbuffer())
 
 
-def _write_text(frames: Iterable[pl.DataFrame], path: Path, separator: str) -> None:
+def _write_text(frames: Iterable[pl.DataFrame], path: Path, separator: str, start: bytes) -> None:
     with path.open("wb") as stream:
+        stream.write(start)
         write_csv(frames, stream, separator)
 
 

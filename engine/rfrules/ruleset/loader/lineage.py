@@ -62,7 +62,7 @@ def id_of(rule_file: RuleFile) -> str:
 
 def _check_link(ids: list[str], parent_id: str) -> None:
     if not parent_id:
-        raise TextError("'extends' must be one id", "write it like 'extends: icnirp@1998'")
+        raise TextError("'extends' must be one id", "'rfrules rules list' shows the ids")
     if parent_id in ids:
         cycle = " -> ".join([*ids[ids.index(parent_id) :], parent_id])
         hint = "a child needs an id of its own, and a parent that does not extend it"
