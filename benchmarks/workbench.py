@@ -113,7 +113,7 @@ def measure(device: Path, edits: int) -> tuple[list[str], dict[str, list[float]]
                 edit_ms(page, number)
             busy.append(edit_ms(page, number))
             page.wait_for_function(f"() => {SETTLED}")
-        rules = page.locator(".verdict h2").all_inner_texts()
+        rules = [card.get_attribute("data-id") for card in page.locator(".verdict").all()]
     return rules, {
         "Verdicts, with the server at rest": at_rest,
         "Verdicts, while the solvers run": busy,

@@ -81,7 +81,7 @@ _FACTORS = {
     Dimension.ELECTRIC_FIELD: {"V/m": 1.0},
     # Tissue is not magnetic, so a flux density is a field strength in another unit: B = µ0 H.
     Dimension.MAGNETIC_FIELD: {"A/m": 1.0, "uT": 1e-6 / (4e-7 * math.pi)},
-    Dimension.SAR: {"W/kg": 1.0},
+    Dimension.SAR: {"W/kg": 1.0, "mW/g": 1.0},
     Dimension.TIME: {"s": 1.0, "min": 60.0, "h": 3600.0},
 }
 UNITS = {

@@ -31,12 +31,16 @@ def assess_device(
     *,
     require_evidence: Evidence | None = None,
     other_options: Collection[str] = (),
+    reasons: bool = True,
 ) -> Result:
-    """The result, from these two alone. `other_options` are those of rule sets run beside it."""
+    """The result, from these two alone. `other_options` are those of rule sets run beside it.
+
+    Without `reasons`, what did not apply is not explained, which halves the time.
+    """
     layout = evaluator_input([device], rules)
     device_in_market = layout.devices[0]
     judgement = judge(rules, layout.rows, layout.groups, require_evidence=require_evidence)
-    details = ResultBuilder(judgement, device_in_market.transmitters)
+    details = ResultBuilder(judgement, device_in_market.transmitters, reasons=reasons)
     groups = group_results(judgement, details, device_in_market)
     transmitters = tuple(map(details.transmitter, range(len(device_in_market.transmitters))))
     verdict, evidence = (

@@ -251,7 +251,9 @@ def _with_rows(table: Table, rows: list[Row]) -> Table:
             except TextError as error:
                 value = Value(column, cell, cell.text)
                 problem = located(value, error.message, error.hint, table.file)
-                problems.append(replace(problem, path=(quantity_of(column.key),)))
+                problems.append(
+                    replace(problem, path=(quantity_of(column.key),), kind="unread_cell")
+                )
                 unread = True
         reconciled = reconcile_row(values)
         for note in reconciled.notes:
@@ -289,7 +291,9 @@ def missing_columns(
             )
             unit = offer.split()[1]
             hint += f" (or 'eirp {unit}', 'erp {unit}')" if quantity == "power" else ""
-        yield Problem(file, line, f"the table has no {quantity} column", hint, (quantity,))
+        yield Problem(
+            file, line, f"the table has no {quantity} column", hint, (quantity,), "no_column"
+        )
 
 
 def _holds_figures(column: Column, rows: Sequence[Row]) -> bool:

@@ -133,7 +133,7 @@ class CrossingResults:
 
 def unconfirmed_figures(trials: Trials, values: Mapping[int, float]) -> tuple[UnconfirmedItem, ...]:
     """What is unconfirmed in the routes that are met with these rows at these values."""
-    result = assess_device(trials.device_at(values), trials.rules)
+    result = assess_device(trials.device_at(values), trials.rules, reasons=False)
     groups = [
         replace(
             group,

@@ -19,7 +19,7 @@ from rfrules.authoring.diff.rule_sets import Diff
 from rfrules.device.fields import FLAG_FIELDS
 from rfrules.device.model import Device
 from rfrules.device.quantities import read_length
-from rfrules.errors import RfrulesError, did_you_mean, gather, quote
+from rfrules.errors import Problem, RfrulesError, did_you_mean, gather, quote
 from rfrules.exhibit.model import Paper
 from rfrules.exhibit.outline import Form
 from rfrules.files import Source
@@ -102,6 +102,11 @@ def rule_sets(refs: Iterable[str | Upload], catalog: Catalog, day: date) -> list
     return load_with_all(list(refs), partial(rule_set, catalog=catalog, day=day), catalog, day)
 
 
+def fingerprint(rules: RuleSet) -> str:
+    """The hashes of all the files that make a rule set."""
+    return "+".join(part.sha256 for part in (rules, *rules.ancestors))
+
+
 @contextmanager
 def _at(key: str) -> Iterator[None]:
     """Tell which key of the request holds the mistakes that are raised inside."""
@@ -129,6 +134,11 @@ class DeviceBody(Body):
 class LookupBody(Dated, DeviceBody):
     rules: list[RuleRef] = Field(["fcc"], min_length=1, max_length=MAX_RULE_SETS)
     condition: str | None = Field(None, description="Keep only this exposure condition.")
+    fingerprints: list[str] | None = Field(
+        None,
+        description="Refuse unless these are the rules: for each set its SHA-256, joined by + to "
+        "those of the sets that it extends.",
+    )
 
     def ask(self, function: Callable[..., _Answer], catalog: Catalog, **more: Any) -> _Answer:
         """Call a function of `api` with rule sets that are loaded here, where no path is taken."""
@@ -141,6 +151,10 @@ class LookupBody(Dated, DeviceBody):
             except RfrulesError as device_error:
                 problems[:0] = device_error.problems
             raise RfrulesError(problems) from None
+        if self.fingerprints is not None and {*self.fingerprints} != {*map(fingerprint, loaded)}:
+            message = "the rule files have changed since the results were shown"
+            hint = "look at the new results, then ask again"
+            raise RfrulesError([Problem(None, None, message, hint, ("fingerprints",))])
         return function(self.device, loaded, rules_dirs=catalog.folders, **self.keywords(), **more)
 
     def keywords(self) -> dict[str, Any]:
@@ -207,7 +221,7 @@ class Solve(AssessmentBody):
 
 class SolveRadio(Solve):
     radio: str | list[str] | None = Field(None, description="The radio or radios to solve for.")
-    shares: dict[str, float] = Field({}, description="Each solved radio's part of a sum.")
+    shares: dict[str, float | str] = Field({}, description="Each solved radio's part of a sum.")
 
 
 class Report(AssessmentBody):
@@ -215,7 +229,7 @@ class Report(AssessmentBody):
         {}, description="The met route to argue from, by rule set.", examples=[{"fcc": "limits"}]
     )
     radio: str | list[str] | None = Field(None, description="For a table of greatest gains.")
-    shares: dict[str, float] = Field({}, description="Each solved radio's part of a sum.")
+    shares: dict[str, float | str] = Field({}, description="Each solved radio's part of a sum.")
     reserve: float = Field(0.0, description="The share of each sum that those gains keep free.")
     form: Form = Form.REPORT
     omit: list[str] = Field([], description="Sections to leave out.", examples=[["manual"]])

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
+from rfrules.device.model import Transmitter
 from rfrules.presentation import assessment as wording
-from rfrules.presentation.solve import bound_text, cause_text, mode_text
+from rfrules.presentation.solve import bound_text, cause_text, mode_text, shares_text
 from rfrules.ruleset.header import Evidence
 from rfrules.solve.results import DistanceSolution, RadioSolution, SolvedValue, SolverResult
+from rfrules.solve.warnings import labels
 from rfrules.web.verdict_view import View
 
 
@@ -15,22 +17,25 @@ def distance_view(solution: DistanceSolution) -> View:
     def line(name: str, passing: SolvedValue, limit: SolvedValue) -> View:
         return {"name": name, "passing": _bound(passing), "limit": _bound(limit)}
 
+    rows = list(solution.device.file_rows.values())
     return {
         "results": [
             result_line
             for result in solution.results
             for result_line in [
-                line(f"{result.rules.id} [{own.condition.name}]", own.passing, own.limit)
+                line(f"{_name(result)}, {own.condition.name}", own.passing, own.limit)
                 for own in result.conditions
             ]
-            or [line(result.rules.id, result.passing, result.limit)]
+            or [line(_name(result), result.passing, result.limit)]
         ],
         "overall": line("All", solution.overall.passing, solution.overall.limit),
+        "notes": [*_own_distances(rows), *_measurements(rows, "distance")],
         "warnings": _warnings(solution.results),
     }
 
 
 def radio_view(solution: RadioSolution) -> View:
+    rows = [mode.transmitter for mode in solution.overall]
     return {
         "modes": [
             {
@@ -42,10 +47,31 @@ def radio_view(solution: RadioSolution) -> View:
             }
             for mode in solution.overall
         ],
+        "shares": shares_text(solution),
+        "notes": list(_measurements(rows, solution.variable)),
         "blocked": solution.blocked,
         "without_caps": not any(result.power_caps for result in solution.results),
         "warnings": _warnings(solution.results),
     }
+
+
+def _name(result: SolverResult) -> str:
+    header = result.rules.header
+    return f"{header.region} ({header.id})" if header.region else header.id
+
+
+def _own_distances(rows: Sequence[Transmitter]) -> Iterator[str]:
+    if placed := [row for row in rows if row.written.get("distance")]:
+        yield f"Rows with a distance of their own are moved too: {labels(placed)}."
+
+
+def _measurements(rows: Sequence[Transmitter], variable: str) -> Iterator[str]:
+    if measured := [row for row in rows if row.measured]:
+        yield (
+            f"What was measured for {labels(measured)} cannot be used here, since it holds only at "
+            f"the {variable} at which it was measured. The bound is by calculation alone, so it "
+            "may be stricter than the verdict."
+        )
 
 
 def _bound(bound: SolvedValue) -> View:

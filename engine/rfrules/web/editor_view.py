@@ -5,8 +5,9 @@ from __future__ import annotations
 from importlib.resources import files
 from itertools import takewhile
 
-from rfrules.device.fields import FIELDS, Field
+from rfrules.device.fields import FIELDS, NUMERIC, Field
 from rfrules.exhibit.model import DETAIL_LABELS
+from rfrules.exhibit.outline import FORM_TITLES, SECTION_TITLES, SECTIONS_OF, Form
 from rfrules.loading.device import MAX_DEVICE_BYTES
 from rfrules.radio_table.columns.keys import PRINTED_KEYS, UNITS_OF
 from rfrules.ruleset.catalog import Catalog
@@ -22,6 +23,7 @@ def editor_view(catalog: Catalog) -> View:
         "examples": _examples(),
         "fields": [_field(field) for field in FIELDS.values()],
         "details": DETAIL_LABELS | _IDENTIFIERS,
+        "forms": [_form(form) for form in Form],
         "meanings": _meanings(catalog),
         "largest_bytes": MAX_DEVICE_BYTES,
     }
@@ -33,7 +35,13 @@ def _field(field: Field) -> View:
         "heading": field.heading,
         "example": field.example,
         "is_number": field.read is not None,
+        "units": [unit for unit in field.units or () if unit != NUMERIC],
     }
+
+
+def _form(form: Form) -> View:
+    sections = [{"name": name, "title": SECTION_TITLES[name]} for name in SECTIONS_OF[form]]
+    return {"name": form, "title": FORM_TITLES[form], "sections": sections}
 
 
 def _examples() -> list[View]:

@@ -3,43 +3,66 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import asdict
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, ValidationError
 
 from rfrules.errors import RfrulesError
 from rfrules.files import decode
 from rfrules.loading.device import is_table, open_table, parse_device
-from rfrules.radio_table.columns.column import Column
+from rfrules.radio_table.columns.column import Column, Use
 from rfrules.radio_table.formats.opening import format_of
 from rfrules.radio_table.options import TableOptions
 from rfrules.radio_table.table import Table
-from rfrules.radio_table.to_device import editable_document, table_device
+from rfrules.radio_table.to_device import device_document, editable_document, table_device
+from rfrules.radio_table.unfinished import doubtful_cells
 from rfrules.web.verdict_view import View
 from rfrules.yamlfile import MAX_BYTES, parse_yaml, to_plain
 
 _SAMPLES = 3
 
+_Groups = list[list[str | dict[str, str | list[str]]]]
+
+
+class _Setting(BaseModel):
+    """What the page's controls can hold of a device or a condition, right or wrong."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, str]
+
+    options: dict[str, str] = {}
+    simultaneous: _Groups = []
+
+
+class _Row(BaseModel):
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, str | list[str]]
+
+    options: dict[str, str] = {}
+
+
+class _Unfinished(_Setting):
+    details: dict[str, str] = {}
+    conditions: dict[str, _Setting | Literal[""]] = {}
+    transmitters: list[_Row] | Literal[""]
+
 
 def import_view(content: bytes, file: str, options: TableOptions) -> View:
-    """`device` is there only if all was read: a cell left out could turn a fail into a pass."""
+    """Beside `problems` there is a `device` only if the grid can show each of them at its place.
+
+    A cell that was left out unmarked could turn a fail into a pass.
+    """
     view: View = {"text": None}
     if len(content) <= MAX_BYTES and format_of(content, file) == "text":
         with suppress(RfrulesError):
             view["text"] = decode(content, file)
+    if is_table(content, file):
+        return view | _table_view(open_table(content, file, options))
     try:
-        if not is_table(content, file):
-            return view | {"device": editable_file(content, file), "warnings": []}
-        table = open_table(content, file, options)
-        view |= {
-            "columns": [_column(column, table) for column in table.columns],
-            "sheet": table.sheet,
-            "sheets": table.sheets,
-            "warnings": table.warnings,
-            "assumptions": [assumption.to_dict() for assumption in table.assumptions],
-        }
-        device = table_device(table)
+        return view | {"device": editable_file(content, file)}
     except RfrulesError as error:
-        return view | {"problems": [problem.to_dict() for problem in error.problems]}
-    document = editable_document(table, device, None, {})
-    return view | {"device": document, "warnings": device.warnings}
+        return view | _problems(error) | _unfinished_file(content, file)
 
 
 def editable_file(content: bytes, file: str) -> View:
@@ -47,6 +70,43 @@ def editable_file(content: bytes, file: str) -> View:
     device = parse_device(content, file, optional=("power",))
     rows = [{**row.written, "radio": row.radio} for row in device.file_rows.values()]
     return {**to_plain(parse_yaml(content, file)), "name": device.name, "transmitters": rows}
+
+
+def _unfinished_file(content: bytes, file: str) -> View:
+    """Its errors need no marks, since the first verdict finds them again."""
+    try:
+        document = to_plain(parse_yaml(content, file))
+        _Unfinished.model_validate(document)
+    except (RfrulesError, ValidationError):
+        return {}
+    return {"device": document | {"transmitters": document["transmitters"] or []}}
+
+
+def _table_view(table: Table) -> View:
+    assumed = [assumption.text for assumption in table.assumptions]
+    view = {
+        "columns": [_column(column, table) for column in table.columns],
+        "sheet": table.sheet,
+        "sheets": table.sheets,
+        "assumptions": list(dict.fromkeys(assumed)),
+        "warnings": [text for text in table.warnings if text not in assumed],
+        "names_radios": any(c.key == "radio" and c.use is Use.READ for c in table.columns),
+    }
+    try:
+        device = table_device(table)
+    except RfrulesError as error:
+        view |= _problems(error)
+        if (cells := doubtful_cells(table)) is None:
+            return view
+        return view | {"device": device_document(table), "doubts": list(map(asdict, cells))}
+    return view | {
+        "device": editable_document(table, device, None, {}),
+        "warnings": [text for text in device.warnings if text not in assumed],
+    }
+
+
+def _problems(error: RfrulesError) -> View:
+    return {"problems": [problem.to_dict() for problem in error.problems]}
 
 
 def _column(column: Column, table: Table) -> View:

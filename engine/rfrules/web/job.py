@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Literal
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
 from rfrules.audit.strict_json import parse_json
 from rfrules.errors import RfrulesError, quote
@@ -12,6 +12,32 @@ from rfrules.web.bodies import Body, Upload
 from rfrules.web.verdict_view import View
 
 _HINT = "open a file that Save job wrote"
+
+
+class Bands(Body):
+    radio: str
+    mode: list[str]
+
+
+class Setting(Body):
+    """The controls that a device and an exposure condition both have."""
+
+    shared: dict[str, str]
+    options: dict[str, str]
+    grouped: bool
+    groups: list[list[str | Bands]]
+
+
+class Condition(Setting):
+    name: str
+
+
+class EditedDevice(Setting):
+    details: dict[str, str]
+    conditions: list[Condition]
+    columns: list[str]
+    rows: list[dict[str, str]] = Field(min_length=1)
+    notes: list[str]
 
 
 class OwnRules(Body):
@@ -22,7 +48,7 @@ class OwnRules(Body):
 
 class Job(Body):
     format: Literal[1]
-    device: dict[str, Any]
+    device: EditedDevice
     rules: list[str]
     asOf: str
     evidence: str

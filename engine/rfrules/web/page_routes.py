@@ -7,13 +7,13 @@ from pydantic import Field
 
 from rfrules import api
 from rfrules.errors import RfrulesError
-from rfrules.limit_curves.charts import result_charts
 from rfrules.terminal.import_table import device_yaml
 from rfrules.web import bodies
 from rfrules.web.bodies import Known
 from rfrules.web.bound_view import distance_view, radio_view
 from rfrules.web.import_view import import_view
 from rfrules.web.job import read_job
+from rfrules.web.markets_view import markets_view
 from rfrules.web.replies import Json, PageRoute, download
 from rfrules.web.routes import SolvedQuantity
 from rfrules.web.verdict_view import explained_row, explanation_view, verdicts_view
@@ -30,7 +30,7 @@ class Explain(bodies.AssessmentBody):
 
 @router.post("/verdicts")
 def verdicts(body: bodies.AssessmentBody, catalog: Known) -> Json:
-    """The verdicts, with each route's total and terms."""
+    """The verdicts, with each route's total and terms, and the charts of limits."""
     return Json(verdicts_view(body.results(catalog)))
 
 
@@ -43,10 +43,10 @@ def explanation(body: Explain, catalog: Known) -> Json:
     raise RfrulesError.single("that rule set does not judge that row")
 
 
-@router.post("/charts")
-def charts(body: bodies.AssessmentBody, catalog: Known) -> Json:
-    """The limits against frequency, with the transmitters."""
-    return Json({"charts": [chart.to_dict() for chart in result_charts(body.results(catalog))]})
+@router.post("/markets")
+def markets(body: bodies.AssessmentBody, catalog: Known) -> Json:
+    """A line for each rule set, the strictest first."""
+    return Json(markets_view(body.ask(api.compare, catalog).markets))
 
 
 @router.post("/solve/distance")

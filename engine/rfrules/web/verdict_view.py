@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from rfrules.assessment.comparison import differences
@@ -15,20 +15,39 @@ from rfrules.assessment.results import (
     TransmitterResult,
 )
 from rfrules.device.model import Transmitter
+from rfrules.errors import quote
 from rfrules.evaluator.outcomes import RouteStatus
 from rfrules.formatting import show, show_band, show_margin, show_ratio
+from rfrules.limit_curves.charts import result_charts
 from rfrules.presentation import assessment as wording
+from rfrules.radio_table.to_device import folded_name
 from rfrules.ruleset.model import RouteKind
+from rfrules.web.bodies import fingerprint
 
 View = dict[str, Any]
 
 
 def verdicts_view(results: Sequence[Result]) -> View:
+    radios = list(dict.fromkeys(row.radio for row in results[0].device.file_rows.values()))
     return {
-        "radios": [row.radio for row in results[0].device.file_rows.values()],
+        "radios": radios,
+        "cautions": list(_twin_names(radios)),
+        "fingerprints": [fingerprint(result.rules) for result in results],
+        "charts": [chart.to_dict() for chart in result_charts(results)],
         "results": [_result(result) for result in results],
         "differences": differences(results),
     }
+
+
+def _twin_names(radios: Sequence[str]) -> Iterator[str]:
+    first_spelling: dict[str, str] = {}
+    for name in radios:
+        first = first_spelling.setdefault(folded_name(name), name)
+        if first != name:
+            yield (
+                f"{quote(first)} and {quote(name)} differ only in how they are typed, but count as "
+                "two radios. If they are one, spell them alike."
+            )
 
 
 def explained_row(result: Result, grid_row: int, condition: str | None) -> TransmitterResult | None:
@@ -55,7 +74,9 @@ def _result(result: Result) -> View:
     deciding = result.worst_group.deciding
     return {
         "id": result.rules.id,
-        "name": wording.rules_name(result.rules),
+        "name": result.rules.header.name,
+        "region": result.rules.header.region,
+        "version": wording.rules_name(result.rules),
         "title": result.rules.header.description,
         "headline": wording.headline(result),
         "left_out": wording.left_out_text(result),
@@ -66,6 +87,7 @@ def _result(result: Result) -> View:
         "route": deciding.route.label if deciding else None,
         "evidence": result.evidence.value,
         "needs": [wording.need_text(need) for need in result.needs],
+        "missing": list(dict.fromkeys(key for need in result.needs for key in need.gap.missing)),
         "unconfirmed": [f"{figure.what}: {figure.cite}" for figure in result.unconfirmed],
         "warnings": wording.warnings_of(result),
         "groups": [_group(group, position) for group in result.groups if group.radios],

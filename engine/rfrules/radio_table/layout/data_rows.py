@@ -102,7 +102,9 @@ def blank_problems(
     for blank in find_blanks(filled, columns, optional, vertical=vertical):
         lines = [rows[position].cell(blank.column.index).line for position in blank.rows]
         message = f"{blank.column.label} is blank on {name_lines(lines)}"
-        problems.append(Problem(file, lines[0], message, blank.hint, (blank.quantity,)))
+        problems.append(
+            Problem(file, lines[0], message, blank.hint, (blank.quantity,), "blank_cells")
+        )
     return problems
 
 

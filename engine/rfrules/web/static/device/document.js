@@ -1,32 +1,57 @@
 // Between a device file's data and the editor, in which every cell is one piece of text.
 
 export const OPTION = "options/";
-const LISTS = { frequency: /;/, duty: /;/, measured_power: /;/, power: /;/, gain: /;/, gain_numeric: /;/, markets: /[;,]/, conditions: /[;,]/ };
-const SHARED = ["name", "distance", "reflection", "near_field", "antenna_spacing"];
+/** Before a column's key, what the importer doubted in that cell. It travels with its row. */
+export const DOUBT = "doubt/";
 
-export const blankDevice = () => fromDocument({ transmitters: [{}] });
+const FIRST_COLUMNS = ["radio", "mode", "frequency", "power", "tune_up", "gain", "duty"];
+const LISTS = {
+  frequency: /;/, duty: /;/, measured_power: /;/, power: /;/, gain: /;/, gain_numeric: /;/,
+  markets: /[;,]/, conditions: /[;,]/,
+};
+
+export const blankDevice = () => fromDocument({ transmitters: [] });
+
+export const blankCondition = (name) => ({ name, ...fromSetting({}) });
 
 export const isBlank = (row) => Object.values(row).every((text) => !text.trim());
 
-const filled = (entries) =>
-  Object.fromEntries(entries.map(([key, text]) => [key, text.trim()]).filter(([, text]) => text));
+export const partsOf = (key, text) => text.split(LISTS[key]).map((part) => part.trim());
+
+const filled = (texts) =>
+  Object.fromEntries(Object.entries(texts).map(([key, text]) => [key, text.trim()]).filter(([, text]) => text));
 
 const unlessEmpty = (key, value) => (Object.keys(value).length ? { [key]: value } : {});
 
-export function fromDocument(data, notes = []) {
-  const rows = data.transmitters.map(({ options, ...row }) =>
-    Object.fromEntries([
-      ...Object.entries(row).map(([key, value]) => [key, [value].flat().join("; ")]),
-      ...Object.entries(options || {}).map(([name, text]) => [OPTION + name, text]),
-    ]));
+export const isRadio = (member) => typeof member === "string";
+
+/** A setting is what a device and an exposure condition both have. Groups are kept while unused. */
+function fromSetting({ options, simultaneous, ...shared }) {
+  const member = (entry) => (isRadio(entry) ? entry : { radio: String(entry.radio), mode: [entry.mode ?? []].flat() });
+  const groups = (simultaneous || []).map((group) => group.map(member));
+  return { shared, options: { ...options }, grouped: groups.length > 0, groups };
+}
+
+function fromRow({ options, ...row }) {
+  return Object.fromEntries([
+    ...Object.entries(row).map(([key, value]) => [key, [value].flat().join("; ")]),
+    ...Object.entries(options || {}).map(([name, text]) => [OPTION + name, text]),
+  ]);
+}
+
+export function fromDocument({ transmitters, details, conditions, ...setting }, notes = [], doubts = []) {
+  const rows = transmitters.map(fromRow);
+  for (const { row, key, message, text } of doubts) {
+    rows[row][key] = text ?? rows[row][key] ?? "";
+    rows[row][DOUBT + key] = [rows[row][DOUBT + key], message].filter(Boolean).join("; ");
+  }
+  const keys = rows.flatMap(Object.keys).filter((key) => !key.startsWith(DOUBT));
   return {
-    shared: Object.fromEntries(SHARED.map((key) => [key, data[key] ?? ""])),
-    options: { ...data.options },
-    details: { ...data.details },
-    groups: data.simultaneous?.length ? data.simultaneous : null,
-    conditions: data.conditions ?? null,
-    columns: [...new Set(rows.flatMap(Object.keys))],
-    rows,
+    ...fromSetting(setting),
+    details: { ...details },
+    conditions: Object.entries(conditions || {}).map(([name, own]) => ({ name, ...fromSetting(own || {}) })),
+    columns: [...new Set([...FIRST_COLUMNS, ...keys])],
+    rows: rows.length ? rows : [{}],
     notes,
   };
 }
@@ -35,34 +60,78 @@ export function fromDocument(data, notes = []) {
 export const sentRows = (device) =>
   device.rows.flatMap((row, index) => (isBlank(row) ? [] : [index]));
 
+/** The cells that the importer doubted, and that nobody has edited or accepted since. */
+export const doubtsOf = (device) => device.rows.flatMap((cells, row) =>
+  Object.entries(cells)
+    .filter(([key]) => key.startsWith(DOUBT))
+    .map(([key, message]) => ({ row, key: key.slice(DOUBT.length), message })));
+
+export function setCell(row, key, text) {
+  row[key] = text;
+  delete row[DOUBT + key];
+}
+
+/** A key for each condition. Spaces keep twins apart, so that the engine sees and refuses both. */
+export function conditionKeys({ conditions }) {
+  const keys = [];
+  for (const { name } of conditions) {
+    let key = name.trim();
+    while (keys.includes(key)) key += " ";
+    keys.push(key);
+  }
+  return keys;
+}
+
+const toSetting = ({ shared, options, grouped, groups }) => ({
+  ...filled(shared),
+  ...unlessEmpty("options", filled(options)),
+  ...(grouped && { simultaneous: groups.filter((group) => group.length) }),
+});
+
+function toRow(row) {
+  const written = {};
+  for (const [key, text] of Object.entries(filled(row))) {
+    const parts = Object.hasOwn(LISTS, key) ? partsOf(key, text) : [text];
+    if (key.startsWith(OPTION)) (written.options ??= {})[key.slice(OPTION.length)] = text;
+    else if (!key.startsWith(DOUBT)) written[key] = parts.length > 1 || key === "markets" ? parts : text;
+  }
+  return written;
+}
+
 export function toDocument(device) {
+  const { simultaneous, ...setting } = toSetting(device);
+  const conditions = conditionKeys(device).map((key, index) => [key, toSetting(device.conditions[index])]);
   return {
-    ...filled(Object.entries(device.shared)),
-    ...unlessEmpty("details", filled(Object.entries(device.details))),
-    ...unlessEmpty("options", filled(Object.entries(device.options))),
-    ...(device.conditions && { conditions: device.conditions }),
-    transmitters: sentRows(device).map((index) => transmitter(device.rows[index])),
-    ...(device.groups && { simultaneous: device.groups.filter((group) => group.length) }),
+    ...setting,
+    ...unlessEmpty("details", filled(device.details)),
+    ...unlessEmpty("conditions", Object.fromEntries(conditions)),
+    transmitters: sentRows(device).map((index) => toRow(device.rows[index])),
+    ...(simultaneous && { simultaneous }),
   };
 }
 
-function transmitter(row) {
-  const found = {};
-  for (const [key, text] of Object.entries(filled(Object.entries(row)))) {
-    const parts = key in LISTS ? text.split(LISTS[key]).map((part) => part.trim()) : [text];
-    if (key.startsWith(OPTION)) (found.options ??= {})[key.slice(OPTION.length)] = text;
-    else found[key] = parts.length > 1 || key === "markets" ? parts : text;
-  }
-  return found;
-}
+export const isUntouched = (device) => JSON.stringify(toDocument(device)) === '{"transmitters":[]}';
 
 export const radioOf = (row) => (row.radio ?? "").trim();
 
-export const radiosOf = (device) => [...new Set(device.rows.map(radioOf).filter(Boolean))];
+export const radiosOf = (rows) => [...new Set(rows.map(radioOf).filter(Boolean))];
 
-/** `groups` after the last row of the radio `before` was renamed to `after`, or removed. */
-export function regrouped(device, groups, before, after) {
-  if (!groups || radiosOf(device).includes(before)) return groups;
-  const renamed = (group) => group.map((name) => (name === before ? after : name)).filter(Boolean);
-  return groups.map((group) => [...new Set(renamed(group))]);
+/** The device and each of its conditions: all that may have groups. */
+export const settingsOf = (device) => [device, ...device.conditions];
+
+/**
+ * Call this before a radio's row is renamed or removed, and its result after each change, with the
+ * new name. The radio keeps its groups throughout, even while its cell is empty.
+ */
+export function followRadio(device, before) {
+  const earlier = settingsOf(device).map(({ groups }) => groups);
+  return (after) => {
+    const rename = (member) => {
+      if ((member.radio ?? member) !== before || radiosOf(device.rows).includes(before)) return member;
+      return after && !isRadio(member) ? { ...member, radio: after } : after;
+    };
+    settingsOf(device).forEach((setting, index) => {
+      setting.groups = earlier[index].map((group) => [...new Set(group.map(rename).filter(Boolean))]);
+    });
+  };
 }

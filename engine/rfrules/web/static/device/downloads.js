@@ -1,14 +1,17 @@
 // The exhibit, the audit record and the device file.
 
 import { send } from "../shared/api.js";
-import { toDocument } from "./document.js";
-import { $, bullets, choices, field, fill, h } from "../shared/dom.js";
-import { readUpload, saveFile } from "../shared/files.js";
+import { $, bullets, field, fill, h, menu } from "../shared/dom.js";
+import { chooseFile, readUpload, saveFile } from "../shared/files.js";
 import { problemList } from "../shared/problems.js";
-import { assessment, currentView, isCurrent } from "./request.js";
-import { state } from "../shared/store.js";
+import { choose, chosen, keepLetterhead, known, markSaved, state } from "../shared/store.js";
+import { inPageTerms, reworded } from "./advice.js";
+import { solvedFor } from "./bounds.js";
+import { doubtsOf, toDocument } from "./document.js";
+import { currentView, isCurrent, sendAsShown } from "./request.js";
 
-const chosen = { paper: "a4", radio: "", routes: new Map(), template: null };
+const PAPERS = [["a4", "A4"], ["letter", "Letter"]];
+
 const buttons = () => document.querySelectorAll("[data-download]");
 const say = (...content) => fill($("download-status"), content);
 
@@ -19,68 +22,88 @@ function metRoutes({ groups }) {
     groups.every((group) => met(group).some((route) => route.name === name)));
 }
 
-function menu(items, value, store) {
-  const kept = items.some(([each]) => each === value) ? value : items[0][0];
-  store(kept);
-  return h("select", { value: kept, onchange: ({ target }) => store(target.value) }, choices(items));
+/** The route that the user chose for a rule set, for as long as it is met. */
+const chosenRoute = (result) => metRoutes(result).find(({ name }) => name === chosen(`route/${result.id}`))?.name ?? "";
+
+const chosenForm = () => known.forms.find(({ name }) => name === chosen("form", "report")) ?? known.forms[0];
+
+function set(name, value) {
+  choose(name, value);
+  offerDownloads();
 }
 
-function exhibitChoices({ radios, results }) {
-  const template = h("input", {
-    type: "file",
-    accept: ".docx",
-    onchange: ({ target }) => (chosen.template = target.files[0]),
-  });
-  chosen.template = null;
-  return [
-    field("Paper", menu([["a4", "A4"], ["letter", "Letter"]], chosen.paper, (v) => (chosen.paper = v))),
-    field("Table of greatest gains", menu(
-      [["", "None"], ...[...new Set(radios)].map((radio) => [radio, `For ${radio}`])],
-      chosen.radio, (value) => (chosen.radio = value))),
-    results.map((result) => field(`Under ${result.id}, argue from`, menu(
-      [["", "The deciding route"], ...metRoutes(result).map(({ name, label }) => [name, label])],
-      chosen.routes.get(result.id), (value) => chosen.routes.set(result.id, value)))),
-    h("div", { class: "whole" }, field("Your letterhead for Word, if any", template)),
-  ];
+const choiceMenu = (name, items, value) =>
+  menu(items, value, { "data-focus": name, onchange: ({ target }) => set(name, target.value) });
+
+const tick = (name, label, checked, store) => h("label", { class: "inline" },
+  h("input", { type: "checkbox", checked, "data-focus": name, onchange: ({ target }) => store(target.checked) }), label);
+
+function sectionTicks() {
+  const { radio } = solvedFor();
+  return chosenForm().sections.map(({ name, title }) => (name === "gains"
+    ? tick(name, `${title}, for ${radio.join(" and ")}`, chosen("gains", false), (wanted) => set("gains", wanted))
+    : tick(name, title, !chosen(`omit/${name}`), (wanted) => set(`omit/${name}`, !wanted))));
 }
 
-async function request(kind) {
+function letterheadChoice() {
+  const keep = (upload) => {
+    keepLetterhead(upload);
+    offerDownloads();
+  };
+  const open = () => chooseFile(".docx", async (file) => keep((await readUpload(file)) ?? state.letterhead));
+  return h("div", { class: "whole inline" },
+    h("span", { class: "grow" }, `Letterhead for Word: ${state.letterhead?.name ?? "none"}`),
+    h("button", { "data-focus": "letterhead", onclick: open }, "Choose a letterhead"),
+    state.letterhead && h("button", { onclick: () => keep(null) }, "Remove"));
+}
+
+const exhibitChoices = ({ results }) => [
+  field("Form", choiceMenu("form", known.forms.map(({ name, title }) => [name, title]), chosenForm().name)),
+  field("Paper", choiceMenu("paper", PAPERS, chosen("paper", "a4"))),
+  h("fieldset", { class: "whole sections" }, h("legend", {}, "Sections"), sectionTicks()),
+  results.map((result) => field(`Under ${result.name}, argue from`, choiceMenu(`route/${result.id}`,
+    [["", "The deciding route"], ...metRoutes(result).map(({ name, label }) => [name, label])], chosenRoute(result)))),
+  letterheadChoice(),
+];
+
+function request(kind) {
   if (kind === "device") return send("page/device-file", { device: toDocument(state.device) });
-  if (kind === "record") return send("record", assessment());
-  const routes = currentView().results.map(({ id }) => [id, chosen.routes.get(id)]);
-  const wanted = kind === "docx" && chosen.template;
-  const template = wanted ? await readUpload(wanted) : null;
-  if (wanted && !template) return { problems: [{ message: "the letterhead cannot be used" }] };
-  return send(`report/${kind}`, {
-    ...assessment(),
-    paper: chosen.paper,
-    radio: chosen.radio || null,
+  if (kind === "record") return sendAsShown("record");
+  const routes = currentView().results.map((result) => [result.id, chosenRoute(result)]);
+  return sendAsShown(`report/${kind}`, {
+    form: chosenForm().name,
+    omit: chosenForm().sections.map(({ name }) => name).filter((name) => chosen(`omit/${name}`)),
+    paper: chosen("paper", "a4"),
     routes: Object.fromEntries(routes.filter(([, route]) => route)),
-    template,
+    template: kind === "docx" ? state.letterhead : null,
+    ...(chosen("gains") && solvedFor()),
   });
 }
 
 async function download(kind) {
   say(h("p", { class: "hint" }, "Writing…"));
   const file = await request(kind);
-  if (file.problems) return say(problemList(file.problems));
+  if (file.problems) return say(problemList(file.problems.map(reworded)));
   saveFile(file.name, file.blob);
-  return say(h("p", {}, `Saved ${file.name}.`), file.warnings.length > 0 && bullets(file.warnings));
+  if (kind === "device") markSaved("device");
+  return say(h("p", {}, `Saved ${file.name}.`), file.warnings.length > 0 && bullets(file.warnings.map(inPageTerms)));
 }
 
-/** Offer what the verdicts on show allow. */
+/** Offer what the verdicts on show allow. A device file has no place for the importer's doubts. */
 export function offerDownloads() {
   if (!$("downloads").open) return;
-  for (const button of buttons()) button.disabled = !isCurrent() && button.dataset.download !== "device";
+  for (const button of buttons()) {
+    button.disabled = button.dataset.download === "device" ? doubtsOf(state.device).length > 0 : !isCurrent();
+  }
   fill($("exhibit-choices"), isCurrent()
     ? exhibitChoices(currentView())
-    : h("p", { class: "hint whole" }, "An exhibit or a record needs a verdict."));
-  say();
+    : h("p", { class: "hint whole" }, "An exhibit or a record needs a verdict. Save job keeps the work as it is."));
 }
 
 export function startDownloads() {
   $("show-downloads").onclick = () => {
     $("downloads").showModal();
+    say();
     offerDownloads();
   };
   for (const button of buttons()) button.onclick = () => download(button.dataset.download);

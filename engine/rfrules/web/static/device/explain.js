@@ -1,8 +1,8 @@
 // How one transmitter's ratios came about, with their clauses and evidence.
 
-import { send } from "../shared/api.js";
 import { $, evidenceTag, fill, h } from "../shared/dom.js";
-import { assessment, isCurrent } from "./request.js";
+import { inPageTerms } from "./advice.js";
+import { currentView, isCurrent, sendAsShown } from "./request.js";
 import { problemList } from "../shared/problems.js";
 
 function checkView(check, open) {
@@ -11,7 +11,7 @@ function checkView(check, open) {
       h("span", { class: "grow" }, check.label),
       h("span", { class: check.ratio ? "figure" : "hint" }, check.ratio ?? "no ratio")),
     h("p", { class: "cite" }, `${check.cite} `, evidenceTag(check.evidence)),
-    check.gap && h("p", {}, check.gap),
+    check.gap && h("p", {}, inPageTerms(check.gap)),
     check.ratio && check.frequency && h("p", {}, `Governing frequency: ${check.frequency}`),
     check.ratio && h("ol", { class: "steps" },
       check.steps.map(({ text, source }) =>
@@ -21,9 +21,9 @@ function checkView(check, open) {
 
 export async function explain(set, row, name, condition = null) {
   if (!isCurrent()) return;
-  const request = assessment();
-  const view = await send("page/explanation", { ...request, result: set, row, row_condition: condition });
-  if (JSON.stringify(request) !== JSON.stringify(assessment())) return;
+  const verdicts = currentView();
+  const view = await sendAsShown("page/explanation", { result: set, row, row_condition: condition });
+  if (verdicts !== currentView()) return;
   $("explanation-title").textContent = view.title ?? "No explanation";
   if (view.problems) {
     fill($("explanation-body"), problemList(view.problems));

@@ -1,69 +1,93 @@
-// Which radios transmit together.
+// Which radios, or which of their bands, transmit together: in the device, or in one condition.
 
-import { radiosOf } from "./document.js";
-import { $, fill, h } from "../shared/dom.js";
+import { $, fill, h, tool } from "../shared/dom.js";
+import { pick } from "../shared/picker.js";
 import { change, on, state } from "../shared/store.js";
+import { isBlank, isRadio, partsOf, radioOf, radiosOf } from "./document.js";
 
-// An entry such as {radio, mode} is shown and kept, but edited only in the device file.
-const isRadio = (member) => typeof member === "string";
-const modesText = ({ radio, mode }) => `${radio} (${[mode].flat().join(" or ")})`;
+const modeOf = (row) => row.mode?.trim() || row.band?.trim();
 
-const setGroups = (groups) => change((device) => (device.groups = groups));
+const rowsIn = (setting) => state.device.rows.filter(({ conditions }) =>
+  setting === state.device || !conditions?.trim() || partsOf("conditions", conditions).includes(setting.name.trim()));
 
-function useGroups() {
+function useGroups(setting) {
   change((device) => {
     // A group lists radios by name, so each row now needs one that no other row has.
     device.rows.forEach((row, index) => {
-      if (!Object.values(row).some(Boolean) || row.radio?.trim()) return;
-      let name = row.mode?.trim() || row.band?.trim() || `radio ${index + 1}`;
-      while (radiosOf(device).includes(name)) name += ` #${index + 1}`;
+      if (isBlank(row) || radioOf(row)) return;
+      let name = modeOf(row) || `radio ${index + 1}`;
+      while (radiosOf(device.rows).includes(name)) name += ` #${index + 1}`;
       row.radio = name;
     });
-    device.groups = [radiosOf(device)];
+    setting.grouped = true;
+    if (!setting.groups.length) setting.groups = [radiosOf(rowsIn(setting))];
   }, { rebuild: true });
 }
 
-function groupLine(groups, index, radios) {
-  const group = groups[index];
-  const modes = group.filter((member) => !isRadio(member));
-  const toggle = (radio) =>
-    setGroups(groups.with(index, [...modes, ...radios.filter((r) => group.includes(r) !== (r === radio))]));
-  return h("div", { class: "group", role: "group", "aria-label": `Group ${index + 1}` },
-    h("span", {}, `Group ${index + 1}`),
-    modes.map((member) => h("span", { class: "chip" }, modesText(member))),
-    radios.map((radio) => h("label", { class: "chip" }, h("input", {
-      type: "checkbox",
-      checked: group.includes(radio),
-      "data-focus": `group/${index}/${radio}`,
-      onchange: () => toggle(radio),
-    }), radio)),
-    groups.length > 1 && h("button", {
-      class: "tool",
-      "aria-label": `Remove group ${index + 1}`,
-      onclick: () => setGroups(groups.toSpliced(index, 1)),
-    }, "×"));
+/** Each band that the group does not name yet, with what to do once it is picked. */
+function bandActions(setting, group, act, radio = null) {
+  const isNamed = (row) => group.some((member) => member.radio === radioOf(row) && member.mode.includes(modeOf(row)));
+  const rows = rowsIn(setting).filter((row) => radioOf(row) && modeOf(row) && !isNamed(row));
+  const byLabel = new Map(rows.map((row) => [`${radioOf(row)}: ${modeOf(row)}`, row]));
+  return [...byLabel]
+    .filter(([, row]) => radio === null || radio === radioOf(row))
+    .map(([label, row]) => ({ label, act: () => act(radioOf(row), modeOf(row)) }));
 }
 
-function conditionText([name, settings]) {
-  const options = Object.entries(settings.options ?? {}).map((option) => option.join("="));
-  const facts = [settings.title, settings.distance, ...options].filter(Boolean);
-  return facts.length ? `${name} (${facts.join(", ")})` : name;
+function groupLine(setting, index, radios) {
+  const group = setting.groups[index];
+  const setGroup = (members) => change(() => (setting.groups = setting.groups.with(index, members)));
+  const without = (radio) => group.filter((member) => (member.radio ?? member) !== radio);
+  const addBand = (radio, mode) => setGroup([...group.filter((member) => member !== radio), { radio, mode: [mode] }]);
+
+  const radioChip = (radio) => h("label", { class: "chip" }, h("input", {
+    type: "checkbox",
+    checked: group.includes(radio),
+    "data-focus": `group/${index}/${radio}`,
+    onchange: ({ target }) => setGroup(target.checked ? [...without(radio), radio] : without(radio)),
+  }), radio);
+
+  function bandChip(member, place) {
+    const text = `${member.radio}: ${member.mode.join(" or ")}`;
+    const addOther = (radio, mode) => setGroup(group.with(place, { radio, mode: [...member.mode, mode] }));
+    return h("span", { class: "chip band" }, text,
+      tool(`Add an alternative to ${text}`, "or", () => pick("Or, in its place", bandActions(setting, group, addOther, member.radio))),
+      tool(`Remove ${text}`, "×", () => setGroup(group.toSpliced(place, 1))));
+  }
+
+  return h("div", { class: "group", role: "group", "aria-label": `Group ${index + 1}` },
+    h("span", {}, `Group ${index + 1}`),
+    radios.map(radioChip),
+    group.map((member, place) => !isRadio(member) && bandChip(member, place)),
+    h("button", {
+      title: "One band in place of the whole radio. The bands in a group transmit at once.",
+      "data-focus": `band/${index}`,
+      onclick: () => pick("Add a band to the group", bandActions(setting, group, addBand)),
+    }, "Add band"),
+    setting.groups.length > 1 &&
+      tool(`Remove group ${index + 1}`, "×", () => change(() => (setting.groups = setting.groups.toSpliced(index, 1)))));
+}
+
+function drawSetting(node, setting, ungrouped) {
+  const { grouped, groups } = setting;
+  const radios = [...new Set([...radiosOf(rowsIn(setting)), ...groups.flat().filter(isRadio)])];
+  const way = (label, checked, onchange) => h("label", { class: "inline" },
+    h("input", { type: "radio", name: node.dataset.path, checked, onchange, "data-focus": label }), label);
+  const addGroup = () => change(() => (setting.groups = [...groups, []]));
+  fill(node,
+    h("legend", {}, "Transmit together"),
+    way(ungrouped, !grouped, () => change(() => (setting.grouped = false))),
+    way("Only in these groups", grouped, () => useGroups(setting)),
+    grouped && [
+      groups.map((_, index) => groupLine(setting, index, radios)),
+      h("button", { "data-focus": "add", onclick: addGroup }, "Add group"),
+    ]);
 }
 
 function drawGroups() {
-  const { groups, conditions } = state.device;
-  const radios = [...new Set([...radiosOf(state.device), ...(groups ?? []).flat().filter(isRadio)])];
-  const way = (label, checked, onchange) => h("label", { class: "inline" },
-    h("input", { type: "radio", name: "together", checked, onchange, "data-focus": label }), label);
-  fill($("groups"),
-    h("legend", {}, "Transmit together"),
-    way("All radios", !groups, () => setGroups(null)),
-    way("Only in these groups", Boolean(groups), useGroups),
-    groups && [
-      groups.map((_, index) => groupLine(groups, index, radios)),
-      h("button", { "data-focus": "add", onclick: () => setGroups([...groups, []]) }, "Add group"),
-    ],
-    conditions && h("p", { class: "hint" }, `Exposure conditions, each with its own sums: ${Object.entries(conditions).map(conditionText).join("; ")}.`));
+  drawSetting($("groups"), state.device, "All radios");
+  $("conditions").querySelectorAll(".groups").forEach((node, index) =>
+    drawSetting(node, state.device.conditions[index], "As in the device"));
 }
 
 export const startGroups = () => on("edit", drawGroups);

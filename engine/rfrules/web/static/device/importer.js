@@ -1,25 +1,39 @@
 // Bringing a device in: an example, a file or pasted rows, with how each column was understood.
 
 import { follow, send } from "../shared/api.js";
-import { fromDocument } from "./document.js";
 import { $, bullets, choices, count, fill, h, spaced, table } from "../shared/dom.js";
 import { chooseFile, readUpload } from "../shared/files.js";
 import { isJobFile, openJob } from "../shared/job.js";
 import { problemList } from "../shared/problems.js";
-import { known, replaceDevice, save, state } from "../shared/store.js";
+import { known, markSaved, replaceDevice, save, state } from "../shared/store.js";
+import { inPageTerms, reworded } from "./advice.js";
+import { fromDocument, isUntouched, sentRows } from "./document.js";
+import { appended, canAppend, replacedByFile, replacedByTable } from "./merge.js";
 
 const PASTED = "-";
 const SUFFIXES = ".rfjob,.yaml,.yml,.json,.csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.pdf,.docx";
 const CHOICES = ["import-page", "import-table", "import-radios"];
 const USES = { read: "Read", printed: "A printed result, not used", ignored: "Ignored" };
 
+/** The file, and what the user has said of it. */
 let source;
+/** The server's last answer, if it holds a device. */
 let reading = null;
 
-function use({ device, warnings }) {
+function incoming() {
+  const { device, assumptions = [], warnings = [], doubts } = reading;
+  return fromDocument(device, [...assumptions, ...warnings], doubts);
+}
+
+function take(device) {
   $("import").close();
   state.pasted = "";
-  replaceDevice(fromDocument(device, warnings));
+  replaceDevice(device);
+}
+
+function replace() {
+  const merged = reading.columns ? replacedByTable : replacedByFile;
+  take($("import-keep").checked ? merged(state.device, incoming()) : incoming());
 }
 
 const request = () => ({
@@ -27,14 +41,14 @@ const request = () => ({
   columns: [...source.meanings].map(([name, meaning]) => `${name}=${meaning}`),
   sheet: source.sheet,
   fill_down: $("import-fill").checked,
-  page: Number($("import-page").value) || null,
-  table: Number($("import-table").value) || null,
+  page: $("import-page").value.trim() || null,
+  table: $("import-table").value.trim() || null,
   radios: $("import-radios").value || null,
 });
 
 function meaningMenu(column) {
   const offered = (label, meanings) =>
-    meanings.length > 0 && h("optgroup", { label }, choices(meanings.map((m) => [m, spaced(m)])));
+    meanings.length > 0 && h("optgroup", { label }, choices(meanings.map((name) => [name, spaced(name)])));
   return h("select", {
     value: column.meaning,
     "aria-label": `Meaning of column ${column.column}, ${column.heading}`,
@@ -50,16 +64,40 @@ function meaningMenu(column) {
   offered("All meanings", known.meanings));
 }
 
+/** Say on the buttons what each will do. */
+function offerActions() {
+  const present = sentRows(state.device).length;
+  const rows = reading && count(reading.device.transmitters.length, "row");
+  $("import-use").disabled = !reading;
+  $("import-use").textContent = present
+    ? `Replace ${count(present, "row")}${rows ? ` with ${rows}` : ""}`
+    : `Use ${rows ?? "this table"}`;
+  const canAdd = Boolean(reading) && canAppend(incoming());
+  Object.assign($("import-append"), {
+    hidden: !present,
+    disabled: !canAdd,
+    textContent: `Add ${rows ?? "rows"} below`,
+    title: reading && !canAdd ? "It has groups, conditions or a gap between antennas of its own." : "",
+  });
+  $("import-keeping").hidden = isUntouched(state.device);
+}
+
+const listed = (title, texts) => texts?.length > 0 && [h("h3", {}, title), bullets(texts.map(inPageTerms))];
+
 function show(view) {
   reading = view.device ? view : null;
-  $("import-use").disabled = !reading;
-  $("import-use").textContent =
-    reading ? `Use ${count(view.device.transmitters.length, "row")}` : "Use this table";
-  $("import-sheets").hidden = !(view.sheets?.length > 1);
-  fill($("import-sheet"), choices([["", "Find the table"], ...(view.sheets ?? [])]));
+  offerActions();
+  // A sheet with no table gives no list of sheets, and the way back must stay.
+  if (view.sheets?.length) source.sheets = view.sheets;
+  $("import-sheets").hidden = source.sheets.length < 2;
+  fill($("import-sheet"), choices([["", "Find the table"], ...source.sheets]));
   $("import-sheet").value = source.sheet ?? view.sheet ?? "";
+  for (const control of document.querySelectorAll("[data-for-tables]")) {
+    control.hidden = Boolean(view.device && !view.columns);
+  }
   fill($("import-reading"),
-    view.problems && problemList(view.problems),
+    view.problems && problemList(view.problems.map(reworded)),
+    view.problems && reading && h("p", {}, "You can take it as it is. Each error is then marked at its cell, and there is no verdict until it is corrected."),
     view.columns?.length > 0 && table(["", "Heading", "Cells", "Meaning", "How it is used"],
       view.columns.map((column) => [
         column.column,
@@ -68,7 +106,8 @@ function show(view) {
         meaningMenu(column),
         column.doubt ? h("span", { class: "doubt" }, `It ${column.doubt}.`) : USES[column.use],
       ])),
-    view.warnings?.length > 0 && bullets(view.warnings));
+    listed("Assumptions, for you to check", view.assumptions),
+    listed("Notes", view.warnings));
 }
 
 const refresh = follow(["import-reading"],
@@ -76,14 +115,21 @@ const refresh = follow(["import-reading"],
 
 function reread() {
   reading = null;
-  $("import-use").disabled = true;
+  offerActions();
   refresh();
 }
 
+/** A meaning was chosen for the columns that stood there, and must not pass to any others. */
+function readOtherTable() {
+  source.meanings.clear();
+  reread();
+}
+
 function begin(file, title) {
-  source = { file, meanings: new Map(), sheet: null };
+  source = { file, meanings: new Map(), sheet: null, sheets: [] };
   $("import-title").textContent = title;
   $("import-fill").checked = false;
+  $("import-keep").checked = true;
   for (const id of CHOICES) $(id).value = "";
   $("import-pages").hidden = !/\.pdf$/i.test(file.name);
   $("import-tables").hidden = !/\.(pdf|docx)$/i.test(file.name);
@@ -94,7 +140,6 @@ function showDialog(text) {
   $("import-text").hidden = text === null;
   $("import-text").value = text ?? "";
   if (!$("import").open) $("import").showModal();
-  reread();
 }
 
 export function pasteTable(text = state.pasted) {
@@ -102,6 +147,7 @@ export function pasteTable(text = state.pasted) {
   save();
   begin({ name: PASTED, text }, "Paste a table");
   showDialog(text);
+  reread();
 }
 
 export async function openDevice(file) {
@@ -110,8 +156,14 @@ export async function openDevice(file) {
   if (!upload) return;
   begin(upload, file.name);
   const view = await send("page/import", request());
-  // A sound device file has no columns to confirm.
-  if (view.device && !view.columns) use(view);
+  if (source.file !== upload) return;
+  show(view);
+  $("import-reading").removeAttribute("aria-busy");
+  const isDeviceFile = view.device && !view.columns;
+  const replacesRows = sentRows(state.device).length > 0;
+  // Another device's distance and details do not pass to this one unless the user says so.
+  if (isDeviceFile && replacesRows) $("import-keep").checked = false;
+  if (isDeviceFile && !replacesRows) replace();
   else showDialog(view.text ?? null);
 }
 
@@ -119,6 +171,7 @@ function exampleButton({ title, about, device }) {
   const onclick = () => {
     $("examples").close();
     replaceDevice(fromDocument(device));
+    markSaved("device");
   };
   return h("button", { onclick }, h("b", {}, title), h("span", {}, about));
 }
@@ -129,24 +182,18 @@ export function startImporter() {
   $("show-examples").onclick = () => $("examples").showModal();
   $("paste").onclick = () => pasteTable();
   $("open").onclick = () => chooseFile(SUFFIXES, openDevice);
-  $("import-use").onclick = () => use(reading);
-  $("import-fill").onchange = reread;
-  $("import-radios").onchange = reread;
-  $("import-page").oninput = $("import-table").oninput = () => {
-    source.meanings.clear();
-    reread();
-  };
+  $("import-use").onclick = replace;
+  $("import-append").onclick = () => take(appended(state.device, incoming(), reading.names_radios));
+  $("import-fill").onchange = $("import-radios").onchange = reread;
+  $("import-page").oninput = $("import-table").oninput = readOtherTable;
   $("import-sheet").onchange = ({ target }) => {
-    Object.assign(source, { sheet: target.value || null, meanings: new Map() });
-    reread();
+    source.sheet = target.value || null;
+    readOtherTable();
   };
   $("import-text").oninput = ({ target: { value } }) => {
-    // A meaning was chosen for the columns that stood there, and must not pass to others.
-    const firstLine = (text) => text?.trim().split("\n", 1)[0];
-    if (firstLine(value) !== firstLine(source.file.text)) source.meanings.clear();
     source.file = { name: source.file.name, text: value };
     state.pasted = value;
     save();
-    reread();
+    readOtherTable();
   };
 }

@@ -1,26 +1,26 @@
-// Keeping the results in step with the edits. Verdicts come first, and the slower views after.
+// Keeping the results in step with the edits. Verdicts come first, and the slower panels after.
 
-import { follow, send, SETTLED_MS } from "../shared/api.js";
-import { refreshBounds, setRadios } from "./bounds.js";
-import { chartPanel } from "../shared/chart.js";
-import { sentRows } from "./document.js";
+import { follow, send } from "../shared/api.js";
+import { chartView } from "../shared/chart.js";
 import { $, count, fill, h } from "../shared/dom.js";
+import { announce, on, ruleRefs, state } from "../shared/store.js";
+import { drawSolvedRadios, refreshBounds } from "./bounds.js";
+import { sentRows } from "./document.js";
 import { offerDownloads } from "./downloads.js";
 import { setRatioColumns } from "./grid.js";
-import { markProblems } from "../shared/problems.js";
-import { assessment, sendInTurn, setCurrent } from "./request.js";
-import { announce, on, ruleRefs, state } from "../shared/store.js";
+import { refreshMarkets } from "./markets.js";
+import { goToFirstError, markProblems } from "./marks.js";
+import { assessment, setCurrent } from "./request.js";
 import { showVerdicts } from "./verdicts.js";
 
 const NO_RULES = { message: "no rule set is chosen", hint: "tick at least one", path: ["rules"] };
 const TYPING_PAUSE_MS = 20;
 
-const refreshChart = chartPanel("chart", () => sendInTurn("page/charts"),
-  SETTLED_MS, "No transmitter has a value to plot yet.");
+const showChart = chartView("chart", "No transmitter has a value to plot yet.");
 
-function setStatus(kind, text, action) {
+function setStatus(kind, ...content) {
   $("strip").dataset.status = kind;
-  fill($("status"), text, action);
+  fill($("status"), content);
 }
 
 function ask() {
@@ -28,42 +28,47 @@ function ask() {
   return ruleRefs().length ? send("page/verdicts", assessment()) : { problems: [NO_RULES] };
 }
 
+function showNoVerdict(view, errors) {
+  // Nothing of an earlier verdict is left legible, to be mistaken for this device's.
+  fill($("verdicts"));
+  $("outcome").inert = true;
+  if (view.empty) {
+    $("outcome").hidden = true;
+    setRatioColumns([], () => []);
+  } else if (view.silent) {
+    const retry = h("button", { onclick: () => announce() }, "Try again");
+    setStatus("blocked", "No verdict: the server does not answer", retry);
+  } else {
+    setStatus("blocked", h("button", { class: "link", onclick: goToFirstError }, `No verdict: ${count(errors, "error")}`));
+  }
+}
+
 function show(view) {
-  markProblems(view.problems ?? []);
-  if (!view.results) {
-    // Nothing of an earlier verdict is left legible, to be mistaken for this device's.
-    fill($("verdicts"));
-    $("outcome").inert = true;
-    if (view.empty) {
-      $("outcome").hidden = true;
-      setRatioColumns([], () => []);
-    } else if (view.silent) {
-      const retry = h("button", { onclick: () => announce() }, "Try again");
-      setStatus("blocked", "No verdict: the server does not answer", retry);
-    } else {
-      setStatus("blocked", `No verdict: ${count(view.problems.length, "error")}`);
-    }
+  const errors = markProblems(view.problems ?? [], view.cautions);
+  if (errors || !view.results) {
+    showNoVerdict(view, errors);
     return false;
   }
   Object.assign($("outcome"), { hidden: false, inert: false });
   showVerdicts(view);
+  showChart(view);
   setCurrent(view);
   setStatus("current", view.results.map((result) => result.headline).join(". "));
-  setRadios(view.radios);
-  offerDownloads();
-  refreshSlowViews();
+  drawSolvedRadios();
+  followVerdicts();
   return true;
 }
 
-function refreshSlowViews() {
-  refreshChart();
+function followVerdicts() {
+  offerDownloads();
   refreshBounds();
+  refreshMarkets();
 }
 
 export function startLive() {
-  const refresh = follow(["verdicts", "details", "differences", "grid"], ask, show, TYPING_PAUSE_MS);
+  const refresh = follow(["verdicts", "details", "differences", "grid", "chart"], ask, show, TYPING_PAUSE_MS);
   on("rebuild", () => {
-    // These mistakes may be those of another device.
+    // These errors may be those of another device.
     markProblems([]);
     setStatus("updating", "Updating");
   });
@@ -74,6 +79,6 @@ export function startLive() {
     setCurrent(null);
     if ($("strip").dataset.status !== "blocked") setStatus("updating", "Updating");
     refresh();
-    refreshSlowViews();
+    followVerdicts();
   });
 }

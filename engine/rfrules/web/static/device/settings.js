@@ -1,94 +1,64 @@
-// Everything about an assessment but its table: rule sets, options, set-up and details.
+// Everything about an assessment but its table and rule sets: options, set-up and details.
 
-import { OPTION } from "./document.js";
 import { $, bullets, field, fill, h, menu, sentence, spaced, textBox } from "../shared/dom.js";
-import { optionField, optionsOf } from "../shared/options.js";
+import { optionField } from "../shared/options.js";
 import { change, known, on, state, storing } from "../shared/store.js";
+import { inPageTerms } from "./advice.js";
+import { OPTION } from "./document.js";
+import { optionsInUse } from "./rule_choice.js";
 
-const usedRuleSets = () => [
-  ...known.rule_sets.filter((rules) => state.rules.includes(rules.id)),
-  ...(state.own.used && state.own.summary ? [state.own.summary] : []),
-];
+const KEYS = ["name", "distance", "reflection", "near_field", "antenna_spacing"];
 
-/** The options of the chosen rule sets, and any other that the device sets, so that it shows. */
-export function optionsInUse() {
-  const found = optionsOf(usedRuleSets());
-  for (const [name, text] of Object.entries(state.device.options)) {
-    if (text && !found.has(name)) found.set(name, { name });
-  }
-  return [...found.values()];
-}
+/** What ties a control to `texts[key]`. `path` is where the engine reports its errors. */
+const bound = (texts, key, path) =>
+  ({ "data-path": path, "data-focus": path, oninput: storing((text) => (texts[key] = text)) });
 
-function tick(id, title, checked, toggle, note) {
-  const onchange = ({ target }) => change(() => toggle(target.checked), { rebuild: true });
-  return h("label", { class: "tick", title },
-    h("input", { type: "checkbox", checked, onchange, "data-focus": id }),
-    h("span", {}, id), note && h("small", {}, note));
-}
+export const sharedBox = ({ shared }, key, prefix, placeholder) =>
+  textBox(shared[key], { ...bound(shared, key, prefix + key), placeholder });
 
-function drawRuleChoice() {
-  const toggle = (id) => (wanted) =>
-    (state.rules = [...state.rules.filter((other) => other !== id), ...(wanted ? [id] : [])]);
-  const { own } = state;
-  fill($("rule-choice"),
-    known.rule_sets.map(({ id, description, period, in_force }) =>
-      tick(id, `${description}, ${period}`, state.rules.includes(id), toggle(id),
-        !in_force && "not in force")),
-    (own.used || own.text) &&
-      tick("Your rule file", own.name, own.used, (used) => (own.used = used), own.summary?.id));
-}
+export const nearFieldMenu = ({ shared }, prefix, unset) => menu(
+  [["", unset], ["estimate", "Estimate, with a warning"], ...(prefix ? [["none", "No far-field estimate"]] : [])],
+  shared.near_field ?? "", bound(shared, "near_field", `${prefix}near_field`));
 
-const deviceOption = (option) => optionField(option, state.device.options[option.name], {
-  "data-path": OPTION + option.name,
-  oninput: storing((text, device) => (device.options[option.name] = text)),
-});
+export const optionFields = ({ options }, prefix, unset) => optionsInUse().map((option) =>
+  optionField(option, options[option.name], bound(options, option.name, prefix + OPTION + option.name), unset));
 
-const shared = (key) => ({
-  "data-path": key,
-  oninput: storing((text, device) => (device.shared[key] = text)),
-});
+/** What an opened file gave under any other key, so that it can be seen and cleared. */
+export const strayFields = (setting, keys, prefix) => Object.keys(setting.shared)
+  .filter((key) => !keys.includes(key) && setting.shared[key])
+  .map((key) => field(key, sharedBox(setting, key, prefix)));
 
 function drawSetup() {
-  const { reflection, near_field, antenna_spacing } = state.device.shared;
-  const nearField = [["", "No far-field estimate"], ["estimate", "Estimate, with a warning"]];
+  const { device } = state;
   const levels = [["", "Any"], ["secondary", "Secondary or better"], ["primary", "Primary"]];
   fill($("setup"),
-    field("Least gap between antennas",
-      textBox(antenna_spacing, { ...shared("antenna_spacing"), placeholder: "e.g. 2 cm" })),
-    field("Reflection factor", textBox(reflection, { ...shared("reflection"), placeholder: "1" })),
-    field("Inside λ/2π", menu(nearField, near_field, shared("near_field"))),
-    field("Date of the assessment, if not today", textBox(state.asOf, {
-      type: "date", "data-path": "as_of", oninput: storing((text) => (state.asOf = text)),
-    })),
-    field("Evidence required", menu(levels, state.evidence, {
-      oninput: storing((text) => (state.evidence = text)),
-    })));
+    field("Least gap between antennas", sharedBox(device, "antenna_spacing", "", "e.g. 2 cm")),
+    field("Reflection factor", sharedBox(device, "reflection", "", "1")),
+    field("Near field, inside λ/2π", nearFieldMenu(device, "", "No far-field estimate")),
+    field("Date of the assessment, if not today", textBox(state.asOf, { type: "date", ...bound(state, "asOf", "as_of") })),
+    field("Evidence required", menu(levels, state.evidence, bound(state, "evidence", "require_evidence"))),
+    strayFields(device, KEYS, ""));
 }
 
 function drawDetails() {
   const { details } = state.device;
   const keys = [...new Set([...Object.keys(known.details), ...Object.keys(details)])];
   fill($("exhibit-details"), keys.map((key) =>
-    field(known.details[key] ?? sentence(spaced(key)), textBox(details[key], {
-      "data-path": `details/${key}`,
-      oninput: storing((text, device) => (device.details[key] = text)),
-    }))));
+    field(known.details[key] ?? sentence(spaced(key)), textBox(details[key], bound(details, key, `details/${key}`)))));
 }
 
 function drawNotes() {
   const { notes } = state.device;
   const dismiss = () => change((device) => (device.notes = []), { rebuild: true });
   $("notes").hidden = !notes.length;
-  fill($("notes"), h("h3", {}, "How the table was read"), bullets(notes),
+  fill($("notes"), h("h3", {}, "How the table was read"), bullets(notes.map(inPageTerms)),
     h("button", { onclick: dismiss }, "Dismiss"));
 }
 
 function drawSettings() {
-  $("name").value = state.device.shared.name;
-  $("distance").value = state.device.shared.distance;
-  const options = optionsInUse().map(deviceOption);
+  for (const key of ["name", "distance"]) $(key).value = state.device.shared[key] ?? "";
+  const options = optionFields(state.device, "");
   fill($("options"), options.length ? options : h("p", { class: "hint" }, "None in these sets."));
-  drawRuleChoice();
   drawSetup();
   drawDetails();
   drawNotes();
@@ -96,7 +66,7 @@ function drawSettings() {
 
 export function startSettings() {
   on("rebuild", drawSettings);
-  for (const key of ["name", "distance"]) $(key).oninput = shared(key).oninput;
+  for (const key of ["name", "distance"]) $(key).oninput = storing((text, device) => (device.shared[key] = text));
   for (const section of document.querySelectorAll("[data-wide-open]")) {
     section.open = matchMedia("(min-width: 1000px)").matches;
   }

@@ -4,26 +4,33 @@ import { $ } from "../shared/dom.js";
 import { saveJob } from "../shared/job.js";
 import { replaceDevice } from "../shared/store.js";
 import { startBounds } from "./bounds.js";
+import { startConditions } from "./conditions.js";
 import { blankDevice } from "./document.js";
 import { startDownloads } from "./downloads.js";
 import { startGrid } from "./grid.js";
 import { startGroups } from "./groups.js";
 import { pasteTable, startImporter } from "./importer.js";
 import { startLive } from "./live.js";
+import { startMarkets } from "./markets.js";
+import { startRuleChoice } from "./rule_choice.js";
 import { startSettings } from "./settings.js";
 
+const PARTS = [
+  startRuleChoice, startSettings, startGrid, startConditions, startGroups, startImporter,
+  startBounds, startMarkets, startLive, startDownloads,
+];
+
+/** Several lines that are pasted anywhere but in the table go to the importer. */
 function takePaste(event) {
   const text = event.clipboardData.getData("text");
-  const isTable = text.trim().includes("\n");
-  if (!isTable || !$("grid").checkVisibility() || document.querySelector("dialog[open]")) return;
+  if (event.defaultPrevented || !text.trim().includes("\n")) return;
+  if (!$("grid").checkVisibility() || document.querySelector("dialog[open]")) return;
   event.preventDefault();
   pasteTable(text);
 }
 
 export function startDevice() {
-  for (const startPart of [startSettings, startGrid, startGroups, startImporter, startBounds, startLive, startDownloads]) {
-    startPart();
-  }
+  PARTS.forEach((startPart) => startPart());
   $("new").onclick = () => replaceDevice(blankDevice());
   $("save-job").onclick = saveJob;
   addEventListener("paste", takePaste);

@@ -3,6 +3,7 @@
 import { sentRows } from "./document.js";
 import { badge, toneOf } from "../shared/badge.js";
 import { $, bullets, evidenceTag, fill, h, sentence } from "../shared/dom.js";
+import { inPageTerms, offer } from "./advice.js";
 import { explain } from "./explain.js";
 import { setRatioColumns } from "./grid.js";
 import { state } from "../shared/store.js";
@@ -22,8 +23,8 @@ function ratioButton(term, set, place) {
 const isOwn = ({ id }) => state.own.used && id === state.own.summary?.id;
 
 function card(result) {
-  return h("article", { class: `verdict ${toneOf(result.verdict)}`, "aria-label": result.headline },
-    h("h2", { title: result.title }, result.id, isOwn(result) && h("small", {}, " your file")),
+  return h("article", { class: `verdict ${toneOf(result.verdict)}`, "aria-label": result.headline, "data-id": result.id },
+    h("h2", { title: `${result.title} (${result.version})` }, isOwn(result) ? [result.id, h("small", {}, " your file")] : result.name),
     evidenceTag(result.evidence),
     badge(result.verdict, result.words),
     result.margin && h("p", { class: "margin" }, h("small", {}, "margin "), result.margin),
@@ -72,21 +73,22 @@ function routeView(route, result, set, group) {
     route.margin !== "-" && h("span", { class: "figure" }, route.margin),
     badge(route.status, route.words)),
     route.terms.length > 0 && bars(route, set, key),
-    route.reason && h("p", { class: "hint" }, route.reason),
+    route.reason && h("p", { class: "hint" }, inPageTerms(route.reason)),
     h("p", { class: "cite" }, `${sentence(route.kind)} · ${route.cite} `, evidenceTag(route.evidence)));
 }
 
-function caveats(title, texts, { folded = false } = {}) {
+function caveats(title, texts, { folded = false, offers = [] } = {}) {
   if (!texts.length) return null;
   return h("details", { class: "caveats", open: !folded },
-    h("summary", {}, `${title} (${texts.length})`), bullets(texts));
+    h("summary", {}, `${title} (${texts.length})`), bullets(texts.map(inPageTerms)),
+    offers.some(Boolean) && h("div", { class: "actions" }, offers));
 }
 
 function resultPanel(result, set) {
   return h("section", { class: "panel" },
-    h("header", {}, h("h2", {}, result.name), h("p", { class: "hint" }, result.title)),
+    h("header", {}, h("h2", {}, result.name), h("p", { class: "hint", title: result.title }, result.version)),
     h("div", { class: "body" },
-      caveats("What is missing", result.needs),
+      caveats("What is missing", result.needs, { offers: result.missing.map(offer) }),
       caveats("Warnings", result.warnings),
       result.groups.map((group, index) => [
         h("h3", { class: "spread" }, h("span", {}, group.who), badge(group.verdict, group.words)),
@@ -103,7 +105,9 @@ export function showVerdicts({ results, differences }) {
   fill($("differences"), h("header", {}, h("h2", {}, "Where and why they differ")),
     h("div", { class: "body" }, bullets(differences)));
   const sent = sentRows(state.device);
-  setRatioColumns(results.map((result) => result.id), (index) => results.map((result, set) => {
+  const isAlone = ({ region }) => region && results.filter((other) => other.region === region).length === 1;
+  const headings = results.map((result) => ({ text: isAlone(result) ? result.region : result.id, title: result.name }));
+  setRatioColumns(headings, (index) => results.map((result, set) => {
     const row = sent.indexOf(index);
     if (row < 0) return null;
     const term = result.rows[row];

@@ -6,28 +6,29 @@ import { plot } from "./plot.js";
 import { problemList } from "./problems.js";
 import { choose, chosen } from "./store.js";
 
-/** Keeps the element `id` in step with the charts that `ask` fetches. Returns its `refresh`. */
-export function chartPanel(id, ask, delay, empty = "No limit applies here.") {
+/** Gives a function that shows a view's `charts` in the element `id`. */
+export function chartView(id, empty = "No limit applies here.") {
   const kinds = $(`${id}-kind`);
   let charts = [];
 
   function draw() {
-    const chart = charts.find((each) => each.quantity === chosen(id)) ?? charts[0];
+    const chart = charts.find(({ quantity }) => quantity === chosen(id)) ?? charts[0];
     kinds.hidden = !chart;
-    fill(kinds, choices(charts.map((each) => [each.quantity, each.title])));
+    fill(kinds, choices(charts.map(({ quantity, title }) => [quantity, title])));
     kinds.value = chart?.quantity;
     fill($(id), chart ? plot(chart) : h("p", { class: "hint" }, empty));
-  }
-
-  function show(view) {
-    charts = view.charts ?? [];
-    draw();
-    if (view.problems) fill($(id), problemList(view.problems));
   }
 
   kinds.onchange = () => {
     choose(id, kinds.value);
     draw();
   };
-  return follow([id], ask, show, delay);
+  return (view) => {
+    charts = view.charts ?? [];
+    draw();
+    if (view.problems) fill($(id), problemList(view.problems));
+  };
 }
+
+/** Keeps the element `id` in step with the charts that `ask` fetches. Returns its `refresh`. */
+export const chartPanel = (id, ask, delay) => follow([id], ask, chartView(id), delay);

@@ -45,6 +45,11 @@ export const textBox = (value, attributes) => h("input", { ...attributes, value,
 export const field = (label, control, note) =>
   h("label", { title: note }, h("span", {}, label), control);
 
+/** A small button. It ignores the second click of a double click, which would hit the next row's. */
+export const tool = (label, glyph, act) => h("button", {
+  class: "tool", title: label, "aria-label": label, onclick: ({ detail }) => detail < 2 && act(),
+}, glyph);
+
 export const bullets = (texts) => h("ul", { class: "bullets" }, texts.map((t) => h("li", {}, t)));
 
 export const panel = (title, ...children) =>

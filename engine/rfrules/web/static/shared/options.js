@@ -16,8 +16,8 @@ export function optionsOf(ruleSets) {
   return found;
 }
 
-export function optionField({ name, title, note, values, unit, default: preset }, value, attributes) {
-  const unset = preset ? `${spaced(preset)} (default)` : "not given";
+export function optionField({ name, title, note, values, unit, default: preset }, value, attributes, inherited) {
+  const unset = inherited ?? (preset ? `${spaced(preset)} (default)` : "not given");
   const control = values
     ? menu([["", unset], ...values.map((each) => [each, spaced(each)])], value ?? "", attributes)
     : textBox(value, { ...attributes, placeholder: unit && !preset ? `in ${unit}` : unset });

@@ -45,6 +45,7 @@ const listeners = { edit: [], rebuild: [] };
 export function restore() {
   try {
     Object.assign(state, JSON.parse(sessionStorage.getItem(KEY)));
+    state.letterhead = JSON.parse(sessionStorage.getItem(`${KEY}/letterhead`));
   } catch {
     // Storage is turned off; `save` will say so.
   }
@@ -53,9 +54,20 @@ export function restore() {
 
 export function save() {
   try {
-    sessionStorage.setItem(KEY, JSON.stringify(state));
+    sessionStorage.setItem(KEY, JSON.stringify({ ...state, letterhead: null }));
   } catch {
     showFailure("This browser will not keep your work over a reload. Use Save job to keep it.");
+  }
+}
+
+/** It is stored by itself, since it may be too large to store, and is too large for every keystroke. */
+export function keepLetterhead(upload) {
+  state.letterhead = upload;
+  try {
+    sessionStorage.removeItem(`${KEY}/letterhead`);
+    sessionStorage.setItem(`${KEY}/letterhead`, JSON.stringify(upload));
+  } catch {
+    showFailure("The letterhead is too large to keep over a reload. Save job keeps it.");
   }
 }
 

@@ -1,0 +1,38 @@
+"""Every market at a glance, as the page shows it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rfrules.formatting import show_margin
+from rfrules.presentation.assessment import left_out_text, warnings_of
+from rfrules.presentation.markets import missing_text, need_texts
+from rfrules.presentation.solve import bound_text
+from rfrules.solve.markets import Market
+from rfrules.web.bodies import fingerprint
+from rfrules.web.verdict_view import View
+
+
+def markets_view(markets: Sequence[Market]) -> View:
+    return {
+        "markets": list(map(_line, markets)),
+        "fingerprints": [fingerprint(market.result.rules) for market in markets],
+    }
+
+
+def _line(market: Market) -> View:
+    result = market.result
+    return {
+        "id": result.rules.id,
+        "name": result.rules.header.name,
+        "for_stations": market.for_stations,
+        "verdict": result.verdict.value,
+        "words": result.verdict.words,
+        "margin": None if result.margin_db is None else show_margin(result.margin_db),
+        "distance": bound_text(market.distance),
+        "missing": missing_text(market),
+        "evidence": result.evidence.value,
+        "left_out": left_out_text(result),
+        "needs": need_texts(market),
+        "warnings": warnings_of(result),
+    }

@@ -1,0 +1,80 @@
+// The table's columns: which there are, and adding, changing and removing one.
+
+import { $, sentence, spaced } from "../shared/dom.js";
+import { pick } from "../shared/picker.js";
+import { change, known, state } from "../shared/store.js";
+import { DOUBT, OPTION, setCell } from "./document.js";
+import { optionsInUse } from "./rule_choice.js";
+
+const BARE_NUMBER = /^[-+−]?[\d.,]+(\s*[-–]\s*[\d.,]+)?$/;
+
+export const fieldOf = (key) => known.fields.find((field) => field.key === key);
+
+export const heading = (key) => fieldOf(key)?.heading ?? sentence(spaced(key.replace(OPTION, "")));
+
+const allColumns = () => [...new Set([
+  ...known.fields.map((field) => field.key),
+  ...optionsInUse().map((option) => OPTION + option.name),
+  ...state.device.columns,
+  ...state.device.rows.flatMap(Object.keys).filter((key) => !key.startsWith(DOUBT)),
+])];
+
+/** Whatever is sent is on show. */
+export const shownColumns = () => allColumns().filter((key) =>
+  state.device.columns.includes(key) || state.device.rows.some((row) => row[key]));
+
+export function focusCell(row, key) {
+  const input = $("grid").querySelector(`[data-path="transmitters/${row}/${CSS.escape(key)}"]`);
+  input?.focus();
+  input?.select();
+}
+
+export function addColumn(key, row = 0) {
+  if (!shownColumns().includes(key)) change((device) => device.columns.push(key), { rebuild: true });
+  focusCell(row, key);
+}
+
+function removeColumn(key) {
+  change((device) => {
+    device.columns = device.columns.filter((other) => other !== key);
+    for (const row of device.rows) {
+      delete row[key];
+      delete row[DOUBT + key];
+    }
+  }, { rebuild: true });
+}
+
+const cellParts = (row, key) => (row[key] ?? "").split(";").map((part) => part.trim());
+
+const isBare = (row, key) => cellParts(row, key).some((part) => BARE_NUMBER.test(part));
+
+export const lacksUnits = (key) =>
+  fieldOf(key)?.units.length > 0 && state.device.rows.some((row) => isBare(row, key));
+
+function giveUnit(key, unit) {
+  const withUnit = (part) => (BARE_NUMBER.test(part) ? `${part} ${unit}` : part);
+  change((device) => {
+    for (const row of device.rows) {
+      if (isBare(row, key)) setCell(row, key, cellParts(row, key).map(withUnit).join("; "));
+    }
+  }, { rebuild: true });
+}
+
+export const unitActions = (key) => (lacksUnits(key) ? fieldOf(key).units : []).map((unit) =>
+  ({ label: `The numbers without a unit are in ${unit}`, act: () => giveUnit(key, unit) }));
+
+export function pickColumnAction(key) {
+  pick(`Column ${heading(key)}`, [
+    ...unitActions(key),
+    { label: "Remove the column", note: "with its values", act: () => removeColumn(key) },
+  ]);
+}
+
+export function pickColumn() {
+  const shown = shownColumns();
+  pick("Add column", allColumns().filter((key) => !shown.includes(key)).map((key) => ({
+    label: heading(key),
+    note: key.startsWith(OPTION) ? "a row's own option" : fieldOf(key)?.example,
+    act: () => addColumn(key),
+  })));
+}
