@@ -2,14 +2,11 @@
 
 import os
 import shutil
-import threading
 
 import httpx
 import pytest
-import uvicorn
 
-from rfrules.web.app import create_app
-from rfrules.web.server import configure, listen
+from web.serving import serving
 
 # Nothing waits for this long unless it fails, so it can suit the slowest machine.
 PATIENCE_S = int(os.environ.get("RFRULES_TEST_PATIENCE_S", 60))
@@ -17,16 +14,8 @@ PATIENCE_S = int(os.environ.get("RFRULES_TEST_PATIENCE_S", 60))
 
 @pytest.fixture(scope="package")
 def url():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.delenv("RFRULES_PATH", raising=False)
-        server = uvicorn.Server(configure(create_app()))
-    with listen(0) as listener:
-        thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
-        address = f"http://127.0.0.1:{listener.getsockname()[1]}"
-        thread.start()
+    with serving() as address:
         yield address
-        server.should_exit = True
-        thread.join()
 
 
 @pytest.fixture

@@ -1,0 +1,27 @@
+"""A real server on a free port of this computer."""
+
+import threading
+from contextlib import contextmanager
+
+import pytest
+import uvicorn
+
+from rfrules.web.app import create_app
+from rfrules.web.server import configure, listen
+
+
+@contextmanager
+def serving(rules_dirs=()):
+    """Gives the server's address."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("RFRULES_PATH", raising=False)
+        server = uvicorn.Server(configure(create_app(rules_dirs)))
+    with listen(0) as listener:
+        thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+        address = f"http://127.0.0.1:{listener.getsockname()[1]}"
+        thread.start()
+        try:
+            yield address
+        finally:
+            server.should_exit = True
+            thread.join()
