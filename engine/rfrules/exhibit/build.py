@@ -56,7 +56,7 @@ def render_exhibit(
     *,
     warn: Callable[[str], None] = warnings.warn,
 ) -> bytes:
-    """The exhibit as a key of `MEDIA_TYPES`. `warn` hears of text that a PDF cannot show."""
+    """The exhibit as a key of `MEDIA_TYPES`. `warn` hears of what the file cannot show."""
     if format not in MEDIA_TYPES:
         raise TextError(f"unknown format {quote(format)}", did_you_mean(format, MEDIA_TYPES))
     if choices and choices.template is not None and format != "docx":
@@ -70,7 +70,7 @@ def render_exhibit(
     if format == "docx":
         from rfrules.exhibit.formats.docx.writer import render_docx
 
-        return render_docx(exhibit)
+        return render_docx(exhibit, warn)
     if format == "html":
         from rfrules.exhibit.formats.html import render_html
 

@@ -1,22 +1,22 @@
-"""The Word document that an exhibit goes into: a blank one or a lab's own, with named styles."""
+"""The exhibit's named styles, in a blank Word document or beside those of a lab's template."""
 
 from __future__ import annotations
 
-import io
-import zipfile
 from dataclasses import dataclass
+from typing import Any
 
 import docx
 from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
+from docx.opc.constants import RELATIONSHIP_TYPE as RT
 from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls, qn
+from docx.oxml.ns import nsdecls, nsmap
 from docx.shared import Mm, Pt, RGBColor
+from docx.styles import BabelFish
+from lxml import etree
 
-from rfrules.errors import TextError
 from rfrules.exhibit.document.blocks import Tone
-from rfrules.exhibit.model import MAX_TEMPLATE_BYTES, Paper
-from rfrules.files import MEGABYTE
+from rfrules.exhibit.model import Paper
 
 INK, GREY, RULE, WASH = "1F3350", "555B63", "C9CED6", "EEF2F7"
 BODY, CELL, SOURCE, NOTE = "Exhibit Text", "Exhibit Cell", "Exhibit Source", "Exhibit Note"
@@ -33,8 +33,6 @@ TONES = {
 
 _FACE = "Times New Roman"
 _PAGES = {Paper.A4: (Mm(210), Mm(297)), Paper.LETTER: (Pt(612), Pt(792))}
-_MAX_UNPACKED = 100 * MEGABYTE
-_TYPES = "[Content_Types].xml"
 
 
 @dataclass(frozen=True)
@@ -93,48 +91,47 @@ def blank_document(paper: Paper) -> Document:
     return document
 
 
-def lab_document(template: bytes) -> Document:
-    """The template with its own styles untouched, and ours only where it has none of the name."""
-    if len(template) > MAX_TEMPLATE_BYTES:
-        raise TextError(f"the template is larger than {MAX_TEMPLATE_BYTES // MEGABYTE} MB")
-    try:
-        document = docx.Document(_as_document(template))
-        for name, look in _LOOKS.items():
-            if name not in document.styles:
-                _define(document, name, look)
-        _add_table_styles(document)
-        for paragraph in reversed(document.element.body[:-1]):
-            if paragraph.tag != qn("w:p") or paragraph.xpath("*[not(self::w:pPr)] | */w:sectPr"):
-                break
-            document.element.body.remove(paragraph)
-        document.element.body.get_or_add_sectPr()
-    except TextError:
-        raise
-    except Exception:
-        # A damaged file surfaces as any of the errors of zipfile, zlib, lxml and python-docx.
-        hint = "save it from Word as .docx or .dotx, without macros or a password"
-        raise TextError("the template is not a Word document that can be read", hint) from None
-    return document
+def add_missing(document: Document) -> None:
+    """Give a lab's template those of our styles that it has not defined itself."""
+    # Word's names ignore case. LibreOffice saves `Heading 1`, where Word saves `heading 1`.
+    ours = {name.casefold(): name for name in (*_LOOKS, TABLE, PLAIN_TABLE)}
+    for style in document.styles:
+        if name := ours.get((style.name or "").casefold()):
+            style.element.name_val = BabelFish.ui2internal(name)
+    for name, look in _LOOKS.items():
+        if name not in document.styles:
+            _define(document, name, look)
+    _add_table_styles(document)
 
 
-def _as_document(template: bytes) -> io.BytesIO:
-    """The package again. A .dotx differs from a .docx only in the type that it declares."""
-    packed = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(template)) as source, zipfile.ZipFile(packed, "w") as target:
-        if sum(entry.file_size for entry in source.infolist()) > _MAX_UNPACKED:
-            raise TextError(f"the template unpacks to more than {_MAX_UNPACKED // MEGABYTE} MB")
-        for name in dict.fromkeys(source.namelist()):
-            content = source.read(name)
-            if name == _TYPES:
-                content = content.replace(b".template.main+xml", b".document.main+xml")
-            target.writestr(name, content)
-    return packed
+def numbers_itself(document: Document, name: str) -> bool:
+    """Whether Word puts a number before each paragraph of this style."""
+    style = document.styles[name].element
+    lists = style.xpath("w:pPr/w:numPr/w:numId/@w:val")
+    parts = (
+        link.target_part for link in document.part.rels.values() if link.reltype == RT.NUMBERING
+    )
+    if not lists or (part := next(parts, None)) is None:
+        return False
+    level = "".join(style.xpath("w:pPr/w:numPr/w:ilvl/@w:val")) or "0"
+    definition = "w:abstractNum[@w:abstractNumId = ../w:num[@w:numId = $id]/w:abstractNumId/@w:val]"
+    # LibreOffice gives headings a list even where they are not numbered. Its labels are empty.
+    path = etree.XPath(f"{definition}/w:lvl[@w:ilvl = $level]/w:lvlText/@w:val", namespaces=nsmap)
+    return any("%" in label for label in path(part.element, id=lists[0], level=level))
+
+
+def _new_style(document: Document, name: str, kind: WD_STYLE_TYPE) -> Any:
+    taken = {style.style_id for style in document.styles}
+    style = document.styles.add_style(name, kind, builtin=not name.startswith("Exhibit"))
+    while style.style_id in taken:
+        style.style_id += "0"
+    return style
 
 
 def _define(document: Document, name: str, look: _Look) -> None:
     styles = document.styles
     if name not in styles:
-        added = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, not name.startswith("Exhibit"))
+        added = _new_style(document, name, WD_STYLE_TYPE.PARAGRAPH)
         added.base_style = styles.default(WD_STYLE_TYPE.PARAGRAPH)
     style = styles[name]
     if name == SMALL_BULLET:
@@ -184,5 +181,5 @@ def _add_table_styles(document: Document) -> None:
     }
     for name, definition in definitions.items():
         if name not in document.styles:
-            style = document.styles.add_style(name, WD_STYLE_TYPE.TABLE)
+            style = _new_style(document, name, WD_STYLE_TYPE.TABLE)
             style.element.extend(parse_xml(f"<w:style {nsdecls('w')}>{definition}</w:style>"))

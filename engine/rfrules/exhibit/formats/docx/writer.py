@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from docx.document import Document
@@ -11,16 +11,18 @@ from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
-from docx.shared import Emu, Mm, Pt, RGBColor
+from docx.shared import Emu, Pt, RGBColor
 from docx.text.paragraph import Paragraph as WordParagraph
 
 from rfrules.exhibit.document import blocks
 from rfrules.exhibit.document.blocks import Line, Strong
 from rfrules.exhibit.document.layout import broken, clean, column_shares, running_head, stays_whole
 from rfrules.exhibit.document.math import Math
-from rfrules.exhibit.formats.docx import styles
+from rfrules.exhibit.formats.docx import parts, styles
+from rfrules.exhibit.formats.docx.fields import fill_fields
 from rfrules.exhibit.formats.docx.math import as_runs, displayed_omml, inline_omml
-from rfrules.exhibit.model import Exhibit
+from rfrules.exhibit.formats.docx.template import Place, open_template
+from rfrules.exhibit.model import Exhibit, product_of
 from rfrules.presentation.plots import draw
 
 _MATH_DIGIT = Pt(6)
@@ -28,42 +30,50 @@ _MATH_DIGIT = Pt(6)
 _W = nsdecls("w")
 
 
-def render_docx(exhibit: Exhibit) -> bytes:
+def render_docx(exhibit: Exhibit, warn: Callable[[str], None]) -> bytes:
+    """`warn` hears of the template's fields that have no value."""
     template = exhibit.choices.template
     if template is None:
         document = styles.blank_document(exhibit.choices.paper)
     else:
-        document = styles.lab_document(template)
+        document = open_template(template)
+    place = Place(document)
+    if template is not None:
+        details = {"product": product_of(exhibit.device), **exhibit.device.details}
+        for warning in fill_fields(document, details):
+            warn(warning)
     document.core_properties.title = f"{exhibit.title}: {running_head(exhibit.reference)}"
-    writer = _DocxWriter(document)
-    writer.footer(running_head(exhibit.reference))
+    writer = _DocxWriter(document, place.width)
+    for footer in parts.unnumbered_footers(document, place.section):
+        writer.page_line(footer, running_head(exhibit.reference), place.page_width)
     writer.paragraph("Title", (exhibit.title,))
     for block in exhibit.blocks:
         writer.block(block)
     # Word wants a paragraph after the last table.
     writer.paragraph(styles.SOURCE, ())
+    place.take_appended()
+    parts.renumber_drawings(document)
+    parts.declare_current_word(document)
     saved = io.BytesIO()
     document.save(saved)
     return saved.getvalue()
 
 
 class _DocxWriter:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, width: Emu) -> None:
         self._document = document
-        page = document.sections[-1]
-        margins = sum(side or Mm(20) for side in (page.left_margin, page.right_margin))
-        self._width = Emu((page.page_width or Mm(210)) - margins)
+        self._width = width
         # Looking a style up for each of some thousand cells would take most of the time.
         self._style_ids = {style.name: style.style_id for style in document.styles}
 
-    def footer(self, reference: str) -> None:
-        """The reference and the page number, unless the lab has a footer of its own."""
-        footer = self._document.sections[-1].footer
-        if footer._element.xpath(".//w:r/* | .//w:fldSimple | .//w:tbl"):
-            return
-        paragraph = footer.paragraphs[0] if footer.paragraphs else footer.add_paragraph()
+    def page_line(self, footer: Any, reference: str, width: Emu) -> None:
+        """The reference and the page number, below anything that the lab has in the footer."""
+        has_content = footer._element.xpath(".//w:r/*[not(self::w:rPr)] | .//w:tbl")
+        is_blank = footer.paragraphs and not has_content
+        paragraph = footer.paragraphs[0] if is_blank else footer.add_paragraph()
+        paragraph._p.remove_all("w:pPr")
         self._fill(paragraph, styles.SOURCE, (reference,))
-        paragraph.paragraph_format.tab_stops.add_tab_stop(self._width, WD_TAB_ALIGNMENT.RIGHT)
+        paragraph.paragraph_format.tab_stops.add_tab_stop(width, WD_TAB_ALIGNMENT.RIGHT)
         for words, field in (("\tPage ", "PAGE"), (" of ", "NUMPAGES")):
             paragraph.add_run(words)
             _add_field(paragraph, field, 1)
@@ -74,7 +84,7 @@ class _DocxWriter:
     def block(self, block: blocks.Block) -> None:
         match block:
             case blocks.Heading(text, level, number):
-                self.paragraph(f"Heading {level}", (f"{number}  {text}".strip(),))
+                self._heading(text, level, number)
             case blocks.Paragraph(line, tone, language, leads):
                 paragraph = self.paragraph(styles.TONES[tone], line)
                 paragraph.paragraph_format.keep_with_next = leads or None
@@ -98,6 +108,17 @@ class _DocxWriter:
                 self._figure(block)
             case blocks.Signatures():
                 self._signatures(block)
+
+    def _heading(self, text: str, level: int, number: str) -> None:
+        style = f"Heading {level}"
+        automatic = styles.numbers_itself(self._document, style)
+        if automatic and number[:1].isdigit():
+            self.paragraph(style, (text,))
+            return
+        paragraph = self.paragraph(style, (f"{number}  {text}".strip(),))
+        if automatic:
+            # An annex keeps its letter, and takes no number from the lab's list.
+            paragraph._p.get_or_add_pPr().get_or_add_numPr().get_or_add_numId().val = 0
 
     def _fill(self, paragraph: WordParagraph, style: str, line: Line) -> WordParagraph:
         paragraph._p.style = self._style_ids[style]
