@@ -11,6 +11,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
     import polars as pl
 
     from rfrules.audit.verification import Verification
+    from rfrules.authoring.checklist import Checklist, NewConfirmation
     from rfrules.authoring.diff.rule_sets import Diff
     from rfrules.portfolio.impact.changes import Impact
     from rfrules.revisions.changes import Changes
@@ -321,6 +323,39 @@ def flatten(rules: RulesRef, out: FilePath, **keywords: Unpack[kw.CatalogKeyword
     flat = rules_from(flattened(child), os.fspath(out))
     write_whole(Path(out), flat.content, [Path(child.file), *request.catalog.files()])
     return flat
+
+
+def checklist(rules: RulesRef, **keywords: Unpack[kw.CatalogKeywords]) -> Checklist:
+    """Every figure with its clause, evidence and key, in the order of the regulation."""
+    from rfrules.authoring import checklist as lists
+
+    rule_set = Request(keywords, kw.CatalogKeywords).rule_set(rules)
+    return lists.Checklist(rule_set, tuple(lists.checklist(rule_set)))
+
+
+def confirm(
+    rules: RulesRef,
+    out: FilePath | None = None,
+    *,
+    by: str,
+    source: str,
+    all: bool = False,
+    cite: str | Iterable[str] = (),
+    items: str | Iterable[str] = (),
+    **keywords: Unpack[kw.CatalogKeywords],
+) -> NewConfirmation:
+    """Record that `by` compared figures with `source` today: `all`, or those that `cite` and
+    the checklist's keys in `items` name. Without `out`, the file is only in `.content`."""
+    from rfrules.authoring import checklist as lists
+
+    request = Request(keywords, kw.CatalogKeywords)
+    rule_set = request.rule_set(rules)
+    chosen = lists.choose_items(rule_set, everything=all, cites=listed(cite), keys=listed(items))
+    name = "confirmation.yaml" if out is None else os.fspath(out)
+    made = lists.confirm_items(rule_set, chosen, by, source, date.today(), name)
+    if out is not None:
+        lists.write_confirmation(made, Path(out))
+    return made
 
 
 def diff(a: RulesRef, b: RulesRef, **keywords: Unpack[kw.DiffKeywords]) -> Diff:

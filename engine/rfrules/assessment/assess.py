@@ -109,6 +109,7 @@ def edition_warnings(rules: RuleSet) -> Iterator[str]:
     if rules.out_of_force:
         warning = f"{rules.id} is not in force on {rules.as_of}: it runs {header.period}."
         yield f"{warning} {header.in_force_note or ''}".strip()
+    yield from rules.confirmation_warnings
 
 
 def _warnings(

@@ -17,7 +17,7 @@ from rfrules.facts import Fact
 from rfrules.formatting import show_margin
 from rfrules.notebook import html_table
 from rfrules.ruleset.header import Evidence
-from rfrules.ruleset.model import Check, Route, RuleSet
+from rfrules.ruleset.model import Check, ConfirmedBy, Route, RuleSet
 from rfrules.units import Dimension, to_decibels
 
 JSON_FORMAT = 1
@@ -299,6 +299,11 @@ class Result:
         return results_html([self])
 
     @property
+    def confirmed_by(self) -> tuple[ConfirmedBy, ...]:
+        """The lab's confirmations that the rule set rests on. Each prints as a sentence."""
+        return self.rules.confirmed_by
+
+    @property
     def left_out_radios(self) -> tuple[str, ...]:
         """The radios of which every row is kept to other markets."""
         judged = {mode_result.transmitter.radio for mode_result in self.transmitters}
@@ -331,6 +336,7 @@ class Result:
             "route": deciding.route.name if deciding else None,
             "margin_db": self.margin_db,
             "evidence": self.evidence.value,
+            "confirmed_by": [confirmation.to_dict() for confirmation in self.confirmed_by],
             "options": dict(self.options),
             "warnings": list(self.warnings),
             "needs": [need.to_dict() for need in self.needs],

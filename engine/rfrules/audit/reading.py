@@ -11,7 +11,13 @@ from typing import Any
 from rfrules.audit import extracted
 from rfrules.audit.discrepancies import Path, place
 from rfrules.audit.embedding import ENCODINGS, Embedded, extract
-from rfrules.audit.record import MAX_RECORD_BYTES, MAX_RULE_FILES, RECORD_FORMAT, Record
+from rfrules.audit.record import (
+    MAX_CONFIRMATIONS,
+    MAX_RECORD_BYTES,
+    MAX_RULE_FILES,
+    RECORD_FORMAT,
+    Record,
+)
 from rfrules.audit.recorded_input import RecordedInput
 from rfrules.audit.strict_json import is_number, parse_json
 from rfrules.device.quantities import read_gain_numeric
@@ -103,21 +109,36 @@ def read_record(content: bytes, file: str) -> Record:
             _extracted(entry, file, ("rule_files", index))
             for index, entry in enumerate(document["rule_files"])
         ),
-        ancestors=tuple(
-            _ancestors(entry.get("based_on", []), file, ("rule_files", index, "based_on"))
-            for index, entry in enumerate(document["rule_files"])
+        ancestors=_files_beside(document, "based_on", MAX_ANCESTORS, file),
+        confirmations=_files_beside(document, "confirmations", MAX_CONFIRMATIONS, file),
+        confirmation_warnings=tuple(
+            tuple(_listed(document, index, "confirmation_warnings", str, file))
+            for index in range(len(document["rule_files"]))
         ),
         require_evidence=settings["require_evidence"] and Evidence(settings["require_evidence"]),
         as_of=date.fromisoformat(document["as_of"]),
     )
 
 
-def _ancestors(entries: Any, file: str, path: Path) -> tuple[Embedded, ...]:
-    if faults := list(_faults(entries, [_FILE], path)):
+def _listed(document: Mapping[str, Any], index: int, key: str, shape: Any, file: str) -> list[Any]:
+    """An optional list in the entry of a rule file."""
+    entries: list[Any] = document["rule_files"][index].get(key, [])
+    if faults := list(_faults(entries, [shape], ("rule_files", index, key))):
         raise RfrulesError(_damage(file, *fault) for fault in faults)
-    if len(entries) > MAX_ANCESTORS:
-        raise RfrulesError([_damage(file, path, f"must hold at most {MAX_ANCESTORS} files")])
-    return tuple(_extracted(entry, file, (*path, index)) for index, entry in enumerate(entries))
+    return entries
+
+
+def _files_beside(
+    document: Mapping[str, Any], key: str, most: int, file: str
+) -> tuple[tuple[Embedded, ...], ...]:
+    """For each rule file, the files that its entry holds under `key`."""
+    files = []
+    for index in range(len(document["rule_files"])):
+        entries, path = _listed(document, index, key, _FILE, file), ("rule_files", index, key)
+        if len(entries) > most:
+            raise RfrulesError([_damage(file, path, f"must hold at most {most} files")])
+        files.append(tuple(_extracted(entry, file, (*path, n)) for n, entry in enumerate(entries)))
+    return tuple(files)
 
 
 def _solved_gains(texts: Mapping[str, str], file: str) -> dict[int, float]:

@@ -22,6 +22,7 @@ from rfrules.yamlfile import from_plain, to_plain
 RECORD_FORMAT = 1
 MAX_RECORD_BYTES = 100 * MEGABYTE
 MAX_RULE_FILES = 100
+MAX_CONFIRMATIONS = 1000
 UNSEALED = ("created", "digests")
 """The time stamp has no digest, or two equal runs would differ in more than their time."""
 
@@ -36,6 +37,10 @@ class Record:
     rule_files: tuple[Embedded, ...]
     ancestors: tuple[tuple[Embedded, ...], ...]
     """For each rule file, the files that it extends, the parent first."""
+    confirmations: tuple[tuple[Embedded, ...], ...]
+    """For each rule file, the lab's confirmations that were applied to it."""
+    confirmation_warnings: tuple[tuple[str, ...], ...]
+    """For each rule file. They may be of files that were not applied, and so are not held."""
     require_evidence: Evidence | None
     as_of: date
 
@@ -110,6 +115,10 @@ def _rule_file(rules: RuleSet) -> dict[str, Any]:
     entry: dict[str, Any] = embed(rules.file, rules.content)
     if rules.ancestors:
         entry["based_on"] = [embed(ancestor.file, ancestor.content) for ancestor in rules.ancestors]
+    if rules.confirmed_by:
+        entry["confirmations"] = [embed(by.file, by.content) for by in rules.confirmed_by]
+    if rules.confirmation_warnings:
+        entry["confirmation_warnings"] = list(rules.confirmation_warnings)
     return entry
 
 

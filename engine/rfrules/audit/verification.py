@@ -21,6 +21,8 @@ from rfrules.audit.recorded_input import understood
 from rfrules.device.model import Device
 from rfrules.errors import RfrulesError, TextError, quote
 from rfrules.ruleset.catalog import Catalog
+from rfrules.ruleset.confirmation.apply import confirmed
+from rfrules.ruleset.confirmation.file import read_confirmation
 from rfrules.ruleset.loader.lineage import Lineage, RuleFile, id_of, read_lineage
 from rfrules.ruleset.loader.rule_file import parse_rules
 from rfrules.ruleset.markets import side_by_side
@@ -121,7 +123,9 @@ def _rule_sets(record: Record, refusals: list[AuditFinding]) -> list[RuleSet | N
     for index, embedded in enumerate(record.rule_files):
         try:
             rules = parse_rules(_lineage(embedded, record.ancestors[index]))
-            rules_list.append(replace(rules, as_of=record.as_of))
+            held = [read_confirmation(c.content, c.file) for c in record.confirmations[index]]
+            rules, warnings = confirmed(rules, held), record.confirmation_warnings[index]
+            rules_list.append(replace(rules, as_of=record.as_of, confirmation_warnings=warnings))
         except RfrulesError as error:
             refusals.append(_refusal(("rule_files", index), "it cannot be read", error))
             rules_list.append(None)
@@ -194,7 +198,7 @@ def _sorted_out(
     absent: list[Discrepancy] = []
     reworded: list[Discrepancy] = []
     for discrepancy in discrepancies:
-        if discrepancy.binding:
+        if discrepancy.binding or _is_of_confirmation(discrepancy):
             pile = binding
         elif discrepancy.path[0] in altered:
             # In an altered part any difference may be the edit, however slight, so all are named.
@@ -209,6 +213,13 @@ def _sorted_out(
         AuditFinding(FindingKind.DIFFERS, e.path, str(e)) for e in (*binding, *slight, *absent)
     ]
     return findings, [place(discrepancy.path) for discrepancy in reworded]
+
+
+def _is_of_confirmation(discrepancy: Discrepancy) -> bool:
+    """Who confirmed the rules is binding, in the records that are late enough to say."""
+    if discrepancy.path[0] != "results" or discrepancy.path[2:3] != ("confirmed_by",):
+        return False
+    return len(discrepancy.path) > 3 or discrepancy.recorded is not Absent.KEY
 
 
 def _is_wording(discrepancy: Discrepancy) -> bool:
@@ -245,6 +256,9 @@ def _broken_hashes(
                 more = f" ({members[generation].id}){_first_edit(rule_file, original)}"
             inner: Path = ("based_on", generation - 1) if generation else ()
             yield broken(("rule_files", index, *inner, "text"), rule_file, more)
+        for number, held in enumerate(record.confirmations[index]):
+            if held.true_sha256 != held.sha256:
+                yield broken(("rule_files", index, "confirmations", number, "text"), held)
 
 
 def _first_edit(embedded: Embedded, original: bytes | None) -> str:

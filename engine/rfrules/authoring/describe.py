@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from rfrules.assessment.results import rules_stamp
 from rfrules.authoring.route_sentences import route_sentence
+from rfrules.ruleset.confirmation.figures import (
+    Entry,
+    cell_figures,
+    entries,
+    entry_figure,
+    grid_row_figures,
+    names_in,
+)
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import (
     Axis,
@@ -19,6 +27,7 @@ from rfrules.ruleset.model import (
     NumericOption,
     Route,
     RuleGrid,
+    RuleRow,
     RuleSet,
     RuleTable,
     origin_of,
@@ -34,6 +43,19 @@ class ChecklistItem:
     figures: str
     cite: str
     evidence: Evidence
+    key: str
+    """Names it to `confirm`. It is `what`, with the columns where a row is listed in parts."""
+    kind: str
+    name: str
+    """Of the table, grid, formula, definition, check or route that it is, or is part of."""
+    title: str | None
+    symbols: tuple[str, ...]
+    """What the names in it stand for, such as `f: frequency, in MHz`."""
+    digests: tuple[str, ...]
+    place: tuple[str, ...] = ()
+    """For a row of a table its conditions, and for a row of a grid its point."""
+    cells: tuple[tuple[str, str], ...] = ()
+    """For a row, each column's heading and cell."""
 
     @property
     def origin(self) -> str | None:
@@ -41,7 +63,14 @@ class ChecklistItem:
         return origin_of(self.line)
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self) | {"evidence": self.evidence.value, "origin": self.origin}
+        shown = {key: value for key, value in asdict(self).items() if key != "digests"}
+        return shown | {
+            "evidence": self.evidence.value,
+            "origin": self.origin,
+            "symbols": list(self.symbols),
+            "place": list(self.place),
+            "cells": [{"heading": heading, "text": text} for heading, text in self.cells],
+        }
 
 
 def summary(rules: RuleSet) -> dict[str, Any]:
@@ -85,6 +114,8 @@ def outline(rules: RuleSet) -> dict[str, Any]:
         ],
         "checks": [_check(check) for check in _stated_checks(rules)],
         "routes": [_route(rules, route) for route in rules.routes.values()],
+        "confirmed_by": [confirmation.to_dict() for confirmation in rules.confirmed_by],
+        "warnings": list(rules.confirmation_warnings),
         "unconfirmed": [f.to_dict() for f in figures(rules) if f.evidence is Evidence.UNCONFIRMED],
     }
 
@@ -115,38 +146,111 @@ def route_rule(route: Route) -> str:
 
 
 def _figures(rules: RuleSet) -> Iterator[ChecklistItem]:
-    def whole(item: Cited, kind: str, text: str) -> ChecklistItem:
-        return ChecklistItem(item.line, f"{kind} {item.name}", text, item.cite, item.evidence)
-
     for table in rules.tables.values():
         for row in table.rows:
-            for level in dict.fromkeys(row.evidence):
-                cells = [
-                    f"{name} = {cell.text} {rules.unit(name).printed}".strip()
-                    if cell
-                    else f"{name} = none"
-                    for name, cell, own in zip(table.columns, row.cells, row.evidence, strict=True)
-                    if own is level
-                ]
-                what = f"table {table.name}, {row.text}"
-                yield ChecklistItem(row.line, what, "; ".join(cells), row.cite, level)
-    for symbol in rules.symbols.values():
-        if isinstance(symbol, Definition):
-            text = f"{symbol.name} = {symbol.formula.text} {symbol.unit.printed}".strip()
-            yield whole(symbol, "formula", text)
-        elif isinstance(symbol, RuleGrid):
-            down, across = (_axis(rules, axis) for axis in (symbol.down, symbol.across))
-            yield whole(symbol, "grid", f"{across['text']}; {down['text']}")
-            for at, numbers in zip(down["at"], symbol.cells, strict=True):
-                what = f"grid {symbol.name}, {down['over']} = {at:.12g} {down['unit']}".strip()
-                text = ", ".join("none" if n is None else f"{n:.12g}" for n in numbers)
-                text = f"{text} {symbol.unit.printed}".strip()
-                yield ChecklistItem(symbol.line, what, text, symbol.cite, symbol.evidence)
-    yield from (whole(check, "check", check_rule(check)) for check in _stated_checks(rules))
-    yield from (whole(d, "definition", d.text) for d in rules.definitions.values())
-    for route in rules.routes.values():
-        text = route_sentence(rules, route) if route.only_conditions else route_rule(route)
-        yield whole(route, "route", text)
+            yield from _row_items(rules, table, row)
+    confirmed = {digest for by in rules.confirmed_by for digest in by.digests}
+    for entry in entries(rules):
+        figure = entry_figure(rules, entry)
+        item = ChecklistItem(
+            line=entry.line,
+            what=figure.what,
+            figures=_entry_text(rules, entry),
+            cite=entry.cite,
+            evidence=Evidence.PRIMARY if figure.digest in confirmed else entry.evidence,
+            key=figure.what,
+            kind=figure.what.partition(" ")[0],
+            name=entry.name,
+            title=entry.title,
+            symbols=_meanings(rules, names_in(rules, entry)),
+            digests=(figure.digest,),
+        )
+        yield item
+        if isinstance(entry, RuleGrid):
+            yield from _grid_items(rules, entry, item, confirmed)
+
+
+def _row_items(rules: RuleSet, table: RuleTable, row: RuleRow) -> Iterator[ChecklistItem]:
+    cell_list = cell_figures(rules, table, row)
+    what, levels = cell_list[0].what, dict.fromkeys(row.evidence)
+    tested = [name for condition in row.conditions for name in condition.names]
+    for level in levels:
+        indices = [index for index, own in enumerate(row.evidence) if own is level]
+        cells = {table.columns[index]: row.cells[index] for index in indices}
+        texts = [
+            f"{name} = {cell.text} {rules.unit(name).printed}".strip() if cell else f"{name} = none"
+            for name, cell in cells.items()
+        ]
+        read = [name for cell in cells.values() if cell for name in cell.names]
+        yield ChecklistItem(
+            line=row.line,
+            what=what,
+            figures="; ".join(texts),
+            cite=row.cite,
+            evidence=level,
+            key=f"{what} ({', '.join(cells)})" if len(levels) > 1 else what,
+            kind="table",
+            name=table.name,
+            title=table.title,
+            symbols=_meanings(rules, [*tested, *read, *cells]),
+            digests=tuple(cell_list[index].digest for index in indices),
+            place=tuple(condition.text for condition in row.conditions),
+            cells=tuple(
+                (_heading(rules, name), cell.text if cell else "none")
+                for name, cell in cells.items()
+            ),
+        )
+
+
+def _grid_items(
+    rules: RuleSet, grid: RuleGrid, axes: ChecklistItem, confirmed: Collection[str]
+) -> Iterator[ChecklistItem]:
+    headings = [f"{at:.12g}" for at in grid.across.at]
+    rows = zip(grid_row_figures(rules, grid), grid.down.at, grid.cells, strict=True)
+    for figure, at, numbers in rows:
+        texts = ["none" if number is None else f"{number:.12g}" for number in numbers]
+        yield replace(
+            axes,
+            what=figure.what,
+            key=figure.what,
+            figures=f"{', '.join(texts)} {grid.unit.printed}".strip(),
+            evidence=Evidence.PRIMARY if figure.digest in confirmed else grid.evidence,
+            digests=(figure.digest,),
+            place=(f"{at:.12g}",),
+            cells=tuple(zip(headings, texts, strict=True)),
+        )
+
+
+def _entry_text(rules: RuleSet, entry: Entry) -> str:
+    if isinstance(entry, Definition):
+        return f"{entry.name} = {entry.formula.text} {entry.unit.printed}".strip()
+    if isinstance(entry, RuleGrid):
+        return "; ".join(_axis(rules, axis)["text"] for axis in (entry.across, entry.down))
+    if isinstance(entry, Check):
+        return check_rule(entry)
+    if isinstance(entry, Route):
+        return route_sentence(rules, entry) if entry.only_conditions else route_rule(entry)
+    return entry.text
+
+
+def _heading(rules: RuleSet, name: str) -> str:
+    unit = rules.unit(name).printed
+    return f"{name} ({unit})" if unit else name
+
+
+def _meanings(rules: RuleSet, names: Iterable[str]) -> tuple[str, ...]:
+    meanings = []
+    for symbol in (rules.symbols[name] for name in dict.fromkeys(names)):
+        if isinstance(symbol, Choice):
+            continue
+        words = [symbol.fact.words if isinstance(symbol, Input) else symbol.title]
+        if symbol.unit.printed:
+            words.append(f"in {symbol.unit.printed}")
+        if isinstance(symbol, NumericOption) and symbol.default is not None:
+            words.append(f"by default {symbol.default:.12g}")
+        if any(words):
+            meanings.append(f"{symbol.name}: {', '.join(filter(None, words))}")
+    return tuple(meanings)
 
 
 def _stated_checks(rules: RuleSet) -> list[Check]:

@@ -11,7 +11,8 @@ from pathlib import Path
 from rfrules.assessment.rule_examples import failed_examples
 from rfrules.errors import RfrulesError, in_line_order
 from rfrules.keywords import FilePath
-from rfrules.ruleset.catalog import SHIPPED, Catalog
+from rfrules.loading.confirmations import with_confirmations
+from rfrules.ruleset.catalog import SHIPPED, Catalog, CatalogEntry
 from rfrules.ruleset.loader.lineage import Lineage, RuleFile
 from rfrules.ruleset.loader.rule_file import draft_rules
 from rfrules.ruleset.model import RuleSet
@@ -19,15 +20,19 @@ from rfrules.ruleset.model import RuleSet
 
 def open_rules(ref: FilePath, catalog: Catalog, day: date) -> RuleSet:
     """A rule set by id, by path, or by jurisdiction: the edition in force on `day`."""
-    entry = catalog.locate(ref, day)
-    if entry.shipped:
-        return replace(entry.load(), as_of=day)
-    return replace(checked_rules(catalog.lineage(entry.read())), as_of=day)
+    return open_entry(catalog.locate(ref, day), catalog, day)
+
+
+def open_entry(entry: CatalogEntry, catalog: Catalog, day: date) -> RuleSet:
+    """With the confirmations that the team's folders hold for it."""
+    rules = entry.load() if entry.shipped else checked_rules(catalog.lineage(entry.read()))
+    return replace(with_confirmations(rules, catalog), as_of=day)
 
 
 def rules_from(content: bytes, file: str, catalog: Catalog | None = None) -> RuleSet:
-    """A user's rule file. Its parent, if it has one, comes from the catalogue."""
-    return checked_rules((catalog or Catalog()).lineage(RuleFile(content, file)))
+    """A user's rule file. Its parent and its confirmations come from the catalogue."""
+    catalog = catalog or Catalog()
+    return with_confirmations(checked_rules(catalog.lineage(RuleFile(content, file))), catalog)
 
 
 @lru_cache(maxsize=32)

@@ -15,6 +15,7 @@ import rfrules_rules
 
 from rfrules.errors import Problem, RfrulesError, TextError, quote
 from rfrules.files import read_bytes
+from rfrules.ruleset.confirmation.file import confirmation_files, is_confirmation
 from rfrules.ruleset.header import Header, read_header
 from rfrules.ruleset.loader.context import entries_of
 from rfrules.ruleset.loader.lineage import Lineage, RuleFile, parse_top, read_lineage
@@ -86,6 +87,11 @@ class Catalog:
         if problems:
             raise RfrulesError(problems)
         return dict(sorted(catalog_entries.items()))
+
+    @cached_property
+    def confirmation_files(self) -> dict[bytes, Path]:
+        """By content, so that a copy counts once."""
+        return confirmation_files(self.folders)
 
     def editions(self, jurisdiction: str) -> list[CatalogEntry]:
         catalog_entries = [
@@ -160,8 +166,12 @@ class Catalog:
         raise TextError(f"unknown parent {quote(rules_id)}", hint)
 
     def files(self) -> list[Path]:
-        """Every known rule file, and the data beside the shipped ones."""
-        return [*(entry.path for entry in self.entries.values()), *SHIPPED.glob("*.*")]
+        """Every known rule file and confirmation, and the data beside the shipped ones."""
+        return [
+            *(entry.path for entry in self.entries.values()),
+            *SHIPPED.glob("*.*"),
+            *self.confirmation_files.values(),
+        ]
 
     def markets(self) -> set[str]:
         own = {entry.header.market for entry in self.entries.values() if not entry.shipped}
@@ -212,6 +222,8 @@ def rule_files(folder: Path) -> list[Path]:
         if path.suffix.lower() in _SUFFIXES and path.is_file() and not hidden:
             # A file that cannot be read may be a rule file, so it stays in, to be reported.
             with suppress(RfrulesError):
+                if is_confirmation(read_bytes(path, MAX_BYTES)):
+                    continue
                 if not _top(path).entries.keys() & {"jurisdiction", "routes", "extends"}:
                     continue
             paths.append(path)

@@ -285,6 +285,40 @@ class Example:
     line: int | None
 
 
+@dataclass(frozen=True)
+class ConfirmedBy:
+    """A lab's confirmation that holds for some or all of a rule set's figures."""
+
+    by: str
+    date: date
+    source: str
+    items: int
+    """The items of the checklist that it holds for, out of `of_items`."""
+    of_items: int
+    file: str
+    sha256: str
+    digests: frozenset[str] = field(repr=False)
+    content: bytes = field(repr=False)
+
+    def __str__(self) -> str:
+        share = "All" if self.items == self.of_items else f"{self.items} of the"
+        return (
+            f"{share} {self.of_items} items of the rule file were confirmed by {self.by} "
+            f"on {self.date} against {self.source.rstrip('.')}."
+        )
+
+    def to_dict(self) -> dict[str, str | int]:
+        return {
+            "by": self.by,
+            "date": self.date.isoformat(),
+            "source": self.source,
+            "items": self.items,
+            "of_items": self.of_items,
+            "file": self.file,
+            "sha256": self.sha256,
+        }
+
+
 @dataclass(frozen=True, eq=False)
 class RuleSet:
     header: Header
@@ -304,6 +338,9 @@ class RuleSet:
     parent: RuleSet | None = field(default=None, repr=False)
     offered_beside: frozenset[tuple[str, str]] = field(default=frozenset(), repr=False)
     """Among all markets: each choice and value, in lower case, that any of them offers."""
+    confirmed_by: tuple[ConfirmedBy, ...] = field(default=(), repr=False)
+    confirmation_warnings: tuple[str, ...] = field(default=(), repr=False)
+    """Of confirmations that are altered, have lapsed, or are of another rule set."""
 
     def __repr__(self) -> str:
         return f"<RuleSet {self.id}, revision {self.header.revision}>"

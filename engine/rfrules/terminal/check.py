@@ -107,6 +107,8 @@ def _write_result(page: Page, result: Result) -> None:
     page.heading(f"{result.device.name} under {rules.id}")
     page.say(wording.rules_line(rules), indent=2, hang=2)
     page.say(f"Evidence: {result.evidence}", indent=2)
+    for confirmation in result.confirmed_by:
+        page.say(str(confirmation), indent=2, hang=2)
     if options := wording.options_text(result.options):
         page.say(f"Options: {options}", indent=2, hang=2)
     for text in dict.fromkeys(wording.dish_text(mode.transmitter) for mode in result.transmitters):

@@ -209,6 +209,8 @@ def _write_heading(page: Page, device: str, result: SolverResult) -> None:
     page.say(wording.rules_line(rules), indent=2, hang=2)
     if levels := [bound.evidence for bound in result.bounds if bound.evidence]:
         page.say(f"Evidence: {max(levels, key=lambda level: level.evidence_rank)}", indent=2)
+    for confirmation in rules.confirmed_by:
+        page.say(str(confirmation), indent=2, hang=2)
     if options := wording.options_text(result.options):
         page.say(f"Options: {options}", indent=2, hang=2)
 

@@ -25,7 +25,7 @@ from rfrules.exhibit.outline import Form
 from rfrules.files import Source
 from rfrules.keywords import ExhibitKeywords
 from rfrules.limit_curves.limit import Situation, situation_for
-from rfrules.loading.rules import checked_rules, rules_from
+from rfrules.loading.rules import open_entry, rules_from
 from rfrules.radio_table.options import TableOptions
 from rfrules.revisions.changes import Changes
 from rfrules.ruleset.catalog import Catalog
@@ -93,9 +93,7 @@ RuleRef = Annotated[
 def rule_set(ref: str | Upload, catalog: Catalog, day: date) -> RuleSet:
     if isinstance(ref, Upload):
         return replace(rules_from(ref.content(), ref.name, catalog), as_of=day)
-    entry = catalog.find(ref, day)
-    rules = entry.load() if entry.shipped else checked_rules(catalog.lineage(entry.read()))
-    return replace(rules, as_of=day)
+    return open_entry(catalog.find(ref, day), catalog, day)
 
 
 def rule_sets(refs: Iterable[str | Upload], catalog: Catalog, day: date) -> list[RuleSet]:

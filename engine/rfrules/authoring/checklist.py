@@ -1,0 +1,145 @@
+"""A rule set's figures in the order of the regulation, and confirming some of them."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from rfrules.assessment.results import envelope, rules_stamp
+from rfrules.authoring.describe import ChecklistItem, figures
+from rfrules.errors import Problem, RfrulesError, did_you_mean, quote
+from rfrules.files import write_whole
+from rfrules.ruleset.confirmation.file import (
+    SUFFIXES,
+    Confirmation,
+    ConfirmedItem,
+    make_confirmation,
+)
+from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.model import RuleSet
+
+_KIND_ORDER = ("table", "grid", "definition", "formula", "check", "route")
+
+
+@dataclass(frozen=True)
+class Checklist:
+    rules: RuleSet
+    items: tuple[ChecklistItem, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return envelope(
+            rules=rules_stamp(self.rules),
+            checklist=[item.to_dict() for item in self.items],
+            confirmed_by=[confirmation.to_dict() for confirmation in self.rules.confirmed_by],
+            warnings=list(self.rules.confirmation_warnings),
+        )
+
+
+@dataclass(frozen=True)
+class NewConfirmation:
+    rules: RuleSet
+    confirmation: Confirmation = field(repr=False)
+    items: tuple[ChecklistItem, ...] = field(repr=False)
+    remaining: tuple[ChecklistItem, ...] = field(repr=False)
+    """What is still not primary, with this and the confirmations in the team's folders."""
+
+    @property
+    def content(self) -> bytes:
+        """The file."""
+        return self.confirmation.content
+
+    def to_dict(self) -> dict[str, Any]:
+        return envelope(
+            rules=rules_stamp(self.rules),
+            by=self.confirmation.by,
+            date=self.confirmation.day.isoformat(),
+            source=self.confirmation.source,
+            confirmed=[item.to_dict() for item in self.items],
+            remaining=[item.to_dict() for item in self.remaining],
+        )
+
+
+def checklist(rules: RuleSet) -> list[ChecklistItem]:
+    """By clause, and within one its tables before what uses them."""
+    return sorted(figures(rules), key=lambda i: (_clause_order(i.cite), _KIND_ORDER.index(i.kind)))
+
+
+def choose_items(
+    rules: RuleSet, *, everything: bool, cites: Sequence[str], keys: Sequence[str]
+) -> list[ChecklistItem]:
+    """A clause or key that names nothing is an error, so that none is taken for confirmed."""
+    listed = checklist(rules)
+    if everything == bool(cites or keys):
+        message = "say which figures were compared"
+        raise RfrulesError.single(message, "give either --all, or --cite for each clause")
+    if everything:
+        return listed
+    chosen: set[ChecklistItem] = set()
+    problems = []
+    for cite in cites:
+        cited = [item for item in listed if _cites(item.cite, cite)]
+        chosen.update(cited)
+        if not cited:
+            hint = f"'rfrules rules show {rules.id} --unconfirmed --secondary' lists the clauses"
+            problems.append(Problem(None, None, f"no figure cites {quote(cite)}", hint))
+    for key in keys:
+        keyed = [item for item in listed if key in (item.key, item.what)]
+        chosen.update(keyed)
+        if not keyed:
+            message = f"the checklist of {rules.id} has no item {quote(key)}"
+            problems.append(Problem(None, None, message, did_you_mean(key, _keys(listed))))
+    if problems:
+        raise RfrulesError(problems)
+    return [item for item in listed if item in chosen]
+
+
+def confirm_items(
+    rules: RuleSet, items: Sequence[ChecklistItem], by: str, source: str, day: date, file: str
+) -> NewConfirmation:
+    confirmed = [ConfirmedItem(item.what, item.cite, item.figures, item.digests) for item in items]
+    confirmation = make_confirmation(rules, confirmed, by, source, day, file)
+    keys = set(_keys(items))
+    remaining = (
+        item
+        for item in checklist(rules)
+        if item.key not in keys and item.evidence is not Evidence.PRIMARY
+    )
+    return NewConfirmation(rules, confirmation, tuple(items), tuple(remaining))
+
+
+def write_confirmation(made: NewConfirmation, path: Path) -> None:
+    """An existing file is kept: it may be the only record of an earlier confirmation."""
+    if path.suffix.lower() not in SUFFIXES or path.name.startswith("."):
+        message = "a confirmation's name ends in .yaml or .json, and does not start with a dot"
+        raise RfrulesError.single(message, file=str(path))
+    if os.path.lexists(path):
+        hint = "choose another name; the confirmations in a folder add up"
+        raise RfrulesError.single("the file exists already", hint, file=str(path))
+    write_whole(path, made.content)
+
+
+def _keys(items: Iterable[ChecklistItem]) -> list[str]:
+    return [item.key for item in items]
+
+
+def _cites(cite: str, wanted: str) -> bool:
+    """Whole words and numbers: `s. 5.3` takes in `s. 5.3.1`, but `Table 1` is not `Table 11`."""
+    if not any(character.isalnum() for character in wanted):
+        return False
+    words = r"\s+".join(map(re.escape, wanted.split()))
+    before = r"(?<!\w)(?<!\d\.)" if wanted.strip()[0].isalnum() else ""
+    after = r"(?!\w)" if wanted.strip()[-1].isalnum() else ""
+    return bool(re.search(before + words + after, cite, re.IGNORECASE))
+
+
+def _clause_order(cite: str) -> list[tuple[int, str]]:
+    """`Table 9` comes before `Table 11`, and a clause before its parts."""
+    order = []
+    for word in re.findall(r"[0-9]{1,9}|[^\W\d]+", cite.casefold()):
+        order.append((int(word), "") if word[0] in "0123456789" else (-1, word))
+    return order
