@@ -290,6 +290,16 @@ routes:
     note: A sum over 1 is no failure, as the SAR peaks may lie apart. The radios then need a SAR evaluation while they transmit together.
 
 exhibit:
+  standards:
+    - "Directive 2013/35/EU, on the exposure of workers to electromagnetic fields"
+    - "EN 62479:2010, assessment of low-power equipment"
+  requirement: >-
+    Directive 2013/35/EU limits the exposure of workers. Where its action levels are met, so are its exposure limit
+    values.
+  terms:
+    population: {occupational: workers}
+    body_part: {trunk: head and trunk, limb: limbs}
+    action_level: {low: low action levels, high: high action levels}
   categories:
     - {when: [d >= 20 cm], text: a device used away from the body}
     - {scope: [d < 20 cm], text: a device used close to the body}

@@ -269,6 +269,19 @@ routes:
     note: A sum over 1 is no failure, as the SAR peaks may lie apart. The radios then need a SAR evaluation while they transmit together.
 
 exhibit:
+  standards:
+    - "Directive 2014/53/EU (Radio Equipment Directive), Article 3(1)(a)"
+    - "Council Recommendation 1999/519/EC, on limiting the exposure of the general public to electromagnetic fields"
+    - "EN IEC 62311:2020 with EN 50665:2017, assessment of equipment against the exposure restrictions"
+    - "EN 62479:2010 with EN 50663:2017, assessment of low-power equipment"
+  requirement: >-
+    Article 3(1)(a) of Directive 2014/53/EU requires radio equipment to protect health. The limits are those of
+    Council Recommendation 1999/519/EC for the general public, applied through EN IEC 62311 and, for low-power
+    equipment, EN 62479.
+  terms:
+    body_part: {trunk: head and trunk, limb: limbs}
+  beside:
+    density: {field: E, limit: E_limit}
   categories:
     - {when: [d >= 20 cm], text: a device used away from the body}
     - {scope: [d < 20 cm], text: a device used close to the body}

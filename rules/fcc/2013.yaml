@@ -388,6 +388,19 @@ routes:
     pick: first
 
 exhibit:
+  standards:
+    - "47 CFR 1.1310, Radiofrequency radiation exposure limits"
+    - "47 CFR 2.1091 and 2.1093, RF exposure evaluation of mobile and portable devices"
+    - "KDB 447498 D01 v06, General RF Exposure Guidance"
+  requirement: >-
+    An RF source must meet the exposure limits of 47 CFR 1.1310. KDB 447498 D01 v06 gives the procedures, and the
+    conditions under which testing is excluded.
+  terms:
+    population: {general: general population/uncontrolled exposure, occupational: occupational/controlled exposure}
+    body_part: {trunk: head and body, limb: extremity}
+    at_20_cm: {near: exactly 20 cm taken as portable use}
+    weak_radio: {power_over_1_mw: "a source of at most 1 mW is added as P/1 mW, by convention"}
+  out_of_force: The evaluation follows KDB 447498 D01 v06, with the 2013 edition of 47 CFR 1.1310.
   categories:
     - {when: [far], text: a mobile or fixed device}
     - {scope: [not far], text: a portable device}

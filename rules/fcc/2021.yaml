@@ -410,6 +410,22 @@ routes:
     pick: first
 
 exhibit:
+  standards:
+    - "47 CFR 1.1307(b), RF exposure evaluation and exemptions"
+    - "47 CFR 1.1310, Radiofrequency radiation exposure limits"
+    - "47 CFR 2.1091 and 2.1093, RF exposure evaluation of mobile and portable devices"
+    - "KDB 447498 D04 v01, Interim General RF Exposure Guidance"
+  requirement: >-
+    Under 47 CFR 1.1307(b), an RF source must either qualify for an exemption or be shown to meet the exposure limits
+    of 47 CFR 1.1310.
+  terms:
+    population: {general: general population/uncontrolled exposure, occupational: occupational/controlled exposure}
+    body_part: {trunk: head and body, limb: extremity}
+    at_20_cm: {near: exactly 20 cm taken as portable use}
+    weak_radio: {power_over_1_mw: "a source of at most 1 mW is added as P/1 mW, by convention"}
+    placement: {implanted: medical implant}
+    below_5_mm: {as_5_mm: the threshold for 5 mm applied at shorter distances}
+    limb_threshold: {raised: the threshold raised by a factor of 2.5 for an extremity}
   categories:
     - {when: [far], text: a mobile or fixed device}
     - {scope: [not far], text: a portable device}

@@ -266,6 +266,15 @@ routes:
     note: A sum over 1 is no failure, as the SAR peaks may lie apart. The radios then need a SAR evaluation while they transmit together.
 
 exhibit:
+  standards:
+    - "ICNIRP (1998), Guidelines for limiting exposure to time-varying electric, magnetic and electromagnetic fields (up to 300 GHz)"
+  requirement: >-
+    The guidelines set basic restrictions, and reference levels that ensure them.
+  terms:
+    population: {general: general public, occupational: occupational exposure}
+    body_part: {trunk: head and trunk, limb: limbs}
+  beside:
+    density: {field: E, limit: E_limit}
   categories:
     - {when: [d >= 20 cm], text: a device used away from the body}
     - {scope: [d < 20 cm], text: a device used close to the body}

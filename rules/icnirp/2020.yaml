@@ -326,6 +326,14 @@ routes:
     pick: first
 
 exhibit:
+  standards:
+    - "ICNIRP (2020), Guidelines for limiting exposure to electromagnetic fields (100 kHz to 300 GHz)"
+  requirement: >-
+    The guidelines set basic restrictions, and reference levels that ensure them, for whole-body and for local
+    exposure.
+  terms:
+    population: {general: general public, occupational: occupational exposure}
+    body_part: {trunk: head and trunk, limb: limbs}
   categories:
     - {when: [d >= 20 cm], text: a device used away from the body}
     - {scope: [d < 20 cm], text: a device used close to the body}

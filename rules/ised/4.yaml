@@ -265,6 +265,13 @@ routes:
     note: A sum over 1 is no failure, as the SAR peaks may lie apart. The radios then need a SAR evaluation while they transmit together.
 
 exhibit:
+  requirement: >-
+    Under RSS-102 Issue 4, radio apparatus must meet the exposure limits of Health Canada's Safety Code 6. Apparatus
+    within the exemption limits needs no routine evaluation.
+  terms:
+    population: {general: "general public, uncontrolled environment", occupational: controlled environment}
+    body_part: {trunk: head and trunk, limb: limbs}
+    at_20_cm: {near: exactly 20 cm taken as portable use}
   categories:
     - {when: [far], text: a mobile or fixed device}
     - {scope: [not far], text: a portable device}

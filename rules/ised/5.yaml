@@ -430,6 +430,15 @@ routes:
     pick: first
 
 exhibit:
+  requirement: >-
+    Under RSS-102 Issue 5, radio apparatus must meet the exposure limits of Health Canada's Safety Code 6. Apparatus
+    within the exemption limits needs no routine evaluation.
+  terms:
+    population: {general: "general public, uncontrolled environment", occupational: controlled environment}
+    body_part: {trunk: head and trunk, limb: limbs}
+    at_20_cm: {near: exactly 20 cm taken as portable use}
+    placement: {implanted: medical implant}
+    above_5800_mhz: {last_row: the exemption limits for 5800 MHz applied up to 6000 MHz}
   categories:
     - {when: [far], text: a mobile or fixed device}
     - {scope: [not far], text: a portable device}

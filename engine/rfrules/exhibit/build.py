@@ -10,23 +10,14 @@ from pathlib import Path
 
 from rfrules.assessment.results import Result
 from rfrules.device.model import Device
-from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, gather, quote
-from rfrules.exhibit.claimed_routes import choose_routes
-from rfrules.exhibit.conditions import condition_parts
-from rfrules.exhibit.document.blocks import Block, FigureBlock, Heading, Signatures, TableBlock
+from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
+from rfrules.exhibit.content import gather_content
+from rfrules.exhibit.document.blocks import Block, FigureBlock, Heading, TableBlock
 from rfrules.exhibit.document.layout import plain
+from rfrules.exhibit.forms import BLOCKS_OF
 from rfrules.exhibit.model import Exhibit, ExhibitOptions
+from rfrules.exhibit.outline import Form
 from rfrules.exhibit.sections import conclusion as front
-from rfrules.exhibit.sections.advisory_checks import advisory_blocks
-from rfrules.exhibit.sections.antenna_gain import gain_blocks, greatest_gains
-from rfrules.exhibit.sections.assumptions import caveat_blocks
-from rfrules.exhibit.sections.conditions import condition_blocks
-from rfrules.exhibit.sections.dishes import dish_blocks
-from rfrules.exhibit.sections.limit_plots import plot_blocks
-from rfrules.exhibit.sections.manual_statements import statement_blocks
-from rfrules.exhibit.sections.results import other_route_blocks, rule_set_blocks
-from rfrules.exhibit.sections.separation_distance import distance_blocks, strictest_minimum
-from rfrules.exhibit.sections.transmitters import device_blocks
 
 MEDIA_TYPES = {
     "pdf": "application/pdf",
@@ -36,7 +27,11 @@ MEDIA_TYPES = {
 }
 MAX_ROWS, MAX_GROUPS = 500, 200
 MAX_NAME_LENGTH, MAX_DETAIL_LENGTH = 200, 2000
-_TITLE = "RF exposure assessment"
+_TITLES = {
+    Form.SHEET: "RF exposure evaluation",
+    Form.REPORT: "RF exposure evaluation report",
+    Form.WORKING: "RF exposure assessment",
+}
 
 
 def format_of(path: Path) -> str:
@@ -61,6 +56,9 @@ def render_exhibit(
         raise TextError(f"unknown format {quote(format)}", did_you_mean(format, MEDIA_TYPES))
     if choices and choices.template is not None and format != "docx":
         raise TextError("a template is only for a DOCX exhibit", "write DOCX, or leave it out")
+    if format == "xlsx":
+        # A workbook has one form, and states the conclusion of the working document.
+        choices = replace(choices or ExhibitOptions(), form=Form.WORKING)
     exhibit = build_exhibit(device, results, choices)
     # Each format needs a library that the others can do without.
     if format == "pdf":
@@ -85,50 +83,23 @@ def build_exhibit(
 ) -> Exhibit:
     choices = choices or ExhibitOptions()
     _check_size(device, results)
-    arguments, gains = gather(
-        lambda: choose_routes(results, choices.routes),
-        lambda: greatest_gains(device, results, choices),
-    )
-    parts = tuple(condition_parts(device, argument) for argument in arguments)
-    every_part = [part for own in parts for part in own]
-    distances = [strictest_minimum([part.distances for part in own]) for own in parts]
-    passes = all(result.verdict.passes for result in results)
-    details = front.details_of(device, results)
+    content = gather_content(device, results, choices)
+    arguments = tuple(market.argument for market in content.markets)
+    parts = tuple(market.parts for market in content.markets)
+    distances = [market.distances for market in content.markets]
     conclusion = front.conclusion(device, arguments, distances, parts)
-    fields = front.detail_fields(details)
-    blocks: list[Block] = [fields, conclusion] if passes else [conclusion, fields]
-    blocks += front.summary_blocks(arguments, distances)
-    blocks += condition_blocks(device, parts)
-    blocks += device_blocks(device)
-    blocks += plot_blocks(arguments)
-    blocks += dish_blocks(results)
-    for part in every_part:
-        blocks += rule_set_blocks(
-            part.argument, part.titled(part.argument.result.rules.header.title)
-        )
-        blocks += advisory_blocks(part.argument.result)
-        blocks += distance_blocks(part.argument.result, part.distances)
-        blocks += other_route_blocks(part.argument)
-    blocks += gain_blocks(gains)
-    if passes:
-        blocks += statement_blocks(parts, gains)
-    blocks += caveat_blocks(arguments, distances, gains)
-    blocks += [
-        Heading("Signatures"),
-        Signatures(("Prepared by", "Approved by"), ("Name and position", "Signature", "Date")),
-    ]
-    worst = max((result.verdict for result in results), key=lambda verdict: verdict.code)
+    blocks = BLOCKS_OF[choices.form](content)
     return Exhibit(
         device=device,
         arguments=arguments,
         parts=parts,
         choices=choices,
-        title=_TITLE,
-        details=details,
+        title=_TITLES[choices.form],
+        details=front.details_of(device, results),
         reference=front.reference_of(device),
-        verdict=worst.words.capitalize(),
+        verdict=content.verdict.words.capitalize(),
         conclusion=plain(conclusion.line),
-        blocks=tuple(_numbered(blocks)),
+        blocks=tuple(_numbered(blocks, headings=choices.form is not Form.SHEET)),
     )
 
 
@@ -151,16 +122,17 @@ def _check_size(device: Device, results: Sequence[Result]) -> None:
         raise RfrulesError(problems)
 
 
-def _numbered(blocks: Iterable[Block]) -> Iterator[Block]:
+def _numbered(blocks: Iterable[Block], *, headings: bool) -> Iterator[Block]:
+    """A sheet goes into a report that has numbers of its own, and an annex has its letter."""
     section = subsection = 0
     counts: Counter[type] = Counter()
     for block in blocks:
-        if isinstance(block, Heading):
+        if isinstance(block, Heading) and headings and not block.number:
             section, subsection = (
                 (section + 1, 0) if block.level == 1 else (section, subsection + 1)
             )
             yield replace(block, number=f"{section}.{subsection}".removesuffix(".0"))
-        elif isinstance(block, TableBlock | FigureBlock):
+        elif isinstance(block, TableBlock | FigureBlock) and block.caption:
             counts[type(block)] += 1
             yield replace(block, number=counts[type(block)])
         else:

@@ -69,8 +69,12 @@ class Header:
     @property
     def name(self) -> str:
         """The name for people, such as "Canada: RSS-102 Issue 6"."""
-        title = self.short_title or self.title
-        return f"{self.region}: {title}" if self.region else title
+        return f"{self.region}: {self.standard}" if self.region else self.standard
+
+    @property
+    def standard(self) -> str:
+        """The name within a sentence, such as "RSS-102 Issue 6"."""
+        return self.short_title or self.title
 
     @property
     def purpose(self) -> str:

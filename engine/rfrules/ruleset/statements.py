@@ -10,6 +10,7 @@ from enum import StrEnum
 from rfrules.errors import did_you_mean, quote
 from rfrules.facts import OF_GROUP, SPECTRAL, Fact
 from rfrules.ruleset.conditions import Condition
+from rfrules.ruleset.filing import Filing, read_filing
 from rfrules.ruleset.loader.context import LoadContext
 from rfrules.yamlfile import Entries, Text
 
@@ -75,6 +76,7 @@ class Statements:
     """By language, the words that stand for a list too long for a sentence."""
     cover_sheet_title: str = ""
     cover_sheet: tuple[Statement, ...] = ()
+    filing: Filing = field(default_factory=Filing)
 
     @property
     def languages(self) -> tuple[str, ...]:
@@ -102,6 +104,7 @@ def read_statements(reading: LoadContext, top: Entries, facts_of: FactsOf) -> St
         decimal_comma=tuple(node.text for node in commas),
         cover_sheet_title=cover_sheet.text("title") or "",
         cover_sheet=tuple(statement for _, statement in listed(cover_sheet, "fields")),
+        filing=read_filing(section),
     )
     languages = statements.languages
     for item, statement in manual:

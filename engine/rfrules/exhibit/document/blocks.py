@@ -42,6 +42,7 @@ class Heading:
     text: str
     level: int = 1
     number: str = ""
+    starts_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Paragraph:
     language: str = "en"
     leads: bool = False
     """Whether it introduces the next block, and so stays on its page."""
+    centered: bool = False
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,7 @@ class TableBlockRow:
 @dataclass(frozen=True)
 class TableBlock:
     caption: Line
+    """With none, the table has no number either."""
     columns: tuple[TableBlockColumn, ...]
     rows: tuple[TableBlockRow, ...]
     note: Line = ()
@@ -162,7 +165,10 @@ def table_of(
         for index, cells in enumerate(zip(*(cells for _, cells in kept), strict=True))
     )
     return TableBlock(
-        (caption,), tuple(c for c, _ in kept), tuple(rows), (note.strip(),) if note else ()
+        (caption,) if caption else (),
+        tuple(c for c, _ in kept),
+        tuple(rows),
+        (note.strip(),) if note else (),
     )
 
 

@@ -26,6 +26,7 @@ def render_pdf(exhibit: Exhibit, warn: Callable[[str], None]) -> bytes:
         "title": exhibit.title,
         "reference": running_head(exhibit.reference),
         "paper": {"letter": "us-letter"}.get(exhibit.choices.paper, exhibit.choices.paper),
+        "form": exhibit.choices.form,
         "blocks": _data(exhibit.blocks),
     }
     content = json.dumps(document, ensure_ascii=False)

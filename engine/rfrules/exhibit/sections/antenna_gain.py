@@ -118,20 +118,7 @@ def gain_blocks(markets: Sequence[MarketGains]) -> Iterator[Block]:
         return
     yield Heading(f"Greatest antenna gain of {markets[0].alone.radio}")
     rows = [mode.transmitter for mode in markets[0].alone.overall]
-    text = "Each gain is the greatest with which the mode passes at its distance, rounded down."
-    if markets[0].together:
-        text += " The radios that transmit with it are taken in their worst modes."
-    if together := markets[0].together:
-        text += f" {shares_text(together) or ''}".rstrip()
-        if together.reserve:
-            text += f" {show(100 * together.reserve)} % of each sum is kept free for other radios."
-    if any(row.antennas for row in rows):
-        text += (
-            " For several antennas, the gain of each comes first, and then their directional gain."
-        )
-    if any(row.cable_loss_db for row in rows):
-        text += " It is the antenna's own gain, with the stated cable loss in place."
-    yield say(text, leads=True)
+    yield say(gain_lead(markets[0]), leads=True)
     for market in markets:
         yield from _market_blocks(market, rows)
     by_set = [result for market in markets for result in market.solutions[-1].results]
@@ -142,44 +129,66 @@ def gain_blocks(markets: Sequence[MarketGains]) -> Iterator[Block]:
             "Greatest gain under each rule set"
             + (", with the other radios on" if markets[0].together else ""),
             [
-                *_mode_columns(rows)[:4],
-                *((figures(r.rules.id, "dBi"), list(map(_gain, r.modes))) for r in by_set),
-                (figures("Strictest", "dBi"), list(map(_gain, overall))),
+                *mode_columns(rows)[:4],
+                *((figures(r.rules.id, "dBi"), list(map(gain_text, r.modes))) for r in by_set),
+                (figures("Strictest", "dBi"), list(map(gain_text, overall))),
             ],
         )
+
+
+def gain_lead(market: MarketGains) -> str:
+    rows = [mode.transmitter for mode in market.alone.overall]
+    text = "Each gain is the greatest with which the mode passes at its distance, rounded down."
+    if market.together:
+        text += " The radios that transmit with it are taken in their worst modes."
+    if together := market.together:
+        text += f" {shares_text(together) or ''}".rstrip()
+        if together.reserve:
+            text += f" {show(100 * together.reserve)} % of each sum is kept free for other radios."
+    if any(row.antennas for row in rows):
+        text += (
+            " For several antennas, the gain of each comes first, and then their directional gain."
+        )
+    if any(row.cable_loss_db for row in rows):
+        text += " It is the antenna's own gain, with the stated cable loss in place."
+    return text
+
+
+def scope_notes(market: MarketGains) -> Iterator[str]:
+    results = market.alone.results
+    if not any(result.power_caps for result in results):
+        yield (
+            "No set of power caps was applied here. The rules of the radio service may allow less "
+            "gain than exposure does."
+        )
+    elif all(result.power_caps for result in results):
+        yield "Only power caps were applied here. Exposure may allow less."
 
 
 def _market_blocks(market: MarketGains, rows: Sequence[Transmitter]) -> Iterator[Block]:
     results = market.alone.results
     titles = listed(result.rules.header.title for result in results)
-    columns = _mode_columns(rows)
+    columns = mode_columns(rows)
     for heading, solution in zip(("Alone", "With the others"), market.solutions, strict=False):
         bounds = [mode.bound for mode in solution.overall]
-        columns.append((figures(heading, "dBi"), list(map(_gain, solution.overall))))
+        columns.append((figures(heading, "dBi"), list(map(gain_text, solution.overall))))
         columns.append(
             (
                 TableBlockColumn(("Set by",), align=Align.CENTER, wraps=True),
-                list(map(_set_by, bounds)),
+                list(map(set_by, bounds)),
             )
         )
     modes = [mode for solution in market.solutions for mode in solution.overall]
     cited = (c.check or c.route for mode in modes if (c := mode.bound.cause))
     note = " ".join(dict.fromkeys(f"{bound.label}: {bound.cite}." for bound in cited))
     yield table_of(f"Greatest gain under {titles}", columns, note=note)
-    if not any(result.power_caps for result in results):
-        yield say(
-            "No set of power caps was applied here. The rules of the radio service may allow less "
-            "gain than exposure does.",
-            tone=Tone.NOTE,
-        )
-    elif all(result.power_caps for result in results):
-        yield say("Only power caps were applied here. Exposure may allow less.", tone=Tone.NOTE)
+    yield from (say(text, tone=Tone.NOTE) for text in scope_notes(market))
     warnings = (w for solution in market.solutions for r in solution.results for w in r.warnings)
     own = (w for w in warnings if w not in market.told)
     yield from bullets([*_reasons(modes), *own], small=True)
 
 
-def _mode_columns(rows: Sequence[Transmitter]) -> list[tuple[TableBlockColumn, list[str]]]:
+def mode_columns(rows: Sequence[Transmitter]) -> list[tuple[TableBlockColumn, list[str]]]:
     def power(row: Transmitter) -> str:
         if row.power_kind is not PowerKind.CONDUCTED or not row.stated_power_w:
             return ""
@@ -195,13 +204,13 @@ def _mode_columns(rows: Sequence[Transmitter]) -> list[tuple[TableBlockColumn, l
     ]
 
 
-def _gain(mode: ModeBound) -> str:
+def gain_text(mode: ModeBound) -> str:
     if mode.transmitter.antennas and mode.bound.shown:
         return f"{mode.shown_each} each, {mode.bound.shown} directional"
     return mode.bound.shown or bound_text(mode.bound)
 
 
-def _set_by(bound: SolvedValue) -> str:
+def set_by(bound: SolvedValue) -> str:
     return (bound.cause.check or bound.cause.route).label if bound.cause else ""
 
 

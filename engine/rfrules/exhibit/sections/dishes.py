@@ -48,7 +48,8 @@ class _Tier:
     unit: Unit
 
 
-def dish_blocks(results: Sequence[Result]) -> Iterator[Block]:
+def dish_blocks(results: Sequence[Result], *, filed: bool = False) -> Iterator[Block]:
+    """A `filed` exhibit calls a rule set by its title, not by its id."""
     rows = {
         mode.transmitter.position: mode.transmitter
         for result in reversed(results)
@@ -69,7 +70,7 @@ def dish_blocks(results: Sequence[Result]) -> Iterator[Block]:
     for row, edges in dishes:
         yield from bullets(f"{row.label}: {_parameters(dish)}." for dish in edges)
         tiers = {
-            result.rules.id: _tiers(result, row)
+            (result.rules.header.standard if filed else result.rules.id): _tiers(result, row)
             for result in results
             if result.rules.header.covers_market(row.markets)
         }

@@ -65,9 +65,12 @@ def statement_blocks(
         ]
         if gains:
             # Solved gains differ from market to market, so each has a table of its own.
-            yield from _antenna_tables(list(wordings.values()))
+            yield from antenna_tables(list(wordings.values()))
     if not gains:
-        yield from _antenna_tables([words for _, own in filled for words in own.values()])
+        yield from antenna_tables([words for _, own in filled for words in own.values()])
+
+
+def cover_sheet_blocks(parts: Sequence[Sequence[ConditionPart]]) -> Iterator[Block]:
     for part in (part for own in parts for part in own):
         if fields := Wording(part.argument).cover_sheet():
             yield Heading(part.titled(part.argument.result.rules.statements.cover_sheet_title))
@@ -318,7 +321,7 @@ def _duty(duty: float) -> str:
     return f"{show(100 * duty)} %"
 
 
-def _antenna_tables(wordings: Sequence[Wording]) -> Iterator[TableBlock]:
+def antenna_tables(wordings: Sequence[Wording]) -> Iterator[TableBlock]:
     if tabled := [mode_result for words in wordings for mode_result in words.tabled]:
         yield _antenna_table(tabled, wordings[0].lists)
 

@@ -104,7 +104,11 @@ def basis_blocks(argument: ClaimedRoutes) -> Iterator[Block]:
     if legend := _legend(symbols):
         yield say(*legend, tone=Tone.NOTE)
     yield from (_table(rules, table, rows, read) for table, rows in tables.items() if rows[1:])
-    yield from (_grid(rules, symbol) for symbol in symbols if isinstance(symbol, model.RuleGrid))
+    yield from (
+        grid_table(rules, symbol, cited(symbol.cite, symbol.origin))
+        for symbol in symbols
+        if isinstance(symbol, model.RuleGrid)
+    )
 
 
 def ratio_of(check: Check, sides: Sequence[Math] = ()) -> Math:
@@ -216,7 +220,7 @@ def _table(
         tuple(
             row_of(
                 where(row),
-                *(_cell(row.cells[n]) for n in filled),
+                *(limit_cell(row.cells[n]) for n in filled),
                 *([row.cite] if by_row else []),
                 marked=row in read,
             )
@@ -226,14 +230,14 @@ def _table(
     )
 
 
-def _cell(formula: Formula | None) -> Span:
+def limit_cell(formula: Formula | None) -> Span:
     if formula is None:
         return NOTHING
     typeset = math.typeset(formula, stacked=False)
     return typeset.text if typeset.kind is MathKind.NUMBER else typeset
 
 
-def _grid(rules: RuleSet, grid: model.RuleGrid) -> TableBlock:
+def grid_table(rules: RuleSet, grid: model.RuleGrid, cite: str) -> TableBlock:
     down, across = grid.down, grid.across
     unit = rules.unit(across.over).printed
     note: list[Span] = []
@@ -246,7 +250,7 @@ def _grid(rules: RuleSet, grid: model.RuleGrid) -> TableBlock:
         note.append(f" the limit {_BETWEEN[axis.between]}{holds}. ")
     own = f" in {grid.unit.printed}" if grid.unit.printed else ""
     return TableBlock(
-        (f"{grid.label}: ", math.symbol(grid.name), f"{own} ({cited(grid.cite, grid.origin)})"),
+        (f"{grid.label}: ", math.symbol(grid.name), f"{own} ({cite})"),
         (
             TableBlockColumn((math.symbol(down.over),), rules.unit(down.over).printed, Align.RIGHT),
             *(figures(show(at, 12), unit) for at in across.at),

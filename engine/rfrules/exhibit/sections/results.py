@@ -112,12 +112,12 @@ def shown_total(route_result: RouteResult) -> str:
     """The total, never rounded onto its bound. One with terms missing is marked as a floor."""
     if route_result.total is None or route_result.by_conditions:
         return ""
-    return ("≥ " if _is_floor(route_result) else "") + _against(
+    return ("≥ " if _is_floor(route_result) else "") + shown_ratio(
         route_result.total, route_result.route.bound
     )
 
 
-def _against(total: float, bound: float) -> str:
+def shown_ratio(total: float, bound: float) -> str:
     text = show_ratio(total, bound)
     return show(total, digits_apart(total, bound)) if float(text) == bound else text
 
@@ -221,7 +221,7 @@ def _mode_table(argument: ClaimedRoutes, route: Route) -> TableBlock:
             (figures("Distance"), [distance_text(row) for row in rows if placed]),
             (value, [side(term, 0) for term in terms]),
             (limit, [side(term, 1) for term in terms]),
-            (figures("Ratio"), [_against(term.ratio, 1) if term else "" for term in terms]),
+            (figures("Ratio"), [shown_ratio(term.ratio, 1) if term else "" for term in terms]),
             (
                 TableBlockColumn(("Remark",), align=Align.CENTER),
                 [remark(*pair) for pair in zip(rows, terms, strict=True)],
@@ -244,7 +244,7 @@ def _sum_lead(route: Route, groups: Sequence[GroupResult]) -> str:
 
 def _sum(result: Result, group: GroupResult, route: Route) -> CalculationStep:
     route_result = group.routes[route.name]
-    ratios = [math.number(_against(term.ratio, 1)) for term in route_result.terms]
+    ratios = [math.number(shown_ratio(term.ratio, 1)) for term in route_result.terms]
     sides = [math.word("Total")]
     if 1 < len(ratios) <= _MAX_TERMS[route.combine]:
         largest = math.row(math.word("max"), math.brackets(math.series(ratios)))
@@ -284,4 +284,4 @@ def _group_number(result: Result, group: GroupResult) -> int:
 
 
 def _total(route_result: RouteResult) -> math.Math:
-    return math.number(_against(route_result.total or 0.0, route_result.route.bound))
+    return math.number(shown_ratio(route_result.total or 0.0, route_result.route.bound))

@@ -152,7 +152,8 @@ def _in_dbm(powers_w: list[float]) -> list[str]:
     return [decibels(_DBM.from_si(watts)) if watts > 0 else "" for watts in powers_w]
 
 
-def _further_inputs(row: Transmitter) -> Iterator[str]:
+def derivations(row: Transmitter) -> Iterator[str]:
+    """How the figures in a row's cells follow from what was written."""
     written = row.written
     if row.power_kind is PowerKind.FIELD_STRENGTH and (reading := written.get(row.power_kind)):
         if row.stated_power_w is None:
@@ -161,8 +162,6 @@ def _further_inputs(row: Transmitter) -> Iterator[str]:
             yield f"the EIRP comes from a field strength of {reading}, as (E d)²/30"
     elif row.power_kind and isinstance(powers := written.get(row.power_kind), list):
         yield f"the power is the sum of {' + '.join(powers)}"
-    if row.antenna:
-        yield f"the antenna is {row.antenna}"
     if row.aperture_m:
         stated = (
             f", with an aperture efficiency of {show(row.efficiency)}" if row.efficiency else ""
@@ -174,6 +173,12 @@ def _further_inputs(row: Transmitter) -> Iterator[str]:
         yield _directional_gain(row.antennas, gains)
     if row.reflection != 1:
         yield f"the power density is multiplied by {show(row.reflection, 6)} for reflection"
+
+
+def _further_inputs(row: Transmitter) -> Iterator[str]:
+    if row.antenna:
+        yield f"the antenna is {row.antenna}"
+    yield from derivations(row)
     for fact, value in row.measured.items():
         unit = UNITS[symbols_of(fact.dimension)[0]]
         words = fact.words.replace("SAR 1g", "1 g SAR").replace("SAR 10g", "10 g SAR")

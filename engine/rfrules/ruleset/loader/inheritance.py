@@ -202,13 +202,15 @@ def _for_another_law(exhibit: Entries) -> Entries:
     manual = [item for item in exhibit.listed("manual") if isinstance(item, Entries)]
     texts = [item.section("text") for item in manual]
     if any(LAW in (text.text(language) or "") for text in texts for language in text.entries):
-        return _without(exhibit, ("law", "cover_sheet"))
-    return _without(exhibit, exhibit.entries.keys() - {"categories"})
+        return _without(exhibit, ("law", "cover_sheet", "standards", "requirement", "out_of_force"))
+    return _without(exhibit, exhibit.entries.keys() - {"categories", "terms", "beside"})
 
 
 def _exhibit(inherited: Entries, own: Entries) -> Entries:
     if "manual" in own.entries:
         inherited = _without(inherited, ("decimal_comma", "in_table"))
+    if "terms" in own.entries:
+        own = _with(own, {"terms": _with(inherited.section("terms"), own.section("terms").entries)})
     lines = {**inherited.key_lines, **own.key_lines}
     return Entries({**inherited.entries, **own.entries}, own.line, lines)
 

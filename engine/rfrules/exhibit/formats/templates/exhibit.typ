@@ -1,4 +1,4 @@
-// Lays out the blocks of exhibit_blocks.py. They arrive as JSON, and a string is never markup.
+// Lays out the blocks of document/blocks.py. They arrive as JSON, and a string is never markup.
 #let exhibit = json(bytes(sys.inputs.exhibit))
 #let face = "Libertinus Serif"
 #let ink = rgb("#1f3350")
@@ -86,6 +86,9 @@
     )
   } else if it.tone == "quote" {
     block(inset: (left: 10pt, y: 3pt), stroke: (left: 1.5pt + rule), spans(it.line))
+  } else if it.centered {
+    block(width: 100%, above: 1.6em, inset: (top: 6pt), stroke: (top: 0.5pt + ink),
+      align(center, text(size: 9pt, fill: grey, spans(it.line))))
   } else if it.tone == "note" {
     block(sticky: it.leads, text(size: 9pt, fill: grey, spans(it.line)))
   } else {
@@ -103,7 +106,9 @@
     if column.unit != "" { linebreak() + text(fill: grey, "(" + column.unit + ")") }
   }
   block(breakable: not it.whole, above: 1.3em, below: 1.3em, {
-    block(sticky: true, below: 0.6em, text(size: 9.5pt)[*Table #it.number.* #spans(it.caption)])
+    if it.number > 0 {
+      block(sticky: true, below: 0.6em, text(size: 9.5pt)[*Table #it.number.* #spans(it.caption)])
+    }
     table(
       columns: it.shares.map(share => share * 1fr),
       align: (x, y) => aligns.at(x) + if y == 0 { bottom } else { top },
@@ -164,11 +169,26 @@
   },
 ))
 
-#block(below: 1.3em, width: 100%, inset: (bottom: 9pt), stroke: (bottom: 1pt + ink),
-  text(size: 21pt, weight: "bold", fill: ink, exhibit.title))
+// The cover of a report is all that comes before the first heading.
+#let has-cover = exhibit.form == "report"
+#let cover-fields(it) = block(above: 10mm, below: 10mm, grid(
+  columns: (27%, 1fr),
+  inset: (y: 6.5pt, right: 8pt),
+  stroke: (x, y) => (bottom: 0.3pt + rule),
+  ..it.pairs.map(((label, value)) => (
+    text(size: 11.5pt, fill: grey, breakable(label, 24)), text(size: 11.5pt, breakable(value, 58)),
+  )).flatten(),
+))
 
-#for it in exhibit.blocks {
-  if it.type == "Heading" {
+#if has-cover { v(16mm) }
+#block(below: 1.3em, width: 100%, inset: (bottom: 9pt), stroke: (bottom: 1pt + ink),
+  text(size: if has-cover { 27pt } else { 21pt }, weight: "bold", fill: ink, exhibit.title))
+
+#for (index, it) in exhibit.blocks.enumerate() {
+  if has-cover and index == 0 { cover-fields(it) }
+  else if has-cover and it.type == "Signatures" { v(1fr) + signatures(it) }
+  else if it.type == "Heading" {
+    if it.starts_page { pagebreak(weak: true) }
     heading(level: it.level, if it.number != "" { it.number + sym.space.en } + it.text)
   }
   else if it.type == "Paragraph" { paragraph(it) }

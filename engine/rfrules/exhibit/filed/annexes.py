@@ -1,0 +1,87 @@
+"""The statement for the user manual, the greatest antenna gains and a cover sheet's values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from rfrules.exhibit.content import Content
+from rfrules.exhibit.document.blocks import (
+    Block,
+    Fields,
+    Paragraph,
+    Strong,
+    Tone,
+    bullets,
+    figures,
+    listed,
+    prose,
+    say,
+    table_of,
+)
+from rfrules.exhibit.filed.results import plain_warning
+from rfrules.exhibit.sections import antenna_gain
+from rfrules.exhibit.sections.antenna_gain import MarketGains, gains_for_manual
+from rfrules.exhibit.sections.manual_statements import Wording, antenna_tables, manual_paragraphs
+
+
+def manual_statements(content: Content) -> Iterator[Block]:
+    every: list[Wording] = []
+    for market in content.markets:
+        rules, solved = market.rules, gains_for_manual(content.gains, market.rules)
+        wordings = {part.condition: Wording(part.argument, solved) for part in market.parts}
+        paragraphs = [
+            Paragraph((text,), Tone.QUOTE, language)
+            for language in rules.statements.languages
+            for text in manual_paragraphs(wordings, language)
+        ]
+        if paragraphs and content.markets[1:]:
+            yield say(Strong(rules.header.name), leads=True)
+        yield from paragraphs
+        every += wordings.values()
+        if content.gains:
+            # Solved gains differ from market to market, so each has a table of its own.
+            yield from antenna_tables(list(wordings.values()))
+    if not content.gains:
+        yield from antenna_tables(every)
+
+
+def cover_sheets(content: Content) -> Iterator[Block]:
+    for market in content.markets:
+        for part in market.parts:
+            if fields := Wording(part.argument).cover_sheet():
+                yield say(Strong(part.titled(market.rules.header.name)), leads=True)
+                yield Fields(fields)
+
+
+def gain_tables(content: Content) -> Iterator[Block]:
+    if content.gains:
+        yield say(antenna_gain.gain_lead(content.gains[0]), leads=True)
+    for market in content.gains:
+        yield from _gain_table(market)
+
+
+def _gain_table(market: MarketGains) -> Iterator[Block]:
+    results = market.alone.results
+    kept = [
+        index
+        for index, mode in enumerate(market.alone.overall)
+        if any(r.rules.header.covers_market(mode.transmitter.markets) for r in results)
+    ]
+    if not kept:
+        return
+    columns = antenna_gain.mode_columns([market.alone.overall[n].transmitter for n in kept])
+    causes = []
+    for heading, solution in zip(("Standalone", "Simultaneous"), market.solutions, strict=False):
+        modes = [solution.overall[index] for index in kept]
+        columns.append((figures(heading, "dBi"), list(map(antenna_gain.gain_text, modes))))
+        columns.append((prose("Limited by"), [antenna_gain.set_by(mode.bound) for mode in modes]))
+        causes += [c.check or c.route for mode in modes if (c := mode.bound.cause)]
+    notes = [*dict.fromkeys(f"{cause.label}: {cause.cite}." for cause in causes)]
+    notes += antenna_gain.scope_notes(market)
+    names = listed(result.rules.header.standard for result in results)
+    yield table_of(f"Maximum antenna gain under {names}", columns, note=" ".join(notes))
+    solved = (result for solution in market.solutions for result in solution.results)
+    yield from bullets(
+        (plain_warning(r.rules, w) for r in solved for w in r.warnings if w not in market.told),
+        small=True,
+    )

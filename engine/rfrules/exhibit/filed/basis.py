@@ -1,0 +1,287 @@
+"""The standards, limits and formulas that a market's results came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from rfrules.assessment.trace import Step
+from rfrules.exhibit.content import Market
+from rfrules.exhibit.document import math
+from rfrules.exhibit.document.blocks import (
+    Align,
+    Block,
+    Calculation,
+    CalculationStep,
+    Line,
+    Span,
+    TableBlock,
+    TableBlockColumn,
+    Tone,
+    listed,
+    prose,
+    row_of,
+    say,
+    sentence_case,
+    table_of,
+)
+from rfrules.exhibit.document.layout import plain
+from rfrules.exhibit.document.math import Math, MathKind
+from rfrules.exhibit.filed import words
+from rfrules.exhibit.filed.results import field_beside, result_lines
+from rfrules.exhibit.sections.manual_statements import Wording
+from rfrules.exhibit.sections.power_chain import law_step
+from rfrules.exhibit.sections.regulation import conditions_of, grid_table, limit_cell, ratio_of
+from rfrules.formatting import show
+from rfrules.ruleset import model
+from rfrules.ruleset.conditions import Condition
+from rfrules.ruleset.model import Combine, Route, RouteKind, RuleRow, RuleTable, names_of
+
+_MAX_RANGE_LENGTH = 32
+_OUTCOMES = {
+    RouteKind.LIMIT: "the limits are met",
+    RouteKind.EXEMPTION: "the EUT is exempt from routine evaluation",
+    RouteKind.SCREENING: "compliance is shown",
+}
+
+
+def standards(markets: Sequence[Market]) -> Iterator[Block]:
+    """As the rule file lists them, or else its own documents."""
+    regions, titles = [], []
+    for header, filing in ((m.rules.header, m.rules.statements.filing) for m in markets):
+        own = filing.standards or [document.title for document in header.documents]
+        titles += own or [header.title]
+        regions += [header.region or header.title, *[" "] * (len(own) - 1)]
+    yield table_of(
+        "", [(prose("Market"), regions if markets[1:] else []), (prose("Document"), titles)]
+    )
+
+
+class Basis:
+    """What the results of one market read from its rule file, over all conditions."""
+
+    def __init__(self, market: Market) -> None:
+        self._market, self._rules = market, market.rules
+        self._lines = [
+            (route, line.mode.transmitter, line.checked)
+            for part in market.parts
+            for route in part.argument.shown
+            for line in result_lines(part.argument, route)
+            if line.checked
+        ]
+        self._readings: list[Step] = []
+        for _, _, checked in self._lines:
+            check = checked.check
+            names = [*names_of(check.quantity, check.limit)]
+            names += (name for test in self._comparisons(check.when) for name in test.names)
+            self._readings += checked.steps_of(names)
+        self._read_rows = {reading.row for reading in self._readings if reading.row}
+        self._aliases = self._find_aliases()
+
+    def requirement(self) -> Iterator[Block]:
+        """The rule in a sentence, and what the EUT counts as under it."""
+        rules = self._rules
+        sentences = [rules.statements.filing.requirement]
+        if rules.parent and any(reading.origin for reading in self._readings):
+            parents = listed(ancestor.header.standard for ancestor in rules.ancestors)
+            sentences.append(f"{rules.header.standard} takes figures from {parents}, as cited.")
+        for part in self._market.parts:
+            argument = part.argument
+            checks = (term.result.check for r in argument.shown for term in argument.terms(r))
+            read = rules.reach(name for check in set(checks) for name in check.reads)
+            options = "; ".join(words.options_in_force(argument.result, read))
+            category = Wording(argument).category()
+            subject = f"{part.condition.label}: the EUT" if part.condition else "The EUT"
+            if category:
+                sentences.append(
+                    f"{subject} is {category}" + (f" ({options})." if options else ".")
+                )
+            elif options:
+                sentences.append(f"{subject} is assessed for these conditions: {options}.")
+        if text := " ".join(filter(None, sentences)):
+            yield say(text)
+
+    def limits(self) -> Iterator[Block]:
+        shown = {
+            (r.symbol.table, self._case(r.row)): None
+            for r in self._readings
+            if isinstance(r.symbol, model.RuleColumn) and r.row and self._is_tabled(r)
+        }
+        for table, case in shown:
+            yield self._table(table, case)
+        for symbol in dict.fromkeys(reading.symbol for reading in self._readings):
+            if isinstance(symbol, model.RuleGrid):
+                yield grid_table(self._rules, symbol, symbol.cite)
+
+    def method(self) -> Iterator[Block]:
+        routes = dict.fromkeys(route for route, _, _ in self._lines)
+        if not routes:
+            return
+        yield say(
+            *(span for route in routes for span in (*self._criterion(route), " ")), leads=True
+        )
+        steps = [*self._field_steps(), *self._definitions(), *self._ratios()]
+        steps = [replace(step, math=self._renamed(step.math)) for step in dict.fromkeys(steps)]
+        if steps:
+            yield Calculation(tuple(steps))
+        if legend := self._legend(steps, routes):
+            yield say(*legend, tone=Tone.NOTE)
+
+    def _comparisons(self, conditions: Iterable[Condition]) -> list[Condition]:
+        """Those on a quantity. Choices and defined terms are told in words elsewhere."""
+        return [condition for condition in conditions if not self._is_case(condition)]
+
+    def _is_case(self, condition: Condition) -> bool:
+        return any(
+            name in self._rules.definitions or isinstance(self._rules.symbols[name], model.Choice)
+            for name in condition.names
+        )
+
+    def _case(self, row: RuleRow) -> tuple[str, ...]:
+        return tuple(condition.text for condition in row.conditions if self._is_case(condition))
+
+    def _case_words(self, case: Iterable[str]) -> list[str]:
+        pairs = (text.partition("=") for text in case)
+        settings = ((name.strip(), value.strip()) for name, _, value in pairs)
+        terms = self._rules.statements.filing.terms
+        return [
+            words.option_words(self._rules, name, value)
+            for name, value in settings
+            if name == model.POPULATION or value in terms.get(name, {})
+        ]
+
+    def _rows(self, table: RuleTable, case: tuple[str, ...]) -> list[RuleRow]:
+        rows = (row for row in table.rows if set(case).issuperset(self._case(row)))
+        return [row for row in rows if any(row.cells) or row in self._read_rows]
+
+    def _is_tabled(self, reading: Step) -> bool:
+        symbol, row = reading.symbol, reading.row
+        if not isinstance(symbol, model.RuleColumn) or row is None:
+            return False
+        return len(self._rows(symbol.table, self._case(row))) > 1
+
+    def _find_aliases(self) -> dict[Math, Math]:
+        """Symbols that only stand for another one throughout, which a reader need not meet."""
+        targets: dict[str, set[Math | None]] = {}
+        for reading in self._readings:
+            formula = reading.formula
+            typeset = math.typeset(formula) if formula and not self._is_tabled(reading) else None
+            is_alias = formula and formula.names and typeset == math.symbol(formula.names[0])
+            targets.setdefault(reading.name, set()).add(typeset if is_alias else None)
+        return {
+            math.symbol(name): target
+            for name, own in targets.items()
+            if len(own) == 1 and (target := next(iter(own)))
+        }
+
+    def _renamed(self, formula: Math) -> Math:
+        if formula in self._aliases:
+            return self._renamed(self._aliases[formula])
+        if formula.kind is MathKind.INDEX:
+            return formula
+        return replace(formula, parts=tuple(map(self._renamed, formula.parts)))
+
+    def _where(self, conditions: Iterable[Condition]) -> Line:
+        tests = conditions_of(self._rules, self._comparisons(conditions))
+        return tuple(span for test in tests for span in (", ", self._renamed(test)))[1:]
+
+    def _table(self, table: RuleTable, case: tuple[str, ...]) -> TableBlock:
+        rules, rows = self._rules, self._rows(table, case)
+        filled = [n for n in range(len(table.columns)) if any(row.cells[n] for row in rows)]
+        cites = dict.fromkeys(row.cite for row in rows if row in self._read_rows)
+        splits = dict.fromkeys(
+            condition.names[0] for row in rows for condition in self._comparisons(row.conditions)
+        )
+        ranged = [words.symbol_words(rules.symbols[name]) for name in splits]
+        columns = [
+            TableBlockColumn(
+                (sentence_case(ranged[0]) if len(ranged) == 1 else "Range",),
+                listed(filter(None, (rules.unit(name).printed for name in splits))),
+                wraps=any(len(plain(self._where(r.conditions))) > _MAX_RANGE_LENGTH for r in rows),
+            )
+        ]
+        for name in (table.columns[n] for n in filled):
+            title = rules.symbols[name].title
+            heading = (f"{title}, ", math.symbol(name)) if title else (math.symbol(name),)
+            columns.append(TableBlockColumn(heading, rules.unit(name).printed, Align.CENTER))
+
+        def cell(row: RuleRow, index: int) -> Span:
+            span = limit_cell(row.cells[index])
+            return self._renamed(span) if isinstance(span, Math) else span
+
+        title = ", ".join([words.label(table.name, table.title), *self._case_words(case)])
+        return TableBlock(
+            (f"{title} ({'; '.join(cites)})",),
+            tuple(columns),
+            tuple(
+                row_of(
+                    self._where(row.conditions),
+                    *(cell(row, index) for index in filled),
+                    marked=row in self._read_rows,
+                )
+                for row in rows
+            ),
+        )
+
+    def _criterion(self, route: Route) -> Line:
+        lead = f"{words.label(route.name, route.title)} ({route.cite}): {_OUTCOMES[route.kind]}"
+        checks = [checked.check for own, _, checked in self._lines if own is route]
+        if all(check.only_conditions for check in checks):
+            where = self._where(dict.fromkeys((*route.when, *checks[0].when)))
+            return (f"{lead} if ", *where, ".") if where else (f"{lead}.",)
+        groups = (g for part in self._market.parts for g in part.argument.shown.get(route, ()))
+        subject = "each ratio"
+        if route.combine is Combine.SUM and any(group.radios[1:] for group in groups):
+            subject = "the sum of the ratios of the radios that transmit simultaneously"
+        bound = f"{'below' if route.operator == '<' else 'at most'} {show(route.bound, 12)}"
+        return (f"{lead} if {subject} is {bound}.",)
+
+    def _field_steps(self) -> Iterator[CalculationStep]:
+        for _, row, checked in self._lines:
+            checks = [checked.check]
+            if names := field_beside(self._rules, checked):
+                checks.append(replace(checked.check, quantity=names[0]))
+            for check in checks:
+                yield from law_step(self._rules, check, row)
+
+    def _definitions(self) -> Iterator[CalculationStep]:
+        for reading in self._readings:
+            symbol, left = reading.symbol, math.symbol(reading.name)
+            if not reading.formula or self._is_tabled(reading) or left in self._aliases:
+                continue
+            right = math.typeset(reading.formula)
+            if not reading.formula.names:
+                right = math.row(right, Math(MathKind.UNIT, reading.unit.printed))
+            case = self._case_words(self._case(reading.row)) if reading.row else []
+            yield CalculationStep(
+                sentence_case(words.symbol_words(symbol)),
+                math.equation(left, right),
+                ("; ".join(filter(None, [reading.cite, *case])),),
+            )
+
+    def _ratios(self) -> Iterator[CalculationStep]:
+        for check in dict.fromkeys(checked.check for _, _, checked in self._lines):
+            if not check.only_conditions:
+                where = self._where(check.when)
+                yield CalculationStep(
+                    words.label(check.name, check.title),
+                    math.equation(math.word("Ratio"), ratio_of(check)),
+                    (check.cite, "; for ", *where) if where else (check.cite,),
+                )
+
+    def _legend(self, steps: Sequence[CalculationStep], routes: Iterable[Route]) -> Line:
+        symbols = [reading.symbol for reading in self._readings]
+        for route in routes:
+            if not any(
+                not checked.check.only_conditions for r, _, checked in self._lines if r is route
+            ):
+                symbols += self._rules.reach(route.reads)
+        spans: list[Span] = []
+        for symbol in dict.fromkeys(symbols):
+            if isinstance(symbol, model.Input | model.NumericOption):
+                unit = f" ({symbol.unit.printed})" if symbol.unit.printed else ""
+                spans += ["; ", math.symbol(symbol.name), f": {words.symbol_words(symbol)}{unit}"]
+        if any("EIRP_tx" in plain([step.math]) for step in steps):
+            chain = ": maximum tune-up power with antenna gain and cable loss"
+            spans += ["; ", math.symbol("EIRP_tx"), chain]
+        return (*spans[1:], ".") if spans else ()

@@ -1,0 +1,189 @@
+"""The verdict of a filed exhibit, and all that qualifies it. No part of this can be omitted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from rfrules import __version__
+from rfrules.evaluator.outcomes import Verdict
+from rfrules.exhibit.conditions import ConditionPart
+from rfrules.exhibit.content import Content, Market
+from rfrules.exhibit.document.blocks import (
+    Block,
+    Paragraph,
+    Span,
+    Strong,
+    TableBlock,
+    Tone,
+    bullets,
+    figures,
+    listed,
+    prose,
+    say,
+    table_of,
+)
+from rfrules.exhibit.filed.results import calculated_distance
+from rfrules.exhibit.filed.words import VERDICTS, label
+from rfrules.exhibit.model import product_of
+from rfrules.exhibit.outline import Section
+from rfrules.exhibit.sections.results import shown_total
+from rfrules.presentation.assessment import distances_text
+from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.model import RouteKind, RuleSet
+from rfrules.solve.solvers import is_power_caps
+
+HASH_DIGITS = 12
+_TONES = {Verdict.EXCEEDS: Tone.FAILS, Verdict.EVALUATION_REQUIRED: Tone.OPEN}
+
+
+def verdict_banner(content: Content) -> Paragraph:
+    worst, product = content.verdict, product_of(content.device)
+    assessed = [market for market in content.markets if market.result.transmitters]
+    sentences = []
+    for verdict, words in (
+        (Verdict.EXCEEDS, "does not comply with"),
+        (Verdict.EVALUATION_REQUIRED, "requires further evaluation under"),
+    ):
+        if names := _names(m for m in content.markets if m.result.verdict is verdict):
+            sentences.append(f"{product} {words} {names}.")
+    if worst.passes:
+        names = _names(iter(assessed))
+        sentences.append(f"{product} complies with {names}." if names else "Nothing was assessed.")
+    line: list[Span] = [Strong(" ".join(sentences))]
+    line += filter(None, map(_left_out, content.markets))
+    return say(*line, tone=_TONES.get(worst, Tone.PASSES))
+
+
+def summary_table(content: Content) -> TableBlock:
+    lines = [_summary(market, part) for market in content.markets for part in market.parts]
+    columns = (
+        *map(prose, ("Market", "Standard", "Condition", "Method")),
+        *map(figures, ("Distance", "Total ratio")),
+        prose("Result"),
+    )
+    return table_of("", zip(columns, map(list, zip(*lines, strict=True)), strict=True))
+
+
+def findings(content: Content) -> Iterator[Block]:
+    for market in content.markets:
+        line: list[Span] = []
+        for part in market.parts:
+            line += _finding(market.rules, part)
+        line += filter(None, [_left_out(market).lstrip()])
+        yield say(*line, tone=_TONES.get(market.result.verdict, Tone.PASSES))
+
+
+def reservations(content: Content) -> Iterator[Block]:
+    sentences = []
+    if all(is_power_caps(market.rules) for market in content.markets):
+        sentences.append("Only power limits were applied, so RF exposure was not assessed.")
+    for rules in (market.rules for market in content.markets):
+        if rules.out_of_force:
+            lapsed = f"{rules.header.standard} is not in force on {rules.as_of}."
+            sentences.append(rules.statements.filing.out_of_force or lapsed)
+    if doubted := _names(m for m in content.markets if _rests_on_unconfirmed(content, m)):
+        sentences.append(
+            f"Some of the figures applied for {doubted} are unconfirmed: they have not been "
+            "compared with the published text."
+        )
+    if sentences:
+        yield say(" ".join(sentences))
+
+
+def terms_of_report() -> Iterator[Block]:
+    """What ISO/IEC 17025, 7.8.2 and 7.8.6, asks a report to state."""
+    yield from bullets(
+        [
+            "The results relate only to the equipment as it is described in this report.",
+            "Tune-up powers, antenna gains, duty cycles and distances are as declared for the "
+            "equipment. The results are valid only as far as those data are correct.",
+            "Decision rule: each unrounded result is compared directly with its limit, with no "
+            "allowance for uncertainty.",
+        ],
+        small=True,
+    )
+
+
+def provenance(content: Content) -> Paragraph:
+    stamps = [
+        ", which extends ".join(map(_stamp, (market.rules, *market.rules.ancestors)))
+        for market in content.markets
+    ]
+    text = f"Calculated with rfrules {__version__} from {'; '.join(stamps)}."
+    if record := content.choices.record_sha256:
+        text += f" Audit record: SHA-256 {record[:HASH_DIGITS]}."
+    return say(text, tone=Tone.NOTE)
+
+
+def _stamp(rules: RuleSet) -> str:
+    return f"{rules.id} revision {rules.header.revision} (SHA-256 {rules.sha256[:HASH_DIGITS]})"
+
+
+def _names(markets: Iterator[Market]) -> str:
+    """With semicolons where a name has an "and" of its own."""
+    names = list(dict.fromkeys(market.rules.header.standard for market in markets))
+    if len(names) > 1 and any(" and " in name or "," in name for name in names):
+        return f"{'; '.join(names[:-1])}; and {names[-1]}"
+    return listed(names)
+
+
+def _left_out(market: Market) -> str:
+    radios = listed(market.result.left_out_radios)
+    return (
+        f" Not assessed under {market.rules.header.standard}, as not for that market: {radios}."
+        if radios
+        else ""
+    )
+
+
+def _distance(part: ConditionPart) -> str:
+    return distances_text(mode.transmitter for mode in part.argument.result.transmitters)
+
+
+def _summary(market: Market, part: ConditionPart) -> list[str]:
+    result = part.argument.result
+    lead = part.argument.lead if result.verdict is not Verdict.EVALUATION_REQUIRED else None
+    has_ratio = lead and any(not term.result.check.only_conditions for term in lead.terms)
+    return [
+        market.rules.header.region or "",
+        market.rules.header.standard,
+        part.condition.label if part.condition else "",
+        label(lead.route.name, lead.route.title) if lead else "",
+        _distance(part),
+        shown_total(lead) if lead and has_ratio else "",
+        VERDICTS[result.verdict] if result.transmitters else "Not assessed",
+    ]
+
+
+def _finding(rules: RuleSet, part: ConditionPart) -> Iterator[Span]:
+    result, lead = part.argument.result, part.argument.lead
+    subject = f"{part.condition.label}: the EUT" if part.condition else "The EUT"
+    if not result.transmitters:
+        yield Strong(f"{subject} has no transmitter to assess under {rules.header.standard}. ")
+        return
+    distance = _distance(part)
+    where = f" at a separation distance of {distance}" if distance else ""
+    if " to " in distance:
+        where = f" with each transmitter at its stated distance ({distance})"
+    if is_power_caps(rules):
+        where = ""
+    if result.verdict is Verdict.EVALUATION_REQUIRED or lead is None:
+        yield Strong(f"{subject} requires further evaluation under {rules.header.standard}{where}.")
+        yield " Compliance is not established. "
+    elif result.verdict is Verdict.EXCEEDS:
+        yield Strong(f"{subject} does not comply with {rules.header.standard}{where}.")
+        yield f" It exceeds the limits of {lead.route.cite}. "
+    else:
+        yield Strong(f"{subject} complies with {rules.header.standard}{where}.")
+        exempt = lead.route.kind is RouteKind.EXEMPTION
+        yield f" It is exempt from routine evaluation under {lead.route.cite}. " if exempt else " "
+
+
+def _rests_on_unconfirmed(content: Content, market: Market) -> bool:
+    """Whether the verdict does, or a distance or gain that the exhibit states."""
+    levels: list[Evidence | None] = [market.argument.evidence]
+    if content.shows(Section.DISTANCE):
+        levels += (d.evidence for d in map(calculated_distance, market.parts) if d)
+    solved = (r for gains in content.gains for own in gains.solutions for r in own.results)
+    in_gains = any(result.unconfirmed for result in solved if result.rules is market.rules)
+    return Evidence.UNCONFIRMED in levels or (in_gains and content.shows(Section.GAINS))
