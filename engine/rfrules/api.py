@@ -237,10 +237,11 @@ def write_exhibit(
     others = [Path(template)] if isinstance(template, str | os.PathLike) else []
     # The exhibit takes its place last, so a record that cannot be written leaves neither.
     with replacing(path, [*request.protected_files(opened, rule_sets), *others]) as scratch:
-        exhibit = _exhibit(request, results, file_format)
+        recorded = None if record is None else _record(request, opened, results)
+        exhibit = _exhibit(request, results, file_format, recorded)
         scratch.write_bytes(exhibit.content)
         if record is not None:
-            _write_record(request, opened, results, Path(record), [path, *others])
+            _write_record(request, opened, results, Path(record), [path, *others], recorded)
     return exhibit
 
 
@@ -506,13 +507,14 @@ def _write_record(
     results: Sequence[Result],
     path: Path,
     others: Sequence[Path] = (),
+    recorded: bytes | None = None,
 ) -> None:
     """`others` are further inputs and outputs, which the record may not replace."""
     if os.path.realpath(path) in map(os.path.realpath, others):
         message = "--record names a file that this command uses for something else"
         raise RfrulesError.single(message, "choose another name", file=str(path))
     protected = request.protected_files(opened, [result.rules for result in results])
-    write_whole(path, _record(request, opened, results), [*protected, *others])
+    write_whole(path, recorded or _record(request, opened, results), [*protected, *others])
 
 
 def _with_solved_gains(
@@ -526,12 +528,14 @@ def _with_solved_gains(
     return OpenedDevice(opened.device.with_gains(gains), opened.source, gains)
 
 
-def _exhibit(request: Request, results: tuple[Result, ...], file_format: str) -> Document:
+def _exhibit(
+    request: Request, results: tuple[Result, ...], file_format: str, record: bytes | None = None
+) -> Document:
     from rfrules.exhibit import build
     from rfrules.exhibit.model import exhibit_options
 
     notes: list[str] = []
-    device, options = results[0].device, exhibit_options(request)
+    device, options = results[0].device, exhibit_options(request, record)
     content = build.render_exhibit(device, results, file_format, options, warn=notes.append)
     return Document(results, content, tuple(notes))
 

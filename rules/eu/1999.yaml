@@ -269,6 +269,7 @@ routes:
     note: A sum over 1 is no failure, as the SAR peaks may lie apart. The radios then need a SAR evaluation while they transmit together.
 
 exhibit:
+  name: Council Recommendation 1999/519/EC
   standards:
     - "Directive 2014/53/EU (Radio Equipment Directive), Article 3(1)(a)"
     - "Council Recommendation 1999/519/EC, on limiting the exposure of the general public to electromagnetic fields"

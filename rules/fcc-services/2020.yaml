@@ -202,6 +202,7 @@ routes:
     combine: max
 
 exhibit:
+  name: FCC service power limits
   requirement: >-
     The rules of each radio service limit the transmitted power. These limits are separate from those on RF exposure.
   terms:

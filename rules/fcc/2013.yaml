@@ -388,6 +388,7 @@ routes:
     pick: first
 
 exhibit:
+  name: 47 CFR 1.1310 and KDB 447498 D01 v06
   standards:
     - "47 CFR 1.1310, Radiofrequency radiation exposure limits"
     - "47 CFR 2.1091 and 2.1093, RF exposure evaluation of mobile and portable devices"

@@ -266,6 +266,7 @@ routes:
     note: A sum over 1 is no failure, as the SAR peaks may lie apart. The radios then need a SAR evaluation while they transmit together.
 
 exhibit:
+  name: ICNIRP (1998)
   standards:
     - "ICNIRP (1998), Guidelines for limiting exposure to time-varying electric, magnetic and electromagnetic fields (up to 300 GHz)"
   requirement: >-

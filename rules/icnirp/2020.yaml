@@ -326,6 +326,7 @@ routes:
     pick: first
 
 exhibit:
+  name: ICNIRP (2020)
   standards:
     - "ICNIRP (2020), Guidelines for limiting exposure to electromagnetic fields (100 kHz to 300 GHz)"
   requirement: >-

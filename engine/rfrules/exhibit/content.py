@@ -34,6 +34,10 @@ class Market:
         return self.result.rules
 
     @property
+    def title(self) -> str:
+        return ": ".join(filter(None, (self.rules.header.region, self.rules.filed_name)))
+
+    @property
     def distances(self) -> MinimumDistances:
         return strictest_minimum([part.distances for part in self.parts])
 

@@ -29,7 +29,7 @@ def sheet(content: Content) -> Iterator[Block]:
     if not content.verdict.passes:
         yield conclusion.verdict_banner(content)
     for market in content.markets:
-        yield Heading(market.rules.header.name)
+        yield Heading(market.title)
         yield from _assessment(content, market, with_inputs=True)
     yield from dish_blocks(content.results, filed=True)
     if content.shows(Section.GAINS):
@@ -95,7 +95,7 @@ def _report_body(content: Content) -> Iterator[Block]:
     yield from _optional(content, Section.EQUIPMENT, equipment.equipment_blocks(content))
     yield from _optional(content, Section.STANDARDS, basis.standards(content.markets))
     for market in content.markets:
-        yield Heading(market.rules.header.name)
+        yield Heading(market.title)
         yield from _assessment(content, market, with_inputs=not content.shows(Section.EQUIPMENT))
     yield from dish_blocks(content.results, filed=True)
     yield Heading("Conclusion")
@@ -128,7 +128,8 @@ def _annexes(content: Content) -> Iterator[Block]:
     letters = iter("ABC")
     for section, blocks in every:
         if content.shows(section) and (own := list(blocks)):
-            yield Heading(SECTION_TITLES[section], number=f"Annex {next(letters)}")
+            letter = next(letters)
+            yield Heading(SECTION_TITLES[section], 1, f"Annex {letter}", starts_page=letter == "A")
             yield from own
 
 

@@ -57,7 +57,7 @@ class ExhibitOptions:
     """That of the audit record which is written with the exhibit."""
 
 
-def exhibit_options(request: Request) -> ExhibitOptions:
+def exhibit_options(request: Request, record: bytes | None = None) -> ExhibitOptions:
     paper, template = str(request.get("paper", Paper.A4)).casefold(), request.get("template")
     if paper not in list(Paper):
         raise TextError(f"unknown paper {quote(paper)}", did_you_mean(paper, Paper))

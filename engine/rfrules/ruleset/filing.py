@@ -10,6 +10,8 @@ from rfrules.yamlfile import Entries, Text
 
 @dataclass(frozen=True)
 class Filing:
+    name: str = ""
+    """What a conclusion says that the product complies with."""
     standards: tuple[str, ...] = ()
     """The documents applied, as a report cites them."""
     requirement: str = ""
@@ -25,6 +27,7 @@ class Filing:
 def read_filing(section: Entries) -> Filing:
     terms, beside = section.section("terms"), section.section("beside")
     return Filing(
+        section.text("name") or "",
         tuple(node.text for node in section.listed("standards") if isinstance(node, Text)),
         section.text("requirement") or "",
         {name: _texts(terms.section(name)) for name in terms.entries},

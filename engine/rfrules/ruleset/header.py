@@ -69,12 +69,8 @@ class Header:
     @property
     def name(self) -> str:
         """The name for people, such as "Canada: RSS-102 Issue 6"."""
-        return f"{self.region}: {self.standard}" if self.region else self.standard
-
-    @property
-    def standard(self) -> str:
-        """The name within a sentence, such as "RSS-102 Issue 6"."""
-        return self.short_title or self.title
+        title = self.short_title or self.title
+        return f"{self.region}: {title}" if self.region else title
 
     @property
     def purpose(self) -> str:

@@ -350,6 +350,11 @@ class RuleSet:
         return self.header.id
 
     @property
+    def filed_name(self) -> str:
+        """What a filed exhibit calls it within a sentence, such as "RSS-102 Issue 6"."""
+        return self.statements.filing.name or self.header.short_title or self.header.title
+
+    @property
     def ancestors(self) -> tuple[RuleSet, ...]:
         """The parent first."""
         return (self.parent, *self.parent.ancestors) if self.parent else ()

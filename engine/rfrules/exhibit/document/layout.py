@@ -82,14 +82,16 @@ def column_shares(table: TableBlock) -> list[float]:
         (column, [table_block_row.cells[index] for table_block_row in table.rows])
         for index, column in enumerate(table.columns)
     ]
-    least = [_least_width(column, cells) for column, cells in columns]
-    wanted = [
-        max(width, _widest(plain(line) for line in (column.heading, *cells)))
-        for width, (column, cells) in zip(least, columns, strict=True)
-    ]
-    spare, lacking = max(_PAGE_WIDTH - sum(least), 0), sum(wanted) - sum(least)
-    granted = min(spare / lacking, 1) if lacking else 0
-    widths = [low + granted * (high - low) for low, high in zip(least, wanted, strict=True)]
+    widths = [_least_width(column, cells) for column, cells in columns]
+    # Cells get their room first, and headings what is then left.
+    for texts in ([cells for _, cells in columns], [[column.heading] for column, _ in columns]):
+        lacks = [
+            max(_widest(map(plain, lines)) - width, 0)
+            for width, lines in zip(widths, texts, strict=True)
+        ]
+        spare = max(_PAGE_WIDTH - sum(widths), 0)
+        granted = min(spare / sum(lacks), 1) if any(lacks) else 0
+        widths = [width + granted * lack for width, lack in zip(widths, lacks, strict=True)]
     return [width / sum(widths) for width in widths]
 
 

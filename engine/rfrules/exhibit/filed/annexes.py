@@ -35,7 +35,7 @@ def manual_statements(content: Content) -> Iterator[Block]:
             for text in manual_paragraphs(wordings, language)
         ]
         if paragraphs and content.markets[1:]:
-            yield say(Strong(rules.header.name), leads=True)
+            yield say(Strong(market.title), leads=True)
         yield from paragraphs
         every += wordings.values()
         if content.gains:
@@ -49,7 +49,7 @@ def cover_sheets(content: Content) -> Iterator[Block]:
     for market in content.markets:
         for part in market.parts:
             if fields := Wording(part.argument).cover_sheet():
-                yield say(Strong(part.titled(market.rules.header.name)), leads=True)
+                yield say(Strong(part.titled(market.title)), leads=True)
                 yield Fields(fields)
 
 
@@ -78,7 +78,7 @@ def _gain_table(market: MarketGains) -> Iterator[Block]:
         causes += [c.check or c.route for mode in modes if (c := mode.bound.cause)]
     notes = [*dict.fromkeys(f"{cause.label}: {cause.cite}." for cause in causes)]
     notes += antenna_gain.scope_notes(market)
-    names = listed(result.rules.header.standard for result in results)
+    names = listed(result.rules.filed_name for result in results)
     yield table_of(f"Maximum antenna gain under {names}", columns, note=" ".join(notes))
     solved = (result for solution in market.solutions for result in solution.results)
     yield from bullets(

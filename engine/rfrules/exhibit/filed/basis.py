@@ -28,7 +28,7 @@ from rfrules.exhibit.document.blocks import (
 from rfrules.exhibit.document.layout import plain
 from rfrules.exhibit.document.math import Math, MathKind
 from rfrules.exhibit.filed import words
-from rfrules.exhibit.filed.results import field_beside, result_lines
+from rfrules.exhibit.filed.results import brief_routes, field_beside, result_lines
 from rfrules.exhibit.sections.manual_statements import Wording
 from rfrules.exhibit.sections.power_chain import law_step
 from rfrules.exhibit.sections.regulation import conditions_of, grid_table, limit_cell, ratio_of
@@ -47,7 +47,8 @@ _OUTCOMES = {
 
 def standards(markets: Sequence[Market]) -> Iterator[Block]:
     """As the rule file lists them, or else its own documents."""
-    regions, titles = [], []
+    regions: list[str] = []
+    titles: list[str] = []
     for header, filing in ((m.rules.header, m.rules.statements.filing) for m in markets):
         own = filing.standards or [document.title for document in header.documents]
         titles += own or [header.title]
@@ -66,6 +67,7 @@ class Basis:
             (route, line.mode.transmitter, line.checked)
             for part in market.parts
             for route in part.argument.shown
+            if route not in brief_routes(part.argument)
             for line in result_lines(part.argument, route)
             if line.checked
         ]
@@ -76,6 +78,8 @@ class Basis:
             names += (name for test in self._comparisons(check.when) for name in test.names)
             self._readings += checked.steps_of(names)
         self._read_rows = {reading.row for reading in self._readings if reading.row}
+        self._used = {reading.symbol for reading in self._readings}
+        self._readings += self._read_by_other_rows()
         self._aliases = self._find_aliases()
 
     def requirement(self) -> Iterator[Block]:
@@ -83,13 +87,11 @@ class Basis:
         rules = self._rules
         sentences = [rules.statements.filing.requirement]
         if rules.parent and any(reading.origin for reading in self._readings):
-            parents = listed(ancestor.header.standard for ancestor in rules.ancestors)
-            sentences.append(f"{rules.header.standard} takes figures from {parents}, as cited.")
+            parents = listed(ancestor.filed_name for ancestor in rules.ancestors)
+            sentences.append(f"{rules.filed_name} takes figures from {parents}, as cited.")
         for part in self._market.parts:
             argument = part.argument
-            checks = (term.result.check for r in argument.shown for term in argument.terms(r))
-            read = rules.reach(name for check in set(checks) for name in check.reads)
-            options = "; ".join(words.options_in_force(argument.result, read))
+            options = "; ".join(words.options_in_force(argument.result, self._used))
             category = Wording(argument).category()
             subject = f"{part.condition.label}: the EUT" if part.condition else "The EUT"
             if category:
@@ -126,6 +128,20 @@ class Basis:
             yield Calculation(tuple(steps))
         if legend := self._legend(steps, routes):
             yield say(*legend, tone=Tone.NOTE)
+
+    def _read_by_other_rows(self) -> list[Step]:
+        """So that no symbol in a printed table is left unexplained."""
+        names = {
+            name: None
+            for reading in self._readings
+            if isinstance(reading.symbol, model.RuleColumn) and reading.row
+            for row in self._rows(reading.symbol.table, self._case(reading.row))
+            if (cell := row.cells[reading.symbol.index])
+            for name in cell.names
+            if self._rules.symbols[name] not in self._used
+        }
+        steps = self._lines[0][2].steps_of(names) if names else ()
+        return [step for step in steps if step.symbol not in self._used]
 
     def _comparisons(self, conditions: Iterable[Condition]) -> list[Condition]:
         """Those on a quantity. Choices and defined terms are told in words elsewhere."""
@@ -188,7 +204,7 @@ class Basis:
     def _table(self, table: RuleTable, case: tuple[str, ...]) -> TableBlock:
         rules, rows = self._rules, self._rows(table, case)
         filled = [n for n in range(len(table.columns)) if any(row.cells[n] for row in rows)]
-        cites = dict.fromkeys(row.cite for row in rows if row in self._read_rows)
+        cites = dict.fromkeys(row.cite for row in rows if row in self._read_rows) or [table.cite]
         splits = dict.fromkeys(
             condition.names[0] for row in rows for condition in self._comparisons(row.conditions)
         )

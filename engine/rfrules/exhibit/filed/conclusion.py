@@ -79,7 +79,7 @@ def reservations(content: Content) -> Iterator[Block]:
         sentences.append("Only power limits were applied, so RF exposure was not assessed.")
     for rules in (market.rules for market in content.markets):
         if rules.out_of_force:
-            lapsed = f"{rules.header.standard} is not in force on {rules.as_of}."
+            lapsed = f"{rules.filed_name} is not in force on {rules.as_of}."
             sentences.append(rules.statements.filing.out_of_force or lapsed)
     if doubted := _names(m for m in content.markets if _rests_on_unconfirmed(content, m)):
         sentences.append(
@@ -120,17 +120,17 @@ def _stamp(rules: RuleSet) -> str:
 
 
 def _names(markets: Iterator[Market]) -> str:
-    """With semicolons where a name has an "and" of its own."""
-    names = list(dict.fromkeys(market.rules.header.standard for market in markets))
+    """With a comma where a name has an "and" of its own."""
+    names = list(dict.fromkeys(market.rules.filed_name for market in markets))
     if len(names) > 1 and any(" and " in name or "," in name for name in names):
-        return f"{'; '.join(names[:-1])}; and {names[-1]}"
+        return f"{', '.join(names[:-1])}, and {names[-1]}"
     return listed(names)
 
 
 def _left_out(market: Market) -> str:
     radios = listed(market.result.left_out_radios)
     return (
-        f" Not assessed under {market.rules.header.standard}, as not for that market: {radios}."
+        f" Not assessed under {market.rules.filed_name}, as not for that market: {radios}."
         if radios
         else ""
     )
@@ -146,7 +146,7 @@ def _summary(market: Market, part: ConditionPart) -> list[str]:
     has_ratio = lead and any(not term.result.check.only_conditions for term in lead.terms)
     return [
         market.rules.header.region or "",
-        market.rules.header.standard,
+        market.rules.filed_name,
         part.condition.label if part.condition else "",
         label(lead.route.name, lead.route.title) if lead else "",
         _distance(part),
@@ -159,7 +159,7 @@ def _finding(rules: RuleSet, part: ConditionPart) -> Iterator[Span]:
     result, lead = part.argument.result, part.argument.lead
     subject = f"{part.condition.label}: the EUT" if part.condition else "The EUT"
     if not result.transmitters:
-        yield Strong(f"{subject} has no transmitter to assess under {rules.header.standard}. ")
+        yield Strong(f"{subject} has no transmitter to assess under {rules.filed_name}. ")
         return
     distance = _distance(part)
     where = f" at a separation distance of {distance}" if distance else ""
@@ -168,13 +168,13 @@ def _finding(rules: RuleSet, part: ConditionPart) -> Iterator[Span]:
     if is_power_caps(rules):
         where = ""
     if result.verdict is Verdict.EVALUATION_REQUIRED or lead is None:
-        yield Strong(f"{subject} requires further evaluation under {rules.header.standard}{where}.")
+        yield Strong(f"{subject} requires further evaluation under {rules.filed_name}{where}.")
         yield " Compliance is not established. "
     elif result.verdict is Verdict.EXCEEDS:
-        yield Strong(f"{subject} does not comply with {rules.header.standard}{where}.")
+        yield Strong(f"{subject} does not comply with {rules.filed_name}{where}.")
         yield f" It exceeds the limits of {lead.route.cite}. "
     else:
-        yield Strong(f"{subject} complies with {rules.header.standard}{where}.")
+        yield Strong(f"{subject} complies with {rules.filed_name}{where}.")
         exempt = lead.route.kind is RouteKind.EXEMPTION
         yield f" It is exempt from routine evaluation under {lead.route.cite}. " if exempt else " "
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -91,17 +92,25 @@ def field_beside(rules: RuleSet, checked: CheckResult | None) -> tuple[str, str]
     return names if 1 / _PLANE_WAVE_SLACK < agreement < _PLANE_WAVE_SLACK else None
 
 
-def result_blocks(part: ConditionPart, *, with_inputs: bool) -> Iterator[Block]:
-    argument, result = part.argument, part.argument.result
+def brief_routes(argument: ClaimedRoutes) -> list[Route]:
+    """Those that get a sentence in place of their limits, formulas and table."""
     tabled: set[int] = set()
     brief = []
     for route in argument.shown:
         lines = result_lines(argument, route)
         if _repeats(argument, route, lines, tabled):
             brief.append(route)
-        elif lines:
-            yield _mode_table(result.rules, route, lines, with_inputs)
+        else:
             tabled.update(line.mode.transmitter.position for line in lines)
+    return brief
+
+
+def result_blocks(part: ConditionPart, *, with_inputs: bool) -> Iterator[Block]:
+    argument, result = part.argument, part.argument.result
+    brief = brief_routes(argument)
+    for route in argument.shown:
+        if route not in brief and (lines := result_lines(argument, route)):
+            yield _mode_table(result.rules, route, lines, with_inputs)
     sums = [
         group.routes[route.name]
         for route, groups in argument.shown.items()
@@ -134,12 +143,15 @@ def minimum_distance(part: ConditionPart) -> Iterator[Block]:
         yield say("By calculation, compliance does not depend on a separation distance.")
         return
     rows = [mode.transmitter for mode in part.argument.result.transmitters]
-    assessed = distances_text(rows)
-    yield say(
-        "The calculated minimum separation distance is ",
-        Strong(bound_text(distance)),
-        f". The conclusion is for the declared {assessed}." if assessed else ".",
-    )
+    assessed, shown = distances_text(rows), bound_text(distance)
+    if all(
+        row.distance_m and math.isclose(row.distance_m * 100, float(distance.shown or 0))
+        for row in rows
+    ):
+        yield say("The minimum separation distance is ", Strong(assessed), ", as declared.")
+        return
+    declared = f" The conclusion is for the declared {assessed}." if assessed else ""
+    yield say("The calculated minimum separation distance is ", Strong(shown), f".{declared}")
 
 
 def notes(market: Market, more: Iterable[str]) -> list[Block]:
@@ -154,7 +166,7 @@ def plain_warning(rules: RuleSet, text: str) -> str:
     for route in rules.routes.values():
         title = in_sentence(label(route.name, route.title))
         text = text.replace(f"The route '{route.name}'", f"The {title}")
-    return with_signs(text.replace(rules.id, rules.header.standard))
+    return with_signs(text.replace(rules.id, rules.filed_name))
 
 
 def _only_conditions(outcome: RouteResult) -> bool:
@@ -164,7 +176,7 @@ def _only_conditions(outcome: RouteResult) -> bool:
 def _repeats(
     argument: ClaimedRoutes, route: Route, lines: Sequence[ResultLine], tabled: set[int]
 ) -> bool:
-    """Whether it is a further limit, well met, on fields calculated for modes already listed."""
+    """Whether it is a further limit that is met, on fields calculated for modes already listed."""
     rules = argument.result.rules
     return all(
         g.routes[route.name].status is RouteStatus.MET for g in argument.shown[route]

@@ -90,7 +90,7 @@ def option_words(rules: RuleSet, name: str, value: str) -> str:
 
 
 def options_in_force(result: Result, read: Iterable[Symbol]) -> Iterator[str]:
-    """Those that differ from their default, and those that were read and have words."""
+    """The population, those that are not the default, and those that were read and have words."""
     rules, rows = result.rules, [mode.transmitter for mode in result.transmitters]
     names = {symbol.option for symbol in read if isinstance(symbol, Choice | NumericOption)}
     for name, option in rules.options.items():
@@ -99,9 +99,9 @@ def options_in_force(result: Result, read: Iterable[Symbol]) -> Iterator[str]:
             if (value := mode.options[name]) is not None:
                 by_value.setdefault(value, []).append(mode.transmitter)
         for value, alike in by_value.items():
-            worded = name == POPULATION or value in rules.statements.filing.terms.get(name, {})
+            worded = value in rules.statements.filing.terms.get(name, {})
             is_number = isinstance(option, NumericOption)
             changed = not is_number and option.default not in (None, value)
-            if changed or (name in names and (worded or is_number)):
+            if changed or name == POPULATION or (name in names and (worded or is_number)):
                 whose = f" ({who(alike, rows)})" if len(alike) < len(rows) else ""
                 yield option_words(rules, name, value) + whose

@@ -70,7 +70,7 @@ def dish_blocks(results: Sequence[Result], *, filed: bool = False) -> Iterator[B
     for row, edges in dishes:
         yield from bullets(f"{row.label}: {_parameters(dish)}." for dish in edges)
         tiers = {
-            (result.rules.header.standard if filed else result.rules.id): _tiers(result, row)
+            (result.rules.filed_name if filed else result.rules.id): _tiers(result, row)
             for result in results
             if result.rules.header.covers_market(row.markets)
         }

@@ -35,7 +35,7 @@ _AVERAGED = {
 _SPHERE = "4 π distance^2"
 _PLANE_WAVE = {
     Fact.POWER_DENSITY: f"source/({_SPHERE})",
-    Fact.ELECTRIC_FIELD: f"sqrt(120 π source/({_SPHERE}))",
+    Fact.ELECTRIC_FIELD: "sqrt(30 source)/distance",
     Fact.MAGNETIC_FIELD: f"sqrt(source/(120 π × {_SPHERE}))",
 }
 _NEAR_FIELD = "16 η P_feed/(π D^2)"
@@ -202,7 +202,7 @@ def _origin(fact: Fact, row: Transmitter) -> str:
             f"{dish.region(row.distance_m or 0.0)}, from the average power at its feed "
             f"({DISH_CITE})"
         )
-    impedance = "; 120π Ω is the impedance of free space" if fact is not Fact.POWER_DENSITY else ""
+    impedance = "; 120π Ω is the impedance of free space" if "magnetic" in fact else ""
     return f"Far field, from the EIRP while transmitting{impedance}"
 
 

@@ -59,7 +59,7 @@ class _Estate:
         self._causes: dict[tuple[str, str], int | None] = {}
         """For each dropped entry, the child's line that dropped it."""
         self._state_defaults(weakest([parent.header.evidence, header.evidence]))
-        self.exhibit = document.section("exhibit")
+        self.exhibit = _without(document.section("exhibit"), ["name"])
         if {parent.header.jurisdiction, parent.header.market}.isdisjoint(
             {header.jurisdiction, header.market}
         ):

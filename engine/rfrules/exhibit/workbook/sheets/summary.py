@@ -32,6 +32,10 @@ from rfrules.exhibit.workbook.xlsx.cells import (
 from rfrules.presentation import assessment as wording
 from rfrules.ruleset.model import Route, RouteKind
 
+_NO_GAINS = (
+    "This workbook does not hold the table of greatest antenna gains, nor any reserve that it keeps. "
+    "The PDF, DOCX and HTML exhibits do."
+)
 _GUIDE = (
     "Change the blue cells of the sheet Inputs: power, tune-up, gain, cable loss, duty, distance "
     "and reflection. Every ratio, total and verdict follows. The other cells are locked, with no "
@@ -112,6 +116,8 @@ def fill_summary(
     sheet.add()
     sheet.line("Conclusion, for the inputs as written", CellStyle.HEADING)
     sheet.line(exhibit.conclusion, CellStyle.AS_WRITTEN)
+    if exhibit.choices.radio:
+        sheet.line(_NO_GAINS, CellStyle.AS_WRITTEN)
     for overall in sets:
         sheet.add()
         _fill_rule_set(sheet, overall)
