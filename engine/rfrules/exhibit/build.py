@@ -13,6 +13,7 @@ from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
 from rfrules.exhibit.content import gather_content
 from rfrules.exhibit.document.blocks import Block, FigureBlock, Heading, TableBlock
+from rfrules.exhibit.document.blocks import VERDICT_TONES, Paragraph
 from rfrules.exhibit.document.layout import plain
 from rfrules.exhibit.forms import BLOCKS_OF
 from rfrules.exhibit.model import Exhibit, ExhibitOptions
@@ -86,9 +87,8 @@ def build_exhibit(
     content = gather_content(device, results, choices)
     arguments = tuple(market.argument for market in content.markets)
     parts = tuple(market.parts for market in content.markets)
-    distances = [market.distances for market in content.markets]
-    conclusion = front.conclusion(device, arguments, distances, parts)
-    blocks = BLOCKS_OF[choices.form](content)
+    blocks = tuple(BLOCKS_OF[choices.form](content))
+    verdicts = (b for b in blocks if isinstance(b, Paragraph) and b.tone in VERDICT_TONES)
     return Exhibit(
         device=device,
         arguments=arguments,
@@ -98,7 +98,7 @@ def build_exhibit(
         details=front.details_of(device, results),
         reference=front.reference_of(device),
         verdict=content.verdict.words.capitalize(),
-        conclusion=plain(conclusion.line),
+        conclusion=plain(next(verdicts).line),
         blocks=tuple(_numbered(blocks, headings=choices.form is not Form.SHEET)),
     )
 

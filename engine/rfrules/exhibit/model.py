@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -73,6 +74,7 @@ def exhibit_options(request: Request, record: bytes | None = None) -> ExhibitOpt
         reserve=read_reserve(request.get("reserve", 0)),
         form=form,
         omit=read_omitted(listed(request.get("omit", ())), form),
+        record_sha256=hashlib.sha256(record).hexdigest() if record else None,
     )
 
 

@@ -87,6 +87,14 @@ def solve_distance(
     return DistanceSolution(device, reserve, tuple(results))
 
 
+def solve_passing_distance(device: Device, rules: RuleSet, level: Evidence | None) -> SolvedValue:
+    """The passing distance alone, of a device that has no conditions."""
+    _check_request(device, [rules], 0.0)
+    own = in_market(device, rules)
+    moved = tuple(range(len(own.transmitters)))
+    return passing_distance(Trials(rules, own, Variable.DISTANCE, moved, 0.0, level))[0]
+
+
 def _distance_result(whole: Trials, rule_sets: Sequence[RuleSet], each_row: bool) -> DistanceResult:
     rules, device = whole.rules, in_market(whole.device, whole.rules)
 

@@ -31,6 +31,9 @@ class Tone(StrEnum):
     FAILS = "fails"
 
 
+VERDICT_TONES = (Tone.PASSES, Tone.OPEN, Tone.FAILS)
+
+
 class Align(StrEnum):
     LEFT = "left"
     CENTER = "center"

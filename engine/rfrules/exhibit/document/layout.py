@@ -16,7 +16,7 @@ from rfrules.exhibit.document.blocks import (
 )
 from rfrules.exhibit.document.math import SPACE, Math, MathKind, row
 
-_PAGE_WIDTH = 112
+_PAGE_WIDTH = 116
 """About how many digits of a table's type fit across the page."""
 _PADDING = 2.6
 _MAX_WORD_LENGTH = 17
@@ -107,8 +107,19 @@ def _least_width(column: TableBlockColumn, cells: list[Line]) -> float:
 
 
 def _widest(texts: Iterable[str]) -> float:
-    widths = (sum(1 + (unicodedata.east_asian_width(c) == "W") for c in text) for text in texts)
+    widths = (sum(map(_character_width, text)) for text in texts)
     return min(max(widths, default=0), _MAX_CELL_LENGTH) + _PADDING
+
+
+def _character_width(character: str) -> float:
+    """In digits."""
+    if unicodedata.east_asian_width(character) == "W":
+        return 2
+    if character in "MWm%":
+        return 1.8
+    if character in " .,:;()/ijlft":
+        return 0.7
+    return 1.4 if character.isupper() else 1
 
 
 def _math_width(math: Math) -> float:

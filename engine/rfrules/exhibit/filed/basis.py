@@ -17,6 +17,7 @@ from rfrules.exhibit.document.blocks import (
     Span,
     TableBlock,
     TableBlockColumn,
+    TableBlockRow,
     Tone,
     listed,
     prose,
@@ -35,6 +36,8 @@ from rfrules.exhibit.sections.regulation import conditions_of, grid_table, limit
 from rfrules.formatting import show
 from rfrules.ruleset import model
 from rfrules.ruleset.conditions import Condition
+from rfrules.ruleset.formula.expression import Formula
+from rfrules.device.dish import CITE as DISH_CITE
 from rfrules.ruleset.model import Combine, Route, RouteKind, RuleRow, RuleTable, names_of
 
 _MAX_RANGE_LENGTH = 32
@@ -111,6 +114,9 @@ class Basis:
         }
         for table, case in shown:
             yield self._table(table, case)
+        if constants := dict.fromkeys(self._constants()):
+            columns = (prose("Quantity"), *map(TableBlockColumn, [("Symbol",), ("Value",)]))
+            yield TableBlock((), (*columns, prose("Source")), tuple(constants))
         for symbol in dict.fromkeys(reading.symbol for reading in self._readings):
             if isinstance(symbol, model.RuleGrid):
                 yield grid_table(self._rules, symbol, symbol.cite)
@@ -258,22 +264,37 @@ class Basis:
             if names := field_beside(self._rules, checked):
                 checks.append(replace(checked.check, quantity=names[0]))
             for check in checks:
-                yield from law_step(self._rules, check, row)
+                for step in law_step(self._rules, check, row):
+                    yield replace(step, source=(words.without_remark(plain(step.source), DISH_CITE),))
+
+    def _untabled(self) -> Iterator[tuple[Step, Formula]]:
+        for reading in self._readings:
+            is_alias = math.symbol(reading.name) in self._aliases
+            if reading.formula and not is_alias and not self._is_tabled(reading):
+                yield reading, reading.formula
+
+    def _source(self, reading: Step) -> str:
+        case = self._case_words(self._case(reading.row)) if reading.row else []
+        return "; ".join(filter(None, [reading.cite, *case]))
+
+    def _constants(self) -> Iterator[TableBlockRow]:
+        for reading, formula in self._untabled():
+            if not formula.names:
+                yield row_of(
+                    sentence_case(words.symbol_words(reading.symbol)),
+                    math.symbol(reading.name),
+                    (limit_cell(formula), f" {reading.unit.printed}".rstrip()),
+                    self._source(reading),
+                )
 
     def _definitions(self) -> Iterator[CalculationStep]:
-        for reading in self._readings:
-            symbol, left = reading.symbol, math.symbol(reading.name)
-            if not reading.formula or self._is_tabled(reading) or left in self._aliases:
-                continue
-            right = math.typeset(reading.formula)
-            if not reading.formula.names:
-                right = math.row(right, Math(MathKind.UNIT, reading.unit.printed))
-            case = self._case_words(self._case(reading.row)) if reading.row else []
-            yield CalculationStep(
-                sentence_case(words.symbol_words(symbol)),
-                math.equation(left, right),
-                ("; ".join(filter(None, [reading.cite, *case])),),
-            )
+        for reading, formula in self._untabled():
+            if formula.names:
+                yield CalculationStep(
+                    sentence_case(words.symbol_words(reading.symbol)),
+                    math.equation(math.symbol(reading.name), math.typeset(formula)),
+                    (self._source(reading),),
+                )
 
     def _ratios(self) -> Iterator[CalculationStep]:
         for check in dict.fromkeys(checked.check for _, _, checked in self._lines):
@@ -295,9 +316,11 @@ class Basis:
         spans: list[Span] = []
         for symbol in dict.fromkeys(symbols):
             if isinstance(symbol, model.Input | model.NumericOption):
-                unit = f" ({symbol.unit.printed})" if symbol.unit.printed else ""
-                spans += ["; ", math.symbol(symbol.name), f": {words.symbol_words(symbol)}{unit}"]
+                unit = f" in {symbol.unit.printed}" if symbol.unit.printed else ""
+                meaning = words.symbol_words(symbol)
+                named = "" if meaning == symbol.name else f": {meaning}"
+                spans += ["; ", math.symbol(symbol.name), named + unit]
         if any("EIRP_tx" in plain([step.math]) for step in steps):
-            chain = ": maximum tune-up power with antenna gain and cable loss"
+            chain = ": maximum tune-up power with antenna gain and cable loss. The field formulas hold in SI units"
             spans += ["; ", math.symbol("EIRP_tx"), chain]
         return (*spans[1:], ".") if spans else ()

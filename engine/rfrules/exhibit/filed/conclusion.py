@@ -22,8 +22,7 @@ from rfrules.exhibit.document.blocks import (
     say,
     table_of,
 )
-from rfrules.exhibit.filed.results import calculated_distance
-from rfrules.exhibit.filed.words import VERDICTS, label
+from rfrules.exhibit.filed.words import VERDICTS, label, without_remark
 from rfrules.exhibit.model import product_of
 from rfrules.exhibit.outline import Section
 from rfrules.exhibit.sections.results import shown_total
@@ -81,10 +80,10 @@ def reservations(content: Content) -> Iterator[Block]:
         if rules.out_of_force:
             lapsed = f"{rules.filed_name} is not in force on {rules.as_of}."
             sentences.append(rules.statements.filing.out_of_force or lapsed)
-    if doubted := _names(m for m in content.markets if _rests_on_unconfirmed(content, m)):
+    if doubted := listed(_unconfirmed(content)):
         sentences.append(
-            f"Some of the figures applied for {doubted} are unconfirmed: they have not been "
-            "compared with the published text."
+            "Unconfirmed figures, which have not been compared with the published text, "
+            f"are used for {doubted}."
         )
     if sentences:
         yield say(" ".join(sentences))
@@ -179,11 +178,21 @@ def _finding(rules: RuleSet, part: ConditionPart) -> Iterator[Span]:
         yield f" It is exempt from routine evaluation under {lead.route.cite}. " if exempt else " "
 
 
-def _rests_on_unconfirmed(content: Content, market: Market) -> bool:
-    """Whether the verdict does, or a distance or gain that the exhibit states."""
-    levels: list[Evidence | None] = [market.argument.evidence]
-    if content.shows(Section.DISTANCE):
-        levels += (d.evidence for d in map(calculated_distance, market.parts) if d)
-    solved = (r for gains in content.gains for own in gains.solutions for r in own.results)
-    in_gains = any(result.unconfirmed for result in solved if result.rules is market.rules)
-    return Evidence.UNCONFIRMED in levels or (in_gains and content.shows(Section.GAINS))
+def _unconfirmed(content: Content) -> Iterator[str]:
+    """Each verdict that rests on such figures, or else each distance or gain that is stated."""
+    solved = [r for gains in content.gains for own in gains.solutions for r in own.results]
+    for market in content.markets:
+        under = f"under {market.rules.filed_name}"
+        if market.argument.evidence is Evidence.UNCONFIRMED:
+            yield f"the result {under}"
+            continue
+        distances = (p.minimum_distance for p in market.parts if content.shows(Section.DISTANCE))
+        if any(distance and distance.evidence is Evidence.UNCONFIRMED for distance in distances):
+            yield f"the calculated minimum distance {under}"
+        gains = (result for result in solved if result.rules is market.rules)
+        if content.shows(Section.GAINS) and any(result.unconfirmed for result in gains):
+            yield f"the maximum antenna gains {under}"
+    for mode in (mode for result in content.results for mode in result.transmitters):
+        antennas = mode.transmitter.antennas
+        if antennas and antennas.gains and without_remark(antennas.cite, antennas.cite) != antennas.cite:
+            yield "the directional gain"

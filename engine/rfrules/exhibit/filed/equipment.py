@@ -16,6 +16,7 @@ from rfrules.exhibit.document.blocks import (
     prose,
     table_of,
 )
+from rfrules.exhibit.filed.words import without_remark
 from rfrules.exhibit.sections.transmitters import (
     band_mhz,
     decibels,
@@ -68,7 +69,7 @@ def power_columns(modes: Sequence[TransmitterResult], *, measured: bool) -> list
     lossy, keyed = any(row.cable_loss_db for row in rows), any(row.duty < 1 for row in rows)
     return [
         (figures("Measured power", "dBm"), [_dbm(r.measured_power_w) for r in rows if measured]),
-        (figures("Max. tune-up power", "dBm"), [_dbm(mode.facts[Fact.POWER]) for mode in modes]),
+        (figures("Tune-up power", "dBm"), [_dbm(mode.facts[Fact.POWER]) for mode in modes]),
         (figures("Gain", "dBi"), [gain_dbi(row) for row in rows]),
         (figures("Cable loss", "dB"), [decibels(row.cable_loss_db) for row in rows if lossy]),
         (figures("Duty cycle", "%"), [show(100 * row.duty) for row in rows if keyed]),
@@ -81,7 +82,7 @@ def row_notes(results: Sequence[Result], *, antennas: bool) -> Iterator[str]:
     by_text: dict[str, list[Transmitter]] = {}
     for row in rows:
         texts = [f"the antenna is {row.antenna}"] if antennas and row.antenna else []
-        texts += derivations(row)
+        texts += (without_remark(text, row.antennas.cite) if row.antennas else text for text in derivations(row))
         if row.tune_up_db:
             texts.append(f"the power includes a tune-up tolerance of {show(row.tune_up_db)} dB")
         if row.note:

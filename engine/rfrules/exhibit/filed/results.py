@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from rfrules.assessment.assess import edition_warnings
 from rfrules.assessment.results import CheckResult, Need, Result, RouteResult, TransmitterResult
+from rfrules.device.dish import CITE as DISH_CITE
 from rfrules.device.model import Transmitter
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
 from rfrules.evaluator.public import unused_option_warnings
@@ -29,6 +30,7 @@ from rfrules.exhibit.document.blocks import (
 from rfrules.exhibit.document.math import with_signs
 from rfrules.exhibit.filed.equipment import Column, band_column, name_columns, power_columns
 from rfrules.exhibit.filed.words import in_sentence, input_words, label, quantity_words
+from rfrules.exhibit.filed.words import without_remark
 from rfrules.exhibit.sections.results import shown_ratio, shown_total
 from rfrules.exhibit.sections.transmitters import distance_text, who
 from rfrules.facts import FAR_FIELD, Fact
@@ -127,16 +129,8 @@ def result_blocks(part: ConditionPart, *, with_inputs: bool) -> Iterator[Block]:
         yield from needs
 
 
-def calculated_distance(part: ConditionPart) -> SolvedValue | None:
-    """None where a measurement counts, as it holds only where it was taken."""
-    solved = part.distances.solved
-    if not solved or any(mode.transmitter.measured for mode in part.argument.result.transmitters):
-        return None
-    return solved.passing if solved.passing.value is not None else None
-
-
 def minimum_distance(part: ConditionPart) -> Iterator[Block]:
-    distance = calculated_distance(part)
+    distance = part.minimum_distance
     if distance is None:
         return
     if distance.holds_anywhere:
@@ -166,6 +160,7 @@ def plain_warning(rules: RuleSet, text: str) -> str:
     for route in rules.routes.values():
         title = in_sentence(label(route.name, route.title))
         text = text.replace(f"The route '{route.name}'", f"The {title}")
+    text = without_remark(text, DISH_CITE)
     return with_signs(text.replace(rules.id, rules.filed_name))
 
 

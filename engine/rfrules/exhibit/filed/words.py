@@ -52,6 +52,11 @@ def in_sentence(title: str) -> str:
     return title[0].lower() + title[1:] if title[1:2].islower() or title[1:2] == " " else title
 
 
+def without_remark(text: str, cite: str) -> str:
+    """A method's cite ends in a remark on its evidence, after a semicolon."""
+    return text.replace(cite, cite.partition("; ")[0])
+
+
 def label(name: str, title: str | None) -> str:
     return title or sentence_case(name.replace("_", " "))
 

@@ -59,9 +59,10 @@ def dish_blocks(results: Sequence[Result], *, filed: bool = False) -> Iterator[B
     dishes = [(row, edges) for _, row in sorted(rows.items()) if (edges := dish_edges(row))]
     if not dishes:
         return
+    cite = CITE.partition("; ")[0] if filed else CITE
     yield Heading("Regions of the dish" if len(dishes) == 1 else "Regions of the dishes")
     yield say(
-        f"The power density is that on the beam's axis ({CITE}). P is the average power at the "
+        f"The power density is that on the beam's axis ({cite}). P is the average power at the "
         "feed, times any factor for reflection, D the diameter, A = πD²/4 the area, G the gain and "
         "η the aperture efficiency, which is Gλ²/(πD)² unless it is stated. Each dish is shown "
         "by itself. The density at the feed or a sub-reflector is far higher, and is not assessed."

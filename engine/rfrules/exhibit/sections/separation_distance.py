@@ -14,7 +14,7 @@ from rfrules.exhibit.document.math import with_signs
 from rfrules.presentation import assessment as wording
 from rfrules.presentation.solve import bound_text, cause_text
 from rfrules.solve.results import DistanceResult, SolvedValue, strictest
-from rfrules.solve.solvers import is_power_caps, solve_distance
+from rfrules.solve.solvers import is_power_caps, solve_distance, solve_passing_distance
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,18 @@ def least_distances(device: Device, result: Result) -> MinimumDistances:
     except RfrulesError as error:
         return MinimumDistances(refusal=error.problems[0].message)
     return MinimumDistances(distance_solution.results[0])
+
+
+def passing_from(result: Result) -> SolvedValue | None:
+    """None where there is no such distance, or a measurement holds only where it was taken."""
+    rows = [mode_result.transmitter for mode_result in result.transmitters]
+    if is_power_caps(result.rules) or not rows or any(row.measured for row in rows):
+        return None
+    try:
+        distance = solve_passing_distance(result.device, result.rules, result.require_evidence)
+    except RfrulesError:
+        return None
+    return distance if distance.value is not None else None
 
 
 def strictest_minimum(parts: Sequence[MinimumDistances]) -> MinimumDistances:

@@ -83,11 +83,13 @@ class _DocxWriter:
 
     def block(self, block: blocks.Block) -> None:
         match block:
-            case blocks.Heading(text, level, number):
-                self._heading(text, level, number)
-            case blocks.Paragraph(line, tone, language, leads):
+            case blocks.Heading(text, level, number, starts_page):
+                self._heading(text, level, number, starts_page)
+            case blocks.Paragraph(line, tone, language, leads, centered):
                 paragraph = self.paragraph(styles.TONES[tone], line)
                 paragraph.paragraph_format.keep_with_next = leads or None
+                if centered:
+                    paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
                 for run in paragraph.runs if language != "en" else ():
                     run._r.get_or_add_rPr().append(parse_xml(f'<w:lang {_W} w:val="{language}"/>'))
             case blocks.Bullets(items, small):
@@ -109,16 +111,17 @@ class _DocxWriter:
             case blocks.Signatures():
                 self._signatures(block)
 
-    def _heading(self, text: str, level: int, number: str) -> None:
+    def _heading(self, text: str, level: int, number: str, starts_page: bool) -> None:
         style = f"Heading {level}"
         automatic = styles.numbers_itself(self._document, style)
         if automatic and number[:1].isdigit():
-            self.paragraph(style, (text,))
+            paragraph = self.paragraph(style, (text,))
             return
         paragraph = self.paragraph(style, (f"{number}  {text}".strip(),))
         if automatic:
             # An annex keeps its letter, and takes no number from the lab's list.
             paragraph._p.get_or_add_pPr().get_or_add_numPr().get_or_add_numId().val = 0
+        paragraph.paragraph_format.page_break_before = starts_page or None
 
     def _fill(self, paragraph: WordParagraph, style: str, line: Line) -> WordParagraph:
         paragraph._p.style = self._style_ids[style]
@@ -166,7 +169,9 @@ class _DocxWriter:
             label.runs[0].font.color.rgb = RGBColor.from_string(styles.GREY)
 
     def _table(self, block: blocks.TableBlock) -> None:
-        self._caption("Table", block.number, block.caption).paragraph_format.keep_with_next = True
+        if block.caption:
+            caption = self._caption("Table", block.number, block.caption)
+            caption.paragraph_format.keep_with_next = True
         head = blocks.TableBlockRow(tuple(column.heading for column in block.columns))
         rows = self._rows(
             styles.TABLE, column_shares(block), len(block.rows) + 1, stays_whole(block)

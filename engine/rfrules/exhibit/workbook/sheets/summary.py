@@ -33,7 +33,7 @@ from rfrules.presentation import assessment as wording
 from rfrules.ruleset.model import Route, RouteKind
 
 _NO_GAINS = (
-    "This workbook does not hold the table of greatest antenna gains, nor any reserve that it keeps. "
+    "This workbook does not hold the table of greatest antenna gains, nor its reserve. "
     "The PDF, DOCX and HTML exhibits do."
 )
 _GUIDE = (
