@@ -12,8 +12,14 @@ from rfrules.assessment.results import Result
 from rfrules.device.model import Device
 from rfrules.errors import Problem, RfrulesError, TextError, did_you_mean, quote
 from rfrules.exhibit.content import gather_content
-from rfrules.exhibit.document.blocks import Block, FigureBlock, Heading, TableBlock
-from rfrules.exhibit.document.blocks import VERDICT_TONES, Paragraph
+from rfrules.exhibit.document.blocks import (
+    VERDICT_TONES,
+    Block,
+    FigureBlock,
+    Heading,
+    Paragraph,
+    TableBlock,
+)
 from rfrules.exhibit.document.layout import plain
 from rfrules.exhibit.forms import BLOCKS_OF
 from rfrules.exhibit.model import Exhibit, ExhibitOptions

@@ -9,7 +9,11 @@ from functools import cached_property
 from rfrules.assessment.assess import assess_device
 from rfrules.device.model import Device, ExposureCondition
 from rfrules.exhibit.claimed_routes import ClaimedRoutes, argued_alike
-from rfrules.exhibit.sections.separation_distance import MinimumDistances, least_distances, passing_from
+from rfrules.exhibit.sections.separation_distance import (
+    MinimumDistances,
+    least_distances,
+    passing_from,
+)
 from rfrules.solve.results import SolvedValue
 
 

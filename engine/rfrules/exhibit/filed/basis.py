@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from rfrules.assessment.trace import Step
+from rfrules.device.dish import CITE as DISH_CITE
 from rfrules.exhibit.content import Market
 from rfrules.exhibit.document import math
 from rfrules.exhibit.document.blocks import (
@@ -37,7 +38,6 @@ from rfrules.formatting import show
 from rfrules.ruleset import model
 from rfrules.ruleset.conditions import Condition
 from rfrules.ruleset.formula.expression import Formula
-from rfrules.device.dish import CITE as DISH_CITE
 from rfrules.ruleset.model import Combine, Route, RouteKind, RuleRow, RuleTable, names_of
 
 _MAX_RANGE_LENGTH = 32
@@ -265,7 +265,9 @@ class Basis:
                 checks.append(replace(checked.check, quantity=names[0]))
             for check in checks:
                 for step in law_step(self._rules, check, row):
-                    yield replace(step, source=(words.without_remark(plain(step.source), DISH_CITE),))
+                    yield replace(
+                        step, source=(words.without_remark(plain(step.source), DISH_CITE),)
+                    )
 
     def _untabled(self) -> Iterator[tuple[Step, Formula]]:
         for reading in self._readings:

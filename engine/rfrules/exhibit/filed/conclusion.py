@@ -194,5 +194,9 @@ def _unconfirmed(content: Content) -> Iterator[str]:
             yield f"the maximum antenna gains {under}"
     for mode in (mode for result in content.results for mode in result.transmitters):
         antennas = mode.transmitter.antennas
-        if antennas and antennas.gains and without_remark(antennas.cite, antennas.cite) != antennas.cite:
+        if (
+            antennas
+            and antennas.gains
+            and without_remark(antennas.cite, antennas.cite) != antennas.cite
+        ):
             yield "the directional gain"

@@ -82,7 +82,10 @@ def row_notes(results: Sequence[Result], *, antennas: bool) -> Iterator[str]:
     by_text: dict[str, list[Transmitter]] = {}
     for row in rows:
         texts = [f"the antenna is {row.antenna}"] if antennas and row.antenna else []
-        texts += (without_remark(text, row.antennas.cite) if row.antennas else text for text in derivations(row))
+        texts += (
+            without_remark(text, row.antennas.cite) if row.antennas else text
+            for text in derivations(row)
+        )
         if row.tune_up_db:
             texts.append(f"the power includes a tune-up tolerance of {show(row.tune_up_db)} dB")
         if row.note:

@@ -29,8 +29,13 @@ from rfrules.exhibit.document.blocks import (
 )
 from rfrules.exhibit.document.math import with_signs
 from rfrules.exhibit.filed.equipment import Column, band_column, name_columns, power_columns
-from rfrules.exhibit.filed.words import in_sentence, input_words, label, quantity_words
-from rfrules.exhibit.filed.words import without_remark
+from rfrules.exhibit.filed.words import (
+    in_sentence,
+    input_words,
+    label,
+    quantity_words,
+    without_remark,
+)
 from rfrules.exhibit.sections.results import shown_ratio, shown_total
 from rfrules.exhibit.sections.transmitters import distance_text, who
 from rfrules.facts import FAR_FIELD, Fact
@@ -38,7 +43,6 @@ from rfrules.formatting import show
 from rfrules.presentation.assessment import distances_text, sides_text, sides_with_unit
 from rfrules.presentation.solve import bound_text
 from rfrules.ruleset.model import Combine, Pick, Route, RouteKind, RuleSet, names_of
-from rfrules.solve.results import SolvedValue
 
 _FREQUENCY_NOTE = "Each band is assessed at its least favourable frequency."
 _MAX_TERMS = 12
