@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from rfrules.exhibit.content import Content, Market
 from rfrules.exhibit.document.blocks import Block, Heading, Paragraph, Signatures, Tone
-from rfrules.exhibit.filed import annexes, basis, conclusion, details, equipment, results
+from rfrules.exhibit.filed import annexes, basis, conclusion, details, equipment, notes, results
 from rfrules.exhibit.outline import SECTION_TITLES, Form, Section
 from rfrules.exhibit.sections import conclusion as front
 from rfrules.exhibit.sections.advisory_checks import advisory_blocks
@@ -20,6 +20,7 @@ from rfrules.exhibit.sections.manual_statements import cover_sheet_blocks, state
 from rfrules.exhibit.sections.results import other_route_blocks, rule_set_blocks
 from rfrules.exhibit.sections.separation_distance import distance_blocks
 from rfrules.exhibit.sections.transmitters import device_blocks
+from rfrules.solve.solvers import is_power_caps
 
 _BLANKS = ("Name and position", "Signature", "Date")
 
@@ -29,7 +30,7 @@ def sheet(content: Content) -> Iterator[Block]:
     if not content.verdict.passes:
         yield conclusion.verdict_banner(content)
     for market in content.markets:
-        yield Heading(market.title)
+        yield Heading(market.title, starts_page=market is not content.markets[0])
         yield from _assessment(content, market, with_inputs=True)
     yield from dish_blocks(content.results, filed=True)
     if content.shows(Section.GAINS):
@@ -108,16 +109,18 @@ def _assessment(content: Content, market: Market, *, with_inputs: bool) -> Itera
     """`with_inputs` is for a document that describes the equipment nowhere else."""
     grounds = basis.Basis(market)
     yield from grounds.requirement()
-    yield from _optional(content, Section.LIMITS, grounds.limits(), level=2)
-    yield from _optional(content, Section.METHOD, grounds.method(), level=2)
+    # A cap is one figure, which the results give with its clause.
+    if not is_power_caps(market.rules):
+        yield from _optional(content, Section.LIMITS, grounds.limits(), level=2)
+        yield from _optional(content, Section.METHOD, grounds.method(), level=2)
     for part in market.parts:
         yield Heading(part.titled("Results"), 2)
         yield from results.result_blocks(part, with_inputs=with_inputs)
         if content.shows(Section.DISTANCE):
             yield from results.minimum_distance(part)
         yield from advisory_blocks(part.argument.result)
-    notes = list(equipment.row_notes([market.result], antennas=True)) if with_inputs else []
-    yield from _section("Notes", results.notes(market, notes), level=2)
+    own_notes = list(equipment.row_notes([market.result], antennas=True)) if with_inputs else []
+    yield from _section("Notes", notes.market_notes(market, own_notes), level=2)
 
 
 def _annexes(content: Content) -> Iterator[Block]:
@@ -128,8 +131,7 @@ def _annexes(content: Content) -> Iterator[Block]:
     letters = iter("ABC")
     for section, blocks in every:
         if content.shows(section) and (own := list(blocks)):
-            letter = next(letters)
-            yield Heading(SECTION_TITLES[section], 1, f"Annex {letter}", starts_page=letter == "A")
+            yield Heading(SECTION_TITLES[section], number=f"Annex {next(letters)}")
             yield from own
 
 

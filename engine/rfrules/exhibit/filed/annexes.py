@@ -18,7 +18,7 @@ from rfrules.exhibit.document.blocks import (
     say,
     table_of,
 )
-from rfrules.exhibit.filed.results import plain_warning
+from rfrules.exhibit.filed.notes import plain_warnings
 from rfrules.exhibit.sections import antenna_gain
 from rfrules.exhibit.sections.antenna_gain import MarketGains, gains_for_manual
 from rfrules.exhibit.sections.manual_statements import Wording, antenna_tables, manual_paragraphs
@@ -82,6 +82,6 @@ def _gain_table(market: MarketGains) -> Iterator[Block]:
     yield table_of(f"Maximum antenna gain under {names}", columns, note=" ".join(notes))
     solved = (result for solution in market.solutions for result in solution.results)
     yield from bullets(
-        (plain_warning(r.rules, w) for r in solved for w in r.warnings if w not in market.told),
+        (text for r in solved for text in plain_warnings(r.rules, r.warnings, market.told)),
         small=True,
     )

@@ -214,7 +214,8 @@ class Basis:
         splits = dict.fromkeys(
             condition.names[0] for row in rows for condition in self._comparisons(row.conditions)
         )
-        ranged = [words.symbol_words(rules.symbols[name]) for name in splits]
+        symbols = {math.symbol(name): symbol for name, symbol in rules.symbols.items()}
+        ranged = [words.symbol_words(symbols[self._renamed(math.symbol(n))]) for n in splits]
         columns = [
             TableBlockColumn(
                 (sentence_case(ranged[0]) if len(ranged) == 1 else "Range",),
@@ -259,7 +260,11 @@ class Basis:
         return (f"{lead} if {subject} is {bound}.",)
 
     def _field_steps(self) -> Iterator[CalculationStep]:
-        for _, row, checked in self._lines:
+        """Each formula once, with every factor that any row has."""
+        duty = min(row.duty for _, row, _ in self._lines)
+        reflection = max(row.reflection for _, row, _ in self._lines)
+        for _, own, checked in self._lines:
+            row = replace(own, duty=duty, reflection=reflection)
             checks = [checked.check]
             if names := field_beside(self._rules, checked):
                 checks.append(replace(checked.check, quantity=names[0]))
@@ -323,6 +328,9 @@ class Basis:
                 named = "" if meaning == symbol.name else f": {meaning}"
                 spans += ["; ", math.symbol(symbol.name), named + unit]
         if any("EIRP_tx" in plain([step.math]) for step in steps):
-            chain = ": maximum tune-up power with antenna gain and cable loss. The field formulas hold in SI units"
+            chain = (
+                ": maximum tune-up power with antenna gain and cable loss. "
+                "The field formulas hold in SI units"
+            )
             spans += ["; ", math.symbol("EIRP_tx"), chain]
         return (*spans[1:], ".") if spans else ()

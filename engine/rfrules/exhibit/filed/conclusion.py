@@ -24,7 +24,7 @@ from rfrules.exhibit.document.blocks import (
 )
 from rfrules.exhibit.filed.words import VERDICTS, label, without_remark
 from rfrules.exhibit.model import product_of
-from rfrules.exhibit.outline import Section
+from rfrules.exhibit.outline import Form, Section
 from rfrules.exhibit.sections.results import shown_total
 from rfrules.presentation.assessment import distances_text
 from rfrules.ruleset.header import Evidence
@@ -65,11 +65,10 @@ def summary_table(content: Content) -> TableBlock:
 
 def findings(content: Content) -> Iterator[Block]:
     for market in content.markets:
-        line: list[Span] = []
         for part in market.parts:
-            line += _finding(market.rules, part)
-        line += filter(None, [_left_out(market).lstrip()])
-        yield say(*line, tone=_TONES.get(market.result.verdict, Tone.PASSES))
+            line = [*_finding(market.rules, part), _left_out(market).lstrip()]
+            tone = _TONES.get(part.argument.result.verdict, Tone.PASSES)
+            yield say(*filter(None, line), tone=tone, leads=part is content.markets[-1].parts[-1])
 
 
 def reservations(content: Content) -> Iterator[Block]:
@@ -86,7 +85,7 @@ def reservations(content: Content) -> Iterator[Block]:
             f"are used for {doubted}."
         )
     if sentences:
-        yield say(" ".join(sentences))
+        yield say(" ".join(sentences), leads=content.choices.form is Form.SHEET)
 
 
 def terms_of_report() -> Iterator[Block]:

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from rfrules.assessment.assess import edition_warnings
 from rfrules.assessment.results import CheckResult, Need, Result, RouteResult, TransmitterResult
-from rfrules.device.dish import CITE as DISH_CITE
+from rfrules.assessment.trace import limit_source
 from rfrules.device.model import Transmitter
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
-from rfrules.evaluator.public import unused_option_warnings
 from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.conditions import ConditionPart
-from rfrules.exhibit.content import Market
 from rfrules.exhibit.document.blocks import (
     Block,
+    Paragraph,
     Strong,
     TableBlock,
     TableBlockColumn,
@@ -30,11 +28,9 @@ from rfrules.exhibit.document.blocks import (
 from rfrules.exhibit.document.math import with_signs
 from rfrules.exhibit.filed.equipment import Column, band_column, name_columns, power_columns
 from rfrules.exhibit.filed.words import (
-    in_sentence,
     input_words,
     label,
     quantity_words,
-    without_remark,
 )
 from rfrules.exhibit.sections.results import shown_ratio, shown_total
 from rfrules.exhibit.sections.transmitters import distance_text, who
@@ -43,6 +39,7 @@ from rfrules.formatting import show
 from rfrules.presentation.assessment import distances_text, sides_text, sides_with_unit
 from rfrules.presentation.solve import bound_text
 from rfrules.ruleset.model import Combine, Pick, Route, RouteKind, RuleSet, names_of
+from rfrules.solve.solvers import is_power_caps
 
 _FREQUENCY_NOTE = "Each band is assessed at its least favourable frequency."
 _MAX_TERMS = 12
@@ -123,7 +120,9 @@ def result_blocks(part: ConditionPart, *, with_inputs: bool) -> Iterator[Block]:
         for group in groups
         if route not in brief and not _only_conditions(group.routes[route.name])
     ]
-    if sums:
+    if len(sums) == 1 and len(sums[0].terms) == 1:
+        yield _worst_case(sums[0])
+    elif sums:
         yield _sum_table(sums)
     yield from bullets(_in_brief(argument, route) for route in brief)
     if not result.transmitters:
@@ -150,22 +149,6 @@ def minimum_distance(part: ConditionPart) -> Iterator[Block]:
         return
     declared = f" The conclusion is for the declared {assessed}." if assessed else ""
     yield say("The calculated minimum separation distance is ", Strong(shown), f".{declared}")
-
-
-def notes(market: Market, more: Iterable[str]) -> list[Block]:
-    """The result's warnings, without those that speak of the run or that have their own place."""
-    result, rules = market.result, market.rules
-    elsewhere = {*edition_warnings(rules), *unused_option_warnings(rules, result.device, ())}
-    warnings = (plain_warning(rules, text) for text in result.warnings if text not in elsewhere)
-    return bullets([*more, *warnings])
-
-
-def plain_warning(rules: RuleSet, text: str) -> str:
-    for route in rules.routes.values():
-        title = in_sentence(label(route.name, route.title))
-        text = text.replace(f"The route '{route.name}'", f"The {title}")
-    text = without_remark(text, DISH_CITE)
-    return with_signs(text.replace(rules.id, rules.filed_name))
 
 
 def _only_conditions(outcome: RouteResult) -> bool:
@@ -227,7 +210,11 @@ def _mode_table(
     averaged = "Time-averaged EIRP" if any(row.duty < 1 for row in rows) else "EIRP"
     return table_of(
         label(route.name, route.title)
-        + (f", at {distances[0]}" if one_distance and distances[0] else ""),
+        + (
+            f", at {distances[0]}"
+            if one_distance and distances[0] and not is_power_caps(rules)
+            else ""
+        ),
         [
             *name_columns(rows),
             *([band_column(rows)] if has_bands or not any(compared) else []),
@@ -257,6 +244,13 @@ def _comparison_columns(
     several = not is_uniform or len({check.title for check in checks}) > 1
     titles = [label(c.check.name, c.check.title) if c and several else "" for c in compared]
     bound = "Threshold" if route.kind is RouteKind.EXEMPTION else "Limit"
+    if is_power_caps(rules):
+        titles = [
+            f"{title or heading}, {limit_source(c.check, c.steps_of(names_of(c.check.limit)))[0]}"
+            if c
+            else ""
+            for c, title in zip(compared, titles, strict=True)
+        ]
     return [
         (prose("Assessed by"), titles),
         (figures(heading, unit), [value for value, _ in sides]),
@@ -282,6 +276,19 @@ def _field_columns(rules: RuleSet, compared: Sequence[CheckResult | None]) -> li
     ]
 
 
+def _worst_case(outcome: RouteResult) -> Paragraph:
+    return say(
+        f"The highest ratio is {shown_total(outcome)}, for {_members(outcome)}, against a "
+        f"criterion of {_criterion(outcome.route)}. Result: ",
+        Strong(_standing(outcome)),
+        ".",
+    )
+
+
+def _criterion(route: Route) -> str:
+    return with_signs(f"{route.operator}\xa0{show(route.bound, 12)}")
+
+
 def _sum_table(sums: Sequence[RouteResult]) -> TableBlock:
     together = any(outcome.terms[1:] for outcome in sums)
     added = [o.route.combine is Combine.SUM and len(o.terms) > 1 for o in sums]
@@ -294,7 +301,7 @@ def _sum_table(sums: Sequence[RouteResult]) -> TableBlock:
             (prose("Sum of ratios" if any(added) else "Highest ratio"), list(map(_sum, sums))),
             (
                 TableBlockColumn(("Criterion",)),
-                [with_signs(f"{o.route.operator} {show(o.route.bound, 12)}") for o in sums],
+                [_criterion(outcome.route) for outcome in sums],
             ),
             (TableBlockColumn(("Result",)), list(map(_standing, sums))),
         ],

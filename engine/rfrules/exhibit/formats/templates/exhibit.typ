@@ -81,7 +81,7 @@
     let (strong-colour, pale) = banners.at(it.tone)
     show strong: set text(fill: strong-colour)
     block(
-      width: 100%, inset: (x: 10pt, y: 9pt), above: 1.2em, below: 1.2em,
+      width: 100%, inset: (x: 10pt, y: 9pt), above: 1.2em, below: 1.2em, sticky: it.leads,
       fill: pale, stroke: (left: 2.5pt + strong-colour), spans(it.line),
     )
   } else if it.tone == "quote" {
