@@ -48,7 +48,10 @@ def test_the_checklist_has_only_what_is_not_confirmed(cli, mixed):
     assert listed("--unconfirmed") == [(18, "Table 2", "L = f/200 W/m²; T = 30 min")]
     assert listed("--secondary") == [(17, "Table 1", "T = 6 min")]
     words = cli("rules", "show", mixed, "--unconfirmed").words
-    assert "Table 2 [ ] line 18: table levels, 400 <= f <= 2000 L = f/200" in words
+    assert (
+        "Table 2 table levels, line 18 Where L (W/m²) T (min) [ ] 400 <= f <= 2000 f/200 30"
+        in words
+    )
     assert "10 <= f" not in words
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -30,6 +30,9 @@ _KIND_ORDER = ("table", "grid", "definition", "formula", "check", "route")
 class Checklist:
     rules: RuleSet
     items: tuple[ChecklistItem, ...]
+
+    def only(self, levels: Collection[Evidence]) -> Checklist:
+        return Checklist(self.rules, tuple(item for item in self.items if item.evidence in levels))
 
     def to_dict(self) -> dict[str, Any]:
         return envelope(
@@ -66,7 +69,11 @@ class NewConfirmation:
 
 def checklist(rules: RuleSet) -> list[ChecklistItem]:
     """By clause, and within one its tables before what uses them."""
-    return sorted(figures(rules), key=lambda i: (_clause_order(i.cite), _KIND_ORDER.index(i.kind)))
+
+    def position(item: ChecklistItem) -> tuple[object, ...]:
+        return _clause_order(item.cite), item.cite, _KIND_ORDER.index(item.kind)
+
+    return sorted(figures(rules), key=position)
 
 
 def choose_items(
@@ -87,6 +94,10 @@ def choose_items(
         if not cited:
             hint = f"'rfrules rules show {rules.id} --unconfirmed --secondary' lists the clauses"
             problems.append(Problem(None, None, f"no figure cites {quote(cite)}", hint))
+        elif len(cited) == len(listed) and len({item.cite for item in listed}) > 1:
+            # As "6" would, meant for a section of "Issue 6".
+            message = f"{quote(cite)} is part of every clause's name"
+            problems.append(Problem(None, None, message, "name the clause in full, or give --all"))
     for key in keys:
         keyed = [item for item in listed if key in (item.key, item.what)]
         chosen.update(keyed)

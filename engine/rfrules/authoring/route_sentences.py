@@ -1,11 +1,11 @@
-"""A route as a plain sentence."""
+"""A route or a check as a plain sentence."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
 from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand
-from rfrules.ruleset.model import Combine, Input, Pick, Route, RouteKind, RuleSet
+from rfrules.ruleset.model import Check, Combine, Input, Pick, Route, RouteKind, RuleSet
 
 _RELATIONS = {"<": "below", "<=": "at most", ">": "above", ">=": "at least", "=": "exactly"}
 _PICKS = {
@@ -34,6 +34,19 @@ def route_sentence(rules: RuleSet, route: Route) -> str:
         return f"{lead} must be {ceiling}. A radio's term is {term}."
     tests = " and ".join(filter(None, [when, f"{total} is {ceiling}"]))
     return f"{_outcome(rules, route)} if {tests}. A radio's term is {term}."
+
+
+def check_sentence(rules: RuleSet, check: Check) -> str:
+    when = _conditions(rules, check.when)
+    power = f", and the ratio is raised to the power {check.exponent:g}"
+    parts = [
+        f"{check.quantity} is compared with {check.limit}",
+        " if it is given" if check.optional else "",
+        f", where {when}" if when else "",
+        power if check.exponent != 1 else "",
+        ". It decides no verdict." if check.advisory else ".",
+    ]
+    return "".join(parts)
 
 
 def _outcome(rules: RuleSet, route: Route) -> str:

@@ -119,12 +119,20 @@ def _report(run: Batch, tally: _Tally, out: Path | None, *, as_json: bool) -> No
     from rfrules.formatting import printable
     from rfrules.portfolio.batch.evaluate import ERROR
     from rfrules.portfolio.batch.output import excel_would_garble
+    from rfrules.terminal.check import write_confirmed
     from rfrules.terminal.page import Page
 
     names = [*(verdict.value for verdict in Verdict), ERROR]
     counts = {rules: {name: own[name] for name in names} for rules, own in tally.verdicts.items()}
     if as_json:
-        results = [{"rules": rules_stamp(r), "verdicts": counts[r.id]} for r in run.setup.rule_sets]
+        results = [
+            {
+                "rules": rules_stamp(rules),
+                "verdicts": counts[rules.id],
+                "confirmed_by": [confirmation.to_dict() for confirmation in rules.confirmed_by],
+            }
+            for rules in run.setup.rule_sets
+        ]
         sizes = {"rows": len(run.sheet), "devices": len(run.devices)}
         print_json(envelope(out=str(out), **sizes, results=results, warnings=run.warnings))
     elif out is not None:
@@ -138,6 +146,7 @@ def _report(run: Batch, tally: _Tally, out: Path | None, *, as_json: bool) -> No
             ["Rules", *(f">{name.replace('_', ' ').capitalize()}" for name in names)],
             [[rules, *(f"{n:,}" for n in own.values())] for rules, own in counts.items()],
         )
+        write_confirmed(page, run.setup.rule_sets)
         if run.warnings:
             page.heading("Warnings")
             page.bullets(run.warnings)

@@ -73,22 +73,52 @@ def show(
 ) -> None:
     """Print a rule set's tables, checks and routes, with clauses and evidence."""
     from rfrules import api
-    from rfrules.assessment.results import envelope, rules_stamp
-    from rfrules.authoring.describe import figures, outline
+    from rfrules.assessment.results import envelope
+    from rfrules.authoring.describe import outline
     from rfrules.ruleset.header import Evidence
-    from rfrules.terminal.rules import checklist_page, show_page
+    from rfrules.terminal.checklist import checklist_page
+    from rfrules.terminal.rules import show_page
 
     rules = api.load_rules(ref, **flags.keywords())
-    levels = ([Evidence.UNCONFIRMED] if unconfirmed else []) + (
-        [Evidence.SECONDARY] if secondary else []
-    )
-    listed = [figure for figure in figures(rules) if figure.evidence in levels]
-    if not as_json:
-        print_page(checklist_page(rules, levels, listed) if levels else show_page(outline(rules)))
-    elif levels:
-        print_json(envelope(rules=rules_stamp(rules), checklist=[f.to_dict() for f in listed]))
-    else:
+    asked = {Evidence.UNCONFIRMED: unconfirmed, Evidence.SECONDARY: secondary}
+    if levels := [level for level, wanted in asked.items() if wanted]:
+        listed = api.checklist(rules).only(levels)
+        if as_json:
+            print_json(listed.to_dict())
+        else:
+            print_page(checklist_page(rules, levels, listed.items))
+    elif as_json:
         print_json(envelope(**outline(rules)))
+    else:
+        print_page(show_page(rules))
+
+
+@app.command()
+@with_flags
+def confirm(
+    flags: CatalogFlags,
+    ref: Ref,
+    by: Annotated[str, Option(metavar="NAME", help="Who compared the figures.")],
+    source: Annotated[str, Option(metavar="TEXT", help="The document they were compared with.")],
+    out: Annotated[Path, Option(metavar="FILE", help="A new .yaml or .json file.")],
+    everything: Annotated[bool, Option("--all", help="Every figure was compared.")] = False,
+    cite: Annotated[
+        list[str] | None,
+        Option(metavar="TEXT", help="The figures of this clause, as 's. 6.3'. May be repeated."),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Record that you compared figures with the regulator's text, which makes them primary."""
+    from rfrules import api
+    from rfrules.terminal.checklist import confirmation_page
+
+    made = api.confirm(
+        ref, out, by=by, source=source, all=everything, cite=cite or (), **flags.keywords()
+    )
+    if as_json:
+        print_json(made.to_dict())
+    else:
+        print_page(confirmation_page(made, str(out)))
 
 
 @app.command()

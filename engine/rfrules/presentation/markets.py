@@ -31,6 +31,7 @@ _COLUMN_WIDTHS = {
     "missing": 50,
     "evidence": 13,
     "warnings": 60,
+    "confirmed_by": 60,
 }
 # Also after a semicolon, which ends a cell where the decimal mark is a comma.
 _FORMULA_START = re.compile(r"(^ *|; *)([=+@-])")
@@ -85,6 +86,7 @@ def _row(market: Market) -> list[_Cell]:
         " ".join(need_texts(market)),
         result.evidence.value,
         " ".join(warnings_of(result)),
+        " ".join(map(str, result.confirmed_by)),
     ]
     return [printable(cell)[:_MAX_CELL_LENGTH] if isinstance(cell, str) else cell for cell in cells]
 

@@ -58,6 +58,7 @@ class Market:
             "needs": [need.to_dict() for need in result.needs],
             "left_out": list(dict.fromkeys(row.name for row in result.left_out)),
             "evidence": result.evidence.value,
+            "confirmed_by": [confirmation.to_dict() for confirmation in result.confirmed_by],
         }
 
 

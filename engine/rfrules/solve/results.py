@@ -232,6 +232,7 @@ class SolverResult(ABC):
         return {
             "rules": rules_stamp(self.rules),
             **bounds,
+            "confirmed_by": [confirmation.to_dict() for confirmation in self.rules.confirmed_by],
             "power_caps": self.power_caps,
             "options": dict(self.options),
             "warnings": list(self.warnings),

@@ -13,7 +13,7 @@ from rfrules.evaluator.outcomes import RouteStatus, Verdict
 from rfrules.formatting import show_band, show_margin, show_ratio
 from rfrules.presentation import assessment as wording
 from rfrules.ruleset.header import Evidence
-from rfrules.ruleset.model import RouteKind
+from rfrules.ruleset.model import RouteKind, RuleSet
 from rfrules.terminal.page import Page
 
 _MAX_GROUPS_IN_FULL = 12
@@ -100,6 +100,13 @@ def lookup_page(lookups: Sequence[Lookup]) -> Page:
             page.say(f"Not settled by these facts: {', '.join(unsettled)}", indent=2, hang=2)
         page.bullets(lookup.warnings)
     return page
+
+
+def write_confirmed(page: Page, rule_sets: Sequence[RuleSet]) -> None:
+    """The lab's confirmations, on a page that is about several rule sets."""
+    if lines := [f"{rules.id}: {by}" for rules in rule_sets for by in rules.confirmed_by]:
+        page.heading("Confirmed")
+        page.bullets(lines)
 
 
 def _write_result(page: Page, result: Result) -> None:

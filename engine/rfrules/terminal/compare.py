@@ -8,7 +8,12 @@ from rfrules.assessment.comparison import differences, limit_terms
 from rfrules.assessment.results import Result
 from rfrules.formatting import show_margin, show_ratio
 from rfrules.presentation import assessment as wording
-from rfrules.terminal.check import write_caveats, write_explanation, write_headlines
+from rfrules.terminal.check import (
+    write_caveats,
+    write_confirmed,
+    write_explanation,
+    write_headlines,
+)
 from rfrules.terminal.page import Page
 
 _MAX_COLUMNS = 3
@@ -22,6 +27,7 @@ def compare_page(results: Sequence[Result], *, explain: bool = False) -> Page:
         if start:
             page.gap()
         _write_columns(page, results[start : start + _MAX_COLUMNS])
+    write_confirmed(page, [result.rules for result in results])
     if len(results) > 1:
         page.heading("Where and why they differ")
         page.bullets(differences(results) or ["The verdicts agree, and so do the shared limits."])

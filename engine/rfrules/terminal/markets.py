@@ -41,6 +41,7 @@ def markets_page(markets: Sequence[Market], *, explain: bool = False) -> Page:
     page.say("For one market in full, run 'check' with its short name after --rules.")
     _write_shared(page, "What is missing", markets, need_texts)
     _write_shared(page, "Why no distance passes", markets, _distance_reasons)
+    _write_shared(page, "Confirmed", markets, lambda market: map(str, market.result.confirmed_by))
     _write_shared(page, "Warnings", markets, _warnings)
     for market in markets if explain else ():
         write_explanation(page, market.result)

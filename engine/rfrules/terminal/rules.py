@@ -1,22 +1,22 @@
-"""Rule sets in the terminal: the list, one set's tables, and the checklist of its figures."""
+"""Rule sets in the terminal: the list, lint's findings, and one set's tables."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from itertools import groupby
 from typing import Any
 
-from rfrules.authoring.describe import ChecklistItem
+from rfrules.authoring.describe import outline
 from rfrules.authoring.lint import Lint
 from rfrules.facts import Fact
 from rfrules.formatting import show_count
-from rfrules.presentation.assessment import rules_name
-from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RuleSet
 from rfrules.terminal.page import WIDTH, Page
 
 Data = Mapping[str, Any]
+_BOX = re.compile(r"^\[[ x]\] ")
 _MARKS = {"primary": "[p]", "secondary": "[s]", "unconfirmed": "[u]"}
 
 
@@ -54,32 +54,15 @@ def lint_page(results: Sequence[Lint]) -> Page:
     return page
 
 
-def checklist_page(
-    rules: RuleSet, levels: Sequence[Evidence], listed: Sequence[ChecklistItem]
-) -> Page:
-    page = Page()
-    page.say(
-        f"{rules_name(rules)}: {show_count(len(listed), 'item')} {' or '.join(levels)}",
-        style="bold",
-    )
-    if not listed:
-        return page
-    page.say(
-        "Compare each with the regulator's text. Correct it if need be, set its 'evidence' to "
-        "primary, and raise the file's 'revision'."
-    )
-    for cite in dict.fromkeys(figure.cite for figure in listed):
-        page.heading(cite)
-        for figure in (figure for figure in listed if figure.cite == cite):
-            level = f" ({figure.evidence})" if len(levels) > 1 else ""
-            place = f"line {figure.line}" + (f" of {figure.origin}" if figure.origin else "")
-            page.say(f"[ ] {place}: {figure.what}{level}", indent=2, hang=4)
-            page.say(figure.figures, indent=6)
-    return page
+def write_confirmations(page: Page, rules: RuleSet) -> None:
+    for confirmation in rules.confirmed_by:
+        page.say(str(confirmation))
+    for warning in rules.confirmation_warnings:
+        page.say(f"Warning: {warning}", hang=2)
 
 
-def show_page(shown: Data) -> Page:
-    """From `authoring.describe.outline`."""
+def show_page(rules: RuleSet) -> Page:
+    shown = outline(rules)
     page, stamp = Page(), shown["rules"]
     page.say(f"{shown['description']} ({stamp['id']} revision {stamp['revision']})", style="bold")
     if shown["title"] not in shown["description"]:
@@ -90,6 +73,7 @@ def show_page(shown: Data) -> Page:
     page.say(f"In force from {shown['from']}{until}. {shown['in_force_note'] or ''}")
     count = show_count(len(shown["unconfirmed"]), "item")
     page.say(f"Evidence: {shown['evidence']}, unless stated; {count} unconfirmed.")
+    write_confirmations(page, rules)
     page.heading("Symbols")
     page.table(["Symbol", "Unit", "Meaning"], [_input(entry) for entry in shown["inputs"]])
     for table in shown["tables"]:
@@ -173,7 +157,7 @@ def _table(page: Page, table: Data) -> None:
             ]
             for row in block
         ]
-        _in_parts(page, ["Where", *headings], lines)
+        write_in_parts(page, ["Where", *headings], lines)
         for number, cite in enumerate(cites if len(cites) > 1 else (), 1):
             page.say(f"[{number}] {cite}", indent=2, hang=4)
     remarks = [f"{_MARKS[level]} {level}." for level in sorted(marks)]
@@ -189,7 +173,7 @@ def _grid(page: Page, grid: Data) -> None:
     page.say(_source(grid), indent=2, hang=2)
     page.say(f"In {grid['unit'] or 'plain numbers'}, across {across['text']}", indent=2, hang=2)
     page.say(f"and down {down['text']}", indent=2, hang=2)
-    _in_parts(
+    write_in_parts(
         page,
         [f">{down['over']} \\ {across['over']}", *(f">{at:.12g}" for at in across["at"])],
         [
@@ -199,7 +183,7 @@ def _grid(page: Page, grid: Data) -> None:
     )
 
 
-def _in_parts(page: Page, headings: list[str], rows: list[list[str]]) -> None:
+def write_in_parts(page: Page, headings: list[str], rows: list[list[str]]) -> None:
     """A table too wide for the page goes on below, since a wrapped formula is easy to misread."""
     widths = [max(map(len, column)) + 2 for column in zip(headings, *rows, strict=True)]
     parts: list[list[int]] = []
@@ -211,4 +195,6 @@ def _in_parts(page: Page, headings: list[str], rows: list[list[str]]) -> None:
     for part in parts:
         if part is not parts[0]:
             page.gap()
+            # A checklist's row is ticked once.
+            rows = [[_BOX.sub("    ", row[0]), *row[1:]] for row in rows]
         page.table([headings[i] for i in part], [[row[i] for i in part] for row in rows])

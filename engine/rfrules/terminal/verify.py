@@ -29,7 +29,7 @@ def verify_page(verification: Verification) -> Page:
         page.heading(f"Replayed: {verification.results[0].device.name}")
         for result in verification.results:
             page.bullets([headline(result)])
-            page.bullets(result.warnings, indent=4)
+            page.bullets([*map(str, result.confirmed_by), *result.warnings], indent=4)
     if verification.standings:
         page.heading("Rule sets")
         page.bullets(map(standing_text, verification.standings))
