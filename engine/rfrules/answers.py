@@ -22,6 +22,7 @@ from rfrules.assessment.results import (
 )
 from rfrules.device.model import Device
 from rfrules.errors import Problem
+from rfrules.ruleset.broken import BrokenFile
 from rfrules.ruleset.model import RuleSet
 
 if TYPE_CHECKING:
@@ -128,6 +129,7 @@ class LintReport:
 class RuleList:
     rule_sets: tuple[RuleSet, ...]
     day: date
+    broken: tuple[BrokenFile, ...] = ()
 
     def to_dict(self, *, files: bool = True) -> dict[str, Any]:
         from rfrules.authoring.describe import summary
@@ -139,5 +141,6 @@ class RuleList:
                 | {"in_force": rules.header.in_force(self.day)}
                 | ({"file": rules.file} if files else {})
                 for rules in self.rule_sets
-            ]
+            ],
+            broken=[file.to_dict(files=files) for file in self.broken],
         )

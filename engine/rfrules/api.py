@@ -43,6 +43,7 @@ from rfrules.loading.request import (
     RulesRef,
     listed,
 )
+from rfrules.loading.rules import survey
 from rfrules.radio_table.options import AS_SAVED
 from rfrules.ruleset.model import RuleSet
 
@@ -64,10 +65,10 @@ def load_rules(ref: FilePath, **keywords: Unpack[kw.CatalogKeywords]) -> RuleSet
 
 
 def list_rules(**keywords: Unpack[kw.CatalogKeywords]) -> RuleList:
-    """The shipped rule sets, and those in the team's folders."""
+    """The shipped rule sets, and those in the team's folders, with any that are broken."""
     request = Request(keywords, kw.CatalogKeywords)
-    rule_sets = gather(*(entry.load for entry in request.catalog.entries.values()))
-    return RuleList(tuple(rule_sets), request.day)
+    rule_sets, broken = survey(request.catalog, request.day)
+    return RuleList(tuple(rule_sets), request.day, tuple(broken))
 
 
 def load_device(

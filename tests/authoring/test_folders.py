@@ -1,6 +1,7 @@
 """A team's own rule files, found through --rules-dir and RFRULES_PATH."""
 
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -65,7 +66,34 @@ def test_two_files_with_one_id_are_an_error(cli, write, command, edition):
     write("team/b.yaml", SOUND.replace("toy", jurisdiction).replace('"1"', f'"{year}"'))
     run = cli(*command, "--rules-dir", "team")
     assert run.code == 2
-    assert f"b.yaml: the id '{edition}' is also that of" in run.err
+    assert re.search(rf"b.yaml(:\d+)?: the id '{edition}' is also that of", run.err)
+
+
+def code_under(cli, ref):
+    return cli("check", *DEVICE, "--rules", ref, "--rules-dir", "team").code
+
+
+@pytest.mark.parametrize(
+    ("text", "refused"),
+    [
+        (SOUND.replace("toy", "fcc") + "\nnotes: [open", {"fcc", "fcc@1", "all"}),
+        (SOUND.replace("toy", "fcc").replace("2000-01-01", "soon"), {"fcc", "fcc@1", "all"}),
+        ("jurisdiction: [open", {"fcc", "fcc@1", "ised", "toy", "all"}),
+        (SOUND + "\n# edited\n", {"toy", "toy@1", "fcc@1", "all"}),
+        (SOUND, {"fcc@1"}),
+    ],
+    ids=["not YAML", "a bad date", "of no known jurisdiction", "a rival", "an exact copy"],
+)
+def test_a_broken_file_stops_only_what_it_might_change(cli, write, text, refused):
+    write("team/a.yaml")
+    write("team/b.yaml", text)
+    refs = ("fcc", "fcc@1", "fcc@2021", "ised", "toy", "toy@1", "all")
+    assert {ref for ref in refs if code_under(cli, ref) == 2} == refused
+    run = cli("rules", "list", "--rules-dir", "team", "--json")
+    [broken] = run.json["broken"]
+    assert (run.code, Path(broken["file"]).name) == (2, "b.yaml")
+    assert broken["problems"][0]["line"]
+    assert "fcc@2021" in [rules["id"] for rules in run.json["rules"]]
 
 
 @pytest.mark.parametrize("command", [("check", *DEVICE), ("rules", "lint", "fcc")])

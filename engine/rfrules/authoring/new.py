@@ -132,6 +132,12 @@ def from_edition(new_id: str, day: date, source: RuleSet) -> bytes:
     return (_EDITOR_LINE + advice + text).encode()
 
 
+def copied_from(rules: RuleSet) -> str | None:
+    """The id of the set that `from_edition` made this one from, while its comment is there."""
+    match = re.search(r"(?m)^# Copied from (\S+)\. ", decode(rules.content, rules.file))
+    return match[1] if match else None
+
+
 def _end(node: yaml.Node) -> int:
     """A block mapping's own end mark lies past the comments that follow it."""
     if isinstance(node, yaml.MappingNode) and not node.flow_style:

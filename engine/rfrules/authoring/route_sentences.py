@@ -17,9 +17,9 @@ _PICKS = {
 
 def route_sentence(rules: RuleSet, route: Route) -> str:
     checks = [rules.checks[name] for name in route.use]
-    when = _conditions(rules, route.when)
+    when = conditions_text(rules, route.when)
     if route.only_conditions:
-        own = _conditions(rules, checks[0].when)
+        own = conditions_text(rules, checks[0].when)
         tests = ", and ".join(filter(None, [when, own and f"for every transmitter, {own}"]))
         return f"{_outcome(rules, route)} if {tests}."
     labels = _joined(f"“{check.label}”" for check in checks)
@@ -29,7 +29,7 @@ def route_sentence(rules: RuleSet, route: Route) -> str:
         total = "the sum over the radios that transmit together"
     ceiling = f"{_RELATIONS[route.operator]} {route.bound:g}"
     if route.kind is RouteKind.LIMIT:
-        where = " and ".join(filter(None, [when, _conditions(rules, route.scope)]))
+        where = " and ".join(filter(None, [when, conditions_text(rules, route.scope)]))
         lead = f"Where {where}, {total}" if where else total.capitalize()
         return f"{lead} must be {ceiling}. A radio's term is {term}."
     tests = " and ".join(filter(None, [when, f"{total} is {ceiling}"]))
@@ -56,7 +56,7 @@ def _outcome(rules: RuleSet, route: Route) -> str:
     return f"It settles {limits}" if limits else "A device passes this screen"
 
 
-def _conditions(rules: RuleSet, conditions: Iterable[Condition]) -> str:
+def conditions_text(rules: RuleSet, conditions: Iterable[Condition]) -> str:
     return " and ".join(_condition(rules, condition) for condition in conditions)
 
 

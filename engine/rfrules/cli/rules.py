@@ -20,6 +20,7 @@ from rfrules.cli.flags import (
     read_options,
 )
 from rfrules.cli.output import BAD_INPUT, finish, print_json, print_page
+from rfrules.errors import RfrulesError
 
 if TYPE_CHECKING:
     pass
@@ -54,8 +55,10 @@ def list_rules(flags: CatalogFlags, as_json: AsJson = False) -> None:
     known = api.list_rules(**flags.keywords())
     if as_json:
         print_json(known.to_dict())
-    else:
-        print_page(list_page(known.rule_sets, known.day))
+        raise typer.Exit(BAD_INPUT if known.broken else 0)
+    print_page(list_page(known.rule_sets, known.day))
+    if known.broken:
+        raise RfrulesError(problem for file in known.broken for problem in file.problems)
 
 
 @app.command()

@@ -66,6 +66,7 @@ class ChartPoint:
     high_mhz: float
     frequency_mhz: float
     value: float
+    radio: str
 
 
 @dataclass(frozen=True)
@@ -253,6 +254,7 @@ def _points(limit: Limit, result: Result, unit: Unit) -> Iterator[ChartPoint]:
                 high_mhz=row.high_hz / 1e6,
                 frequency_mhz=worst.frequency_hz / 1e6,
                 value=unit.from_si(worst.check.unit.to_si(worst.quantity)),
+                radio=row.radio,
             )
 
 

@@ -12,6 +12,7 @@ from rfrules.assessment.rule_examples import failed_examples
 from rfrules.errors import RfrulesError, in_line_order
 from rfrules.keywords import FilePath
 from rfrules.loading.confirmations import with_confirmations
+from rfrules.ruleset.broken import BrokenFile
 from rfrules.ruleset.catalog import SHIPPED, Catalog, CatalogEntry
 from rfrules.ruleset.loader.lineage import Lineage, RuleFile
 from rfrules.ruleset.loader.rule_file import draft_rules
@@ -27,6 +28,20 @@ def open_entry(entry: CatalogEntry, catalog: Catalog, day: date) -> RuleSet:
     """With the confirmations that the team's folders hold for it."""
     rules = entry.load() if entry.shipped else checked_rules(catalog.lineage(entry.read()))
     return replace(with_confirmations(rules, catalog), as_of=day)
+
+
+def survey(catalog: Catalog, day: date) -> tuple[list[RuleSet], list[BrokenFile]]:
+    """Every rule set that can give a verdict, and every file of the team's that cannot."""
+    rule_sets, broken = [], list(catalog.broken)
+    for entry in catalog.entries.values():
+        try:
+            rule_sets.append(open_entry(entry, catalog, day))
+        except RfrulesError as error:
+            header = entry.header
+            broken.append(
+                BrokenFile(entry.path, error.problems, header.jurisdiction, header.edition)
+            )
+    return rule_sets, broken
 
 
 def rules_from(content: bytes, file: str, catalog: Catalog | None = None) -> RuleSet:

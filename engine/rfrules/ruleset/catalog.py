@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 import rfrules_rules
 
-from rfrules.errors import Problem, RfrulesError, TextError, quote
+from rfrules.errors import Problem, RfrulesError, TextError, gather, quote
 from rfrules.files import read_bytes
+from rfrules.ruleset.broken import BrokenFile, broken_file
 from rfrules.ruleset.confirmation.file import confirmation_files, is_confirmation
 from rfrules.ruleset.header import Header, read_header
 from rfrules.ruleset.loader.context import entries_of
@@ -75,18 +76,56 @@ class Catalog:
         from_variable = filter(None, os.environ.get(PATH_VARIABLE, "").split(os.pathsep))
         self.folders = tuple(dict.fromkeys(map(Path, (*folders, *from_variable))))
 
-    @cached_property
+    @property
     def entries(self) -> dict[str, CatalogEntry]:
-        """By id. Two files with one id are an error, never a silent override."""
-        catalog_entries = {entry.id: entry for entry in shipped_entries()}
-        problems: list[Problem] = []
-        for entry in self._team_entries(problems):
-            first = catalog_entries.setdefault(entry.id, entry)
-            if not first.path.samefile(entry.path):
-                problems.append(id_clash(entry.id, first.path, entry.path))
-        if problems:
-            raise RfrulesError(problems)
-        return dict(sorted(catalog_entries.items()))
+        """By id, without the broken files."""
+        return self._contents[0]
+
+    @property
+    def broken(self) -> list[BrokenFile]:
+        """The team's files whose header cannot be read, or whose id another file has too."""
+        return self._contents[1]
+
+    @cached_property
+    def _contents(self) -> tuple[dict[str, CatalogEntry], list[BrokenFile]]:
+        by_id = {entry.id: [entry] for entry in shipped_entries()}
+        broken = []
+        for paths in gather(*(partial(rule_files, folder) for folder in self.folders)):
+            for path in paths:
+                try:
+                    entry = _identified(path, self)
+                except RfrulesError as error:
+                    broken.append(broken_file(path, error))
+                    continue
+                rivals = by_id.setdefault(entry.id, [])
+                if not any(rival.path.samefile(path) for rival in rivals):
+                    rivals.append(entry)
+        entries = {}
+        for rules_id, (first, *others) in sorted(by_id.items()):
+            duplicates = [_duplicate(other, first) for other in others]
+            broken += duplicates
+            # Of a team's two different files with one id, neither has the better claim.
+            if first.shipped or all(duplicate.harmless for duplicate in duplicates):
+                entries[rules_id] = first
+        return entries, broken
+
+    def refuse_in_doubt(self, ref: str) -> None:
+        """Raise if a broken file might be what `ref` means. Nothing may stand in for it unseen."""
+        jurisdiction = ref.partition("@")[0]
+        if ref == ALL:
+            doubts = [file for file in self.broken if not file.harmless]
+        elif "@" not in ref:
+            doubts = [file for file in self.broken if file.might_be_of(jurisdiction)]
+        else:
+            doubts = [file for file in self.broken if file.claims(ref)]
+            if not doubts and ref.casefold() not in map(str.casefold, self.entries):
+                doubts = [f for f in self.broken if not f.id and f.might_be_of(jurisdiction)]
+        if doubts:
+            names = ", ".join(file.path.name for file in doubts)
+            message = f"{quote(ref)} cannot be used, since it might mean a broken file: {names}"
+            hint = "mend or remove the file, or name another rule set by its whole id"
+            causes = [problem for file in doubts for problem in file.problems]
+            raise RfrulesError([*causes, Problem(None, None, message, hint)])
 
     @cached_property
     def confirmation_files(self) -> dict[bytes, Path]:
@@ -101,6 +140,7 @@ class Catalog:
 
     def find(self, ref: str, as_of: date) -> CatalogEntry:
         """The file for an id, or for a jurisdiction's edition in force. Never for a path."""
+        self.refuse_in_doubt(ref)
         by_folded = {key.casefold(): entry for key, entry in self.entries.items()}
         if entry := self.entries.get(ref) or by_folded.get(ref.casefold()):
             return entry
@@ -155,6 +195,7 @@ class Catalog:
         for entry in shipped_entries():
             if entry.id == rules_id:
                 return entry.read()
+        self.refuse_in_doubt(rules_id)
         if rules_id in self.entries:
             return self.entries[rules_id].read()
         if editions := self.editions(rules_id.partition("@")[0]):
@@ -168,13 +209,15 @@ class Catalog:
     def files(self) -> list[Path]:
         """Every known rule file and confirmation, and the data beside the shipped ones."""
         return [
-            *(entry.path for entry in self.entries.values()),
+            *(entry.path for entry in shipped_entries()),
+            *(path for folder in self.folders for path in rule_files(folder)),
             *SHIPPED.glob("*.*"),
             *self.confirmation_files.values(),
         ]
 
     def markets(self) -> set[str]:
         own = {entry.header.market for entry in self.entries.values() if not entry.shipped}
+        own |= {file.jurisdiction for file in self.broken if file.jurisdiction}
         return own | {key.partition("@")[0] for key in self.entries}
 
     def option_names(self) -> set[str]:
@@ -186,19 +229,6 @@ class Catalog:
             )
         return names - {""}
 
-    def _team_entries(self, problems: list[Problem]) -> Iterator[CatalogEntry]:
-        for folder in self.folders:
-            try:
-                paths = rule_files(folder)
-            except RfrulesError as error:
-                problems.extend(error.problems)
-                continue
-            for path in paths:
-                try:
-                    yield _identified(path, self)
-                except RfrulesError as error:
-                    problems.extend(error.problems)
-
 
 def shipped_entries() -> list[CatalogEntry]:
     return [
@@ -206,9 +236,9 @@ def shipped_entries() -> list[CatalogEntry]:
     ]
 
 
-def id_clash(rules_id: str, first: str | Path, second: Path) -> Problem:
+def id_clash(rules_id: str, first: str | Path, second: Path, line: int | None = None) -> Problem:
     hint = "give one of them another 'jurisdiction' or 'edition'"
-    return Problem(str(second), None, f"the id '{rules_id}' is also that of {first}", hint)
+    return Problem(str(second), line, f"the id '{rules_id}' is also that of {first}", hint)
 
 
 def rule_files(folder: Path) -> list[Path]:
@@ -241,4 +271,14 @@ def _identified(path: Path, catalog: Catalog) -> CatalogEntry:
     if not (jurisdiction and edition):
         message = "the rule file needs a 'jurisdiction' and an 'edition'"
         raise RfrulesError.single(message, file=str(path), line=top.line)
-    return CatalogEntry(f"{jurisdiction}@{edition}", path, catalog=catalog)
+    entry = CatalogEntry(f"{jurisdiction}@{edition}", path, catalog=catalog)
+    # Editions are picked by their headers, so a header that cannot be read is told here.
+    _ = entry.header
+    return entry
+
+
+def _duplicate(entry: CatalogEntry, first: CatalogEntry) -> BrokenFile:
+    clash = id_clash(entry.id, first.path, entry.path, entry.top.line_of("edition"))
+    same = entry.read().content == first.read().content
+    header = entry.header
+    return BrokenFile(entry.path, (clash,), header.jurisdiction, header.edition, harmless=same)

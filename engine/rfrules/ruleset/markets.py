@@ -37,6 +37,7 @@ def load_with_all(
     """Load each reference. `all` is every set in force that limits the public's exposure."""
 
     def load_all() -> list[RuleSet]:
+        catalog.refuse_in_doubt(ALL)
         ids = [entry.id for entry in catalog.entries.values() if entry.header.in_force(day)]
         in_force = gather(*(partial(load, rules_id) for rules_id in ids))
         if markets := list(filter(limits_public_exposure, in_force)):

@@ -65,7 +65,7 @@ def create_app(rules_dirs: Iterable[Path] = ()) -> ASGIApp:
     )
     app.state.rules_dirs = tuple(rules_dirs)
     app.state.catalog = Catalog(app.state.rules_dirs)
-    # A bad folder is told at the start, and not to the first request.
+    # A missing folder is told at the start, and not to the first request.
     _ = app.state.catalog.entries
     refused: dict[int | str, dict[str, Any]] = {
         BAD_INPUT: {"model": Refusal, "description": "Bad input."}

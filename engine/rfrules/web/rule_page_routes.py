@@ -8,18 +8,20 @@ from fastapi import APIRouter
 from pydantic import Field
 
 from rfrules import api
-from rfrules.authoring.describe import outline
 from rfrules.authoring.lint import lint
-from rfrules.authoring.new import from_edition, from_template
+from rfrules.authoring.new import from_edition, from_parent, from_template
+from rfrules.device.quantities import read_frequency
+from rfrules.errors import RfrulesError
 from rfrules.files import decode, too_large
-from rfrules.presentation import assessment as wording
 from rfrules.ruleset.loader.lineage import MAX_RULE_BYTES
-from rfrules.terminal import verify as verify_text
 from rfrules.web import bodies
 from rfrules.web.bodies import Known
+from rfrules.web.format_help import format_help
+from rfrules.web.limits_view import limits_view
 from rfrules.web.replies import Json, PageRoute
-from rfrules.web.rules_view import curves_view, diff_view, lint_view
-from rfrules.web.start_view import start_view
+from rfrules.web.rules_view import curves_view, diff_view, lint_view, outline_view
+from rfrules.web.start_view import folders_stamp, start_view
+from rfrules.web.verify_view import verify_view
 
 router = APIRouter(route_class=PageRoute, tags=["Page"])
 _DRAFT = "draft"
@@ -29,8 +31,20 @@ class Curves(bodies.Situated):
     rules: list[bodies.RuleRef] = Field(min_length=1, max_length=2)
 
 
+class Limits(bodies.Situated):
+    rules: bodies.RuleRef
+    frequency: str = Field(max_length=200)
+
+    def frequency_hz(self) -> float:
+        low_hz, high_hz = read_frequency(self.frequency)
+        if low_hz != high_hz:
+            raise RfrulesError.single("a limit is read at one frequency", "give an end of the band")
+        return low_hz
+
+
 class NewRules(bodies.Body):
     source: str | None = Field(None, max_length=200, description="The id of a set to copy.")
+    extend: bool = Field(False, description="Write a child of that set, and no copy.")
 
 
 @router.get("/start")
@@ -39,31 +53,35 @@ def start(catalog: Known) -> Json:
     return Json(start_view(catalog))
 
 
+@router.get("/stamp")
+def stamp(catalog: Known) -> Json:
+    """A text that changes whenever a file in the team's folders does."""
+    return Json({"stamp": folders_stamp(catalog)})
+
+
 @router.post("/verify")
 def verification(body: bodies.FileBody, catalog: Known) -> Json:
     """What `verify` says of a record."""
-    verification = api.verify(body.file.source(), rules_dirs=catalog.folders)
-    return Json(
-        {
-            "verified": verification.verified,
-            "headline": verify_text.verify_headline(verification),
-            "origin": verify_text.origin_text(verification),
-            "findings": [finding.to_dict() for finding in verification.findings],
-            "device": verification.results[0].device.name if verification.results else None,
-            "results": [wording.headline(result) for result in verification.results],
-            "standings": [
-                verify_text.standing_text(edition_status)
-                for edition_status in verification.standings
-            ],
-            "notes": list(verify_text.verify_notes(verification)),
-        }
-    )
+    return Json(verify_view(api.verify(body.file.source(), rules_dirs=catalog.folders)))
 
 
 @router.post("/rules/show")
 def rules_outline(body: bodies.OneSet, catalog: Known) -> Json:
     """A rule set in full."""
-    return Json(outline(body.load(catalog)))
+    return Json(outline_view(body.load(catalog)))
+
+
+@router.post("/rules/limits")
+def rules_limits(body: Limits, catalog: Known) -> Json:
+    """Every limit at one frequency and distance."""
+    rules = bodies.rule_set(body.rules, catalog, body.day())
+    return Json(limits_view(rules, body.frequency_hz(), body.situation([rules])))
+
+
+@router.get("/rules/help")
+def rules_help() -> Json:
+    """The keys of the rule format."""
+    return Json(format_help())
 
 
 @router.post("/rules/curves")
@@ -76,7 +94,10 @@ def rules_curves(body: Curves, catalog: Known) -> Json:
 @router.post("/rules/diff")
 def rules_diff(body: bodies.TwoSets, catalog: Known) -> Json:
     """What differs between two rule sets, route by route."""
-    return Json(diff_view(body.diff(catalog)))
+    diff = body.diff(catalog)
+    if diff.first.sha256 == diff.second.sha256:
+        raise RfrulesError.single("both sides are the same file", "choose another for one of them")
+    return Json(diff_view(diff))
 
 
 @router.post("/rules/lint")
@@ -93,7 +114,8 @@ def rules_draft(body: NewRules, catalog: Known) -> Json:
         return Json({"text": from_template(_DRAFT, today).decode()})
     source = bodies.rule_set(body.source, catalog, today)
     # Under its source's jurisdiction, the copy still judges the rows that are kept to that market.
-    draft = from_edition(f"{source.header.jurisdiction}@{_DRAFT}", today, source)
+    write = from_parent if body.extend else from_edition
+    draft = write(f"{source.header.jurisdiction}@{_DRAFT}", today, source)
     return Json({"text": draft.decode()})
 
 

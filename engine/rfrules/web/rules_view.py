@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from datetime import date
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 
+from rfrules.authoring.describe import outline
 from rfrules.authoring.diff.limits import Range
 from rfrules.authoring.diff.rule_sets import Diff, LimitDiff
 from rfrules.authoring.lint import Lint
+from rfrules.authoring.new import copied_from
 from rfrules.evaluator.public import option_text, option_value
 from rfrules.limit_curves import exempt_power
 from rfrules.limit_curves.charts import rule_charts
 from rfrules.limit_curves.limit import Situation
 from rfrules.presentation import diff as wording
-from rfrules.ruleset.model import Choice, Route, RuleSet
+from rfrules.ruleset.model import Choice, Input, Route, RuleSet
 from rfrules.units import Unit
 from rfrules.web.verdict_view import View
 
@@ -27,7 +29,10 @@ def rules_summary(rules: RuleSet) -> View:
         "region": rules.header.region,
         "covers": list(rules.header.covers),
         "period": rules.header.period,
-        "in_force": rules.header.in_force(date.today()),
+        "purpose": rules.header.purpose,
+        "from": str(rules.header.start),
+        "until": rules.header.until and str(rules.header.until),
+        "source": rules.parent.id if rules.parent else copied_from(rules),
         "options": [
             {
                 "name": name,
@@ -42,6 +47,31 @@ def rules_summary(rules: RuleSet) -> View:
     }
 
 
+def outline_view(rules: RuleSet) -> View:
+    """The outline, with the units of the symbols that each table, formula and check reads."""
+    view = outline(rules)
+    for table in view["tables"]:
+        own = rules.tables[table["name"]]
+        cells = [cell for row in own.rows for cell in row.cells if cell]
+        table["symbols"] = _units(rules, [*own.reads, *(n for cell in cells for n in cell.names)])
+    for formula in view["formulas"]:
+        formula["symbols"] = _units(rules, rules.symbols[formula["name"]].reads)
+    for check in view["checks"]:
+        check["symbols"] = _units(rules, rules.checks[check["name"]].reads)
+    return view
+
+
+def _units(rules: RuleSet, names: Iterable[str]) -> list[str]:
+    """Such as `f (frequency) in MHz`."""
+    texts = []
+    for name in dict.fromkeys(names):
+        symbol = rules.symbols[name]
+        if not isinstance(symbol, Choice) and (unit := rules.unit(name).printed):
+            meaning = f" ({symbol.fact.words})" if isinstance(symbol, Input) else ""
+            texts.append(f"{name}{meaning} in {unit}")
+    return texts
+
+
 def curves_view(rule_sets: Sequence[RuleSet], situation: Situation) -> View:
     return {"charts": [chart.to_dict() for chart in rule_charts(rule_sets, situation)]}
 
@@ -54,6 +84,7 @@ def lint_view(lint: Lint) -> View:
     ]
     return {
         "marks": sorted(marks, key=lambda mark: mark["line"] or 0),
+        "file_name": lint.id and lint.id.replace("@", "-") + ".yaml",
         "summary": lint.rules and rules_summary(lint.rules),
         "examples": lint.rules and len(lint.rules.examples),
     }
@@ -63,15 +94,24 @@ def diff_view(diff: Diff) -> View:
     shared = [route for name, route in diff.second.routes.items() if name in diff.first.routes]
     lone = diff.first.routes.keys() ^ diff.second.routes.keys()
     routes: dict[object, Route] = {}
+    first, second = _names(diff)
     return {
-        "from": diff.first.id,
-        "to": diff.second.id,
+        "from": first,
+        "to": second,
         "same": diff.same,
         "outcomes": list(_outcomes(diff)),
         "routes": [_route(route, diff, routes) for route in shared],
         "lone_routes": [change.text for change in diff.changes if change.route in lone],
         "options": [change.text for change in diff.changes if not change.route],
     }
+
+
+def _names(diff: Diff) -> tuple[str, str]:
+    """Their ids, or their files where an edited copy has kept its source's id."""
+    first, second = diff.first, diff.second
+    if first.id != second.id:
+        return first.id, second.id
+    return f"{first.id} ({Path(first.file).name})", f"{second.id} ({Path(second.file).name})"
 
 
 def _route(route: Route, diff: Diff, routes: dict[object, Route]) -> View:
@@ -102,7 +142,7 @@ def _limit(limit: LimitDiff, diff: Diff) -> View:
 
 
 def _ranges(subject: str, ranges: Sequence[Range], unit: Unit, diff: Diff) -> View:
-    ids = diff.first.id, diff.second.id
+    ids = _names(diff)
     return {
         "subject": subject,
         "ranges": [

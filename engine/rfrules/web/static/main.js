@@ -6,11 +6,12 @@ import { send, showFailure } from "./shared/api.js";
 import { $ } from "./shared/dom.js";
 import { hasUnsavedWork, isJobFile, openJob, saveJob } from "./shared/job.js";
 import { problemsText } from "./shared/problems.js";
+import { startShelf } from "./shared/shelf.js";
 import { announce, canRedo, canUndo, endStep, known, on, redo, restore, undo } from "./shared/store.js";
 import { openRuleFile, showAuthor, startAuthor } from "./views/author.js";
 import { showDiff, startDiff } from "./views/diff.js";
 import { showRules, startRules } from "./views/rules.js";
-import { startVerify, verifyRecord } from "./views/verify.js";
+import { isRecord, showVerify, startVerify, verifyRecord } from "./views/verify.js";
 
 /** `part` is the part of the work that the view edits, and that its Undo follows. */
 const VIEWS = new Map([
@@ -18,7 +19,7 @@ const VIEWS = new Map([
   ["rules", { show: showRules }],
   ["diff", { show: showDiff }],
   ["author", { show: showAuthor, drop: openRuleFile, part: "own" }],
-  ["verify", { drop: verifyRecord }],
+  ["verify", { show: showVerify, drop: verifyRecord }],
 ]);
 
 function place() {
@@ -37,10 +38,11 @@ function showView() {
   VIEWS.get(name).show?.(subject);
 }
 
-function takeDrop(event) {
+async function takeDrop(event) {
   const [file] = event.dataTransfer.files;
   if (!file) return;
   event.preventDefault();
+  if (await isRecord(file)) location.hash = "verify";
   if (isJobFile(file)) openJob(file);
   else VIEWS.get(place()[0]).drop?.(file);
 }
@@ -69,7 +71,7 @@ function startUndoButtons() {
 function start() {
   restore();
   $("engine").textContent = `Version ${known.engine} · your data stays on this computer`;
-  for (const startPart of [startDevice, startRules, startDiff, startAuthor, startVerify, startUndoButtons]) {
+  for (const startPart of [startShelf, startDevice, startRules, startDiff, startAuthor, startVerify, startUndoButtons]) {
     startPart();
   }
   for (const button of document.querySelectorAll("[data-close]")) {
@@ -81,8 +83,8 @@ function start() {
   addEventListener("keydown", takeShortcut);
   addEventListener("focusin", endStep);
   addEventListener("beforeunload", (event) => hasUnsavedWork() && event.preventDefault());
+  on("rebuild", showView);
   announce({ rebuild: true });
-  showView();
 }
 
 Object.assign(known, await send("page/start"));

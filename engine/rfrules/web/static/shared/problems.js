@@ -17,6 +17,10 @@ const placeOf = ({ file, line, place }) => (place ? `${file}, ${place}` : [file,
 export const problemsText = (problems) =>
   problems.map((problem) => [placeOf(problem), problemText(problem)].filter(Boolean).join(": ")).join(". ");
 
+/** Errors that may be in several files, each with its file and line. */
+export const fileProblems = (problems) => h("ul", { class: "problems" }, problems.map((problem) =>
+  h("li", {}, placeOf(problem) && h("b", {}, placeOf(problem)), h("span", {}, problemText(problem)))));
+
 /** Mistakes in a file, each with its line. With `go`, the line leads there. */
 export function problemList(problems, go) {
   return h("ul", { class: "problems" }, problems.map((problem) => {

@@ -150,11 +150,3 @@ export const isSaved = (part) => state.saved[part] === checksum(part);
 export const ownFile = () => ({ name: state.own.name, text: state.own.text });
 
 export const ruleRefs = () => [...state.rules, ...(state.own.used ? [ownFile()] : [])];
-
-export const OWN = "own";
-
-/** The rule sets to browse and compare: the known ones, and the user's own once it has passed lint. */
-export const shelf = () => [
-  ...known.rule_sets.map((rules) => ({ ...rules, key: rules.id, label: rules.id, ref: rules.id })),
-  ...(state.own.summary ? [{ ...state.own.summary, key: OWN, label: "Your rule file", ref: ownFile() }] : []),
-];

@@ -6,7 +6,9 @@ import { $, count, fill, h } from "../shared/dom.js";
 import { chooseFile, readUpload, saveFile } from "../shared/files.js";
 import { pick } from "../shared/picker.js";
 import { problemList, problemsText, problemText } from "../shared/problems.js";
-import { announce, change, known, markSaved, on, OWN, ownFile, state, storing } from "../shared/store.js";
+import { aboutText, OWN, shelf } from "../shared/shelf.js";
+import { announce, change, markSaved, on, ownFile, state, storing } from "../shared/store.js";
+import { startFormatHelp } from "./format_help.js";
 
 const editor = $("author-text");
 
@@ -90,14 +92,26 @@ export function showAuthor() {
 }
 
 function pickStart() {
-  const startFrom = (source) => () => fetchFile("draft.yaml", "page/rules/new", { source });
+  const startFrom = (source, extend) => () => fetchFile("draft.yaml", "page/rules/new", { source, extend });
+  const ways = (rules) => [
+    { label: `Copy ${rules.name}`, note: aboutText(rules), act: startFrom(rules.id, false) },
+    { label: `Extend ${rules.name}`, note: aboutText(rules), act: startFrom(rules.id, true) },
+  ];
   pick("Start from", [
     { label: "The template", act: startFrom(null) },
-    ...known.rule_sets.map(({ id, name }) => ({ label: `A copy of ${id}`, note: name, act: startFrom(id) })),
+    ...shelf().filter(({ key }) => key !== OWN).flatMap(ways),
   ]);
 }
 
+async function download() {
+  const file = ownFile();
+  const { file_name: byId } = await send("page/rules/lint", { file });
+  saveFile(byId ?? file.name, new Blob([file.text]));
+  if (file.text === state.own.text) markSaved("own");
+}
+
 export function startAuthor() {
+  startFormatHelp();
   let linted = null;
   on("edit", () => {
     if (editor.value !== state.own.text) editor.value = state.own.text;
@@ -108,8 +122,5 @@ export function startAuthor() {
   editor.onscroll = () => ($("author-lines").scrollTop = editor.scrollTop);
   $("author-start").onclick = pickStart;
   $("author-open").onclick = () => chooseFile(".yaml,.yml,.json", openRuleFile);
-  $("author-save").onclick = () => {
-    saveFile(state.own.name, new Blob([state.own.text]));
-    markSaved("own");
-  };
+  $("author-save").onclick = download;
 }

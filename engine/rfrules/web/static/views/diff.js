@@ -2,10 +2,11 @@
 
 import { follow, send, SETTLED_MS } from "../shared/api.js";
 import { chartPanel } from "../shared/chart.js";
-import { $, bullets, choices, fill, h, panel, table } from "../shared/dom.js";
-import { situation } from "../shared/options.js";
-import { problemList } from "../shared/problems.js";
-import { shelf, state } from "../shared/store.js";
+import { $, bullets, fill, h, panel, table } from "../shared/dom.js";
+import { fileProblems } from "../shared/problems.js";
+import { OWN, pickRuleSet, refOf, shelved } from "../shared/shelf.js";
+import { state } from "../shared/store.js";
+import { situation } from "./situation.js";
 
 let pair = [];
 
@@ -42,7 +43,9 @@ const routeBody = (route, view) => [
 ];
 
 function show(view) {
-  if (view.problems) return fill($("diff"), problemList(view.problems));
+  $("diff-curves").hidden = !view.routes;
+  if (view.unchosen) return fill($("diff"), h("p", { class: "panel body" }, "Choose two rule sets to compare."));
+  if (view.problems) return fill($("diff"), fileProblems(view.problems));
   const alike = view.routes.filter((route) => !route.differs);
   const listed = (title, texts) => texts.length > 0 && panel(title, bullets(texts));
   return fill($("diff"),
@@ -57,33 +60,42 @@ function show(view) {
       h("details", {}, h("summary", {}, route.label), routeBody(route, view)))));
 }
 
+function ask(path, body) {
+  if (!pair.every(Boolean)) return { unchosen: true };
+  return send(path, { ...body, ...where.given() });
+}
+
 const refreshText = follow(["diff"],
-  () => send("page/rules/diff", { from: pair[0].ref, to: pair[1].ref, ...where.given() }), show, SETTLED_MS);
-const refreshChart = chartPanel("diff-chart",
-  () => send("page/rules/curves", { rules: pair.map(({ ref }) => ref), ...where.given() }), SETTLED_MS);
-const where = situation("diff-situation", refresh);
+  () => ask("page/rules/diff", { from: refOf(pair[0]), to: refOf(pair[1]) }), show, SETTLED_MS);
+const refreshChart = chartPanel("diff-chart", () => ask("page/rules/curves", { rules: pair.map(refOf) }), SETTLED_MS);
+const where = situation("diff", ["distance"], refresh);
 
 function refresh() {
   refreshText();
   refreshChart();
 }
 
+/** A side that the address leaves blank is the other's source, or else one of the device's sets. */
+function complete([from, to]) {
+  if (!from && !to) return [state.rules[0] ?? "", state.rules[1] ?? ""];
+  const { source, id } = shelved(to);
+  const sameId = to === OWN && shelved(id).options ? id : "";
+  return [from || sameId || source || "", to ?? ""];
+}
+
 export function showDiff(subject) {
-  const sets = shelf();
-  const find = (key) => sets.find((each) => each.key === key);
-  const keys = subject.split("/");
-  pair = [0, 1].map((side) =>
-    find(keys[side]) ?? find(pair[side]?.key) ?? find(state.rules[side]) ?? sets[side]);
+  pair = where.read(subject, complete);
   ["diff-from", "diff-to"].forEach((id, side) => {
-    fill($(id), choices(sets.map(({ key, label }) => [key, label])));
-    $(id).value = pair[side].key;
+    const rules = shelved(pair[side]);
+    fill($(id), rules.name || "Choose…", rules.id && h("small", {}, ` ${rules.id}`));
   });
-  where.offer(pair);
+  where.offer(pair.map(shelved));
   refresh();
 }
 
 export function startDiff() {
-  const go = (from, to) => (location.hash = `diff/${$(from).value}/${$(to).value}`);
-  $("diff-from").onchange = $("diff-to").onchange = () => go("diff-from", "diff-to");
-  $("diff-swap").onclick = () => go("diff-to", "diff-from");
+  const go = (...keys) => where.go(keys.map(shelved));
+  $("diff-from").onclick = () => pickRuleSet("Compare from", (key) => go(key, pair[1]));
+  $("diff-to").onclick = () => pickRuleSet("Compare to", (key) => go(pair[0], key));
+  $("diff-swap").onclick = () => go(pair[1], pair[0]);
 }

@@ -2,19 +2,21 @@
 
 import { follow, send, SETTLED_MS } from "../shared/api.js";
 import { chartPanel } from "../shared/chart.js";
-import { $, bullets, choices, count, evidenceTag, fill, h, panel, spaced, table } from "../shared/dom.js";
-import { situation } from "../shared/options.js";
-import { problemList } from "../shared/problems.js";
-import { shelf, state } from "../shared/store.js";
+import { $, bullets, count, evidenceTag, fill, h, panel, spaced, table } from "../shared/dom.js";
+import { fileProblems } from "../shared/problems.js";
+import { aboutText, assessmentDay, inForce, pickRuleSet, refOf, shelf, shelved } from "../shared/shelf.js";
+import { known, state } from "../shared/store.js";
+import { evidenceKey, source } from "./evidence.js";
+import { showLimits } from "./limits.js";
+import { situation } from "./situation.js";
 
-let chosen;
+let key;
 
 const code = (text) => h("code", {}, text);
 const none = () => h("span", { class: "hint" }, "none");
 const named = ({ name, title }) => (title ? [h("b", {}, title), " ", h("small", {}, name)] : h("b", {}, name));
-const source = ({ cite, evidence, origin }) =>
-  h("span", { class: "cite" }, origin ? `${cite}, from ${origin} ` : `${cite} `, evidenceTag(evidence));
 const remark = (text) => text && h("p", { class: "hint prose" }, text);
+const units = ({ symbols: texts }) => texts?.length > 0 && remark(`With ${texts.join("; ")}.`);
 
 // A rule file's address may be anything, and only a web address is safe to follow.
 const link = ({ title, url }) => (/^https?:\/\//i.test(url ?? "")
@@ -23,11 +25,14 @@ const link = ({ title, url }) => (/^https?:\/\//i.test(url ?? "")
 function heading(view) {
   const { id, revision, sha256 } = view.rules;
   const facts = [
-    ["In force", [`from ${view.from}`, view.until && ` until ${view.until}`, remark(view.in_force_note)]],
-    ["Evidence", [evidenceTag(view.evidence), ` unless stated; ${count(view.unconfirmed.length, "item")} unconfirmed`]],
-    ["Documents", view.documents.map((each) => h("p", {}, link(each)))],
+    ["In force", [`from ${view.from}`, view.until && ` until ${view.until}`,
+      !inForce(view) && h("b", {}, `; not in force on ${assessmentDay()}`), remark(view.in_force_note)]],
+    ["Evidence", [evidenceTag(view.evidence), ` unless stated; ${count(view.unconfirmed.length, "item")} unconfirmed`,
+      evidenceKey()]],
+    ["Documents", view.documents.map((document) => h("p", {}, link(document)))],
     ["SHA-256", code(sha256)],
-    ...(view.rules.based_on ?? []).map((parent) => ["Extends", `${parent.id} revision ${parent.revision}`]),
+    ...(view.rules.based_on ?? []).map((parent) => ["Extends", [
+      h("a", { href: `#rules/${parent.id}` }, shelved(parent.id).name), ` (${parent.id} revision ${parent.revision})`]]),
   ];
   return [
     h("header", {}, h("h2", { class: "title" }, view.description), h("p", { class: "hint" }, `${id} revision ${revision}`)),
@@ -38,29 +43,30 @@ function heading(view) {
 
 const clauses = (title, items, text, set = code) => items.length > 0 && panel(title,
   h("ul", { class: "clauses" }, items.map((item) => h("li", {},
-    h("p", {}, named(item)), h("div", {}, set(text(item)), remark(item.note)), source(item)))));
+    h("p", {}, named(item)), h("div", {}, set(text(item)), units(item), remark(item.note)), source(item)))));
 
-function tableView(each) {
+function tableView(limits) {
   // The outer conditions and the clause head the rows that share them, as a regulation prints it.
-  const branch = (row) => (row ? [row.conditions.slice(0, -1).join(", "), row.cite] : ["", each.cite]);
+  const branch = (row) => (row ? [row.conditions.slice(0, -1).join(", "), row.cite] : ["", limits.cite]);
   const over = (row, index) => {
     const [outer, cite] = branch(row);
-    if (String([outer, cite]) === String(branch(each.rows[index - 1]))) return [];
-    return [{ over: [outer && code(`${outer} `), (!outer || cite !== each.cite) && h("small", {}, cite)] }];
+    if (String([outer, cite]) === String(branch(limits.rows[index - 1]))) return [];
+    return [{ over: [outer && code(`${outer} `), (!outer || cite !== limits.cite) && h("small", {}, cite)] }];
   };
-  const columns = each.columns.map(({ name, unit }) => (unit ? `${name} (${unit})` : name));
+  const columns = limits.columns.map(({ name, unit }) => (unit ? `${name} (${unit})` : name));
   const cell = (text, level) =>
-    [text === null ? none() : code(text), level !== each.evidence && [" ", evidenceTag(level)]];
-  return panel(named(each),
-    source(each),
-    table(["Where", ...columns], each.rows.flatMap((row, index) => [
+    [text === null ? none() : code(text), level !== limits.evidence && [" ", evidenceTag(level)]];
+  return panel(named(limits),
+    source(limits),
+    units(limits),
+    table(["Where", ...columns], limits.rows.flatMap((row, index) => [
       ...over(row, index),
       [code(row.conditions.at(-1)), ...row.cells.map((text, column) => cell(text, row.evidence[column]))],
     ])),
     remark([
-      ...each.columns.filter(({ title }) => title).map(({ name, title }) => `${name}: ${title}.`),
-      each.shared_edge && `At a shared edge the ${each.shared_edge} value holds.`,
-      each.note,
+      ...limits.columns.filter(({ title }) => title).map(({ name, title }) => `${name}: ${title}.`),
+      limits.shared_edge && `At a shared edge the ${limits.shared_edge} value holds.`,
+      limits.note,
     ].filter(Boolean).join(" ")));
 }
 
@@ -89,8 +95,9 @@ function symbols({ inputs, choices: offered }) {
 }
 
 function show(view) {
+  $("rule-readings").hidden = Boolean(view.problems);
   if (view.problems) {
-    fill($("rule-head"), problemList(view.problems));
+    fill($("rule-head"), fileProblems(view.problems));
     return fill($("rule-text"));
   }
   fill($("rule-head"), heading(view));
@@ -107,26 +114,42 @@ function show(view) {
 }
 
 const refreshText = follow(["rule-head", "rule-text"],
-  () => send("page/rules/show", { rules: chosen.ref }), show);
+  () => send("page/rules/show", { rules: refOf(key), as_of: state.asOf || null }), show);
 const refreshChart = chartPanel("rule-chart",
-  () => send("page/rules/curves", { rules: [chosen.ref], ...where.given() }), SETTLED_MS);
-const where = situation("rule-situation", refreshChart);
+  () => send("page/rules/curves", { rules: [refOf(key)], ...where.given() }), SETTLED_MS);
+const refreshLimits = follow(["rule-limits"], () => (where.text("frequency")
+  ? send("page/rules/limits", { rules: refOf(key), frequency: where.text("frequency"), ...where.given() })
+  : {}), showLimits, SETTLED_MS);
+const where = situation("rules", ["frequency", "distance"], refreshReadings);
 
-export function showRules(subject) {
-  const sets = shelf();
-  const find = (key) => sets.find((each) => each.key === key);
-  chosen = find(subject) ?? find(chosen?.key) ?? find(state.rules[0]) ?? sets[0];
-  fill($("rule-list"), sets.map(({ key, label, description, in_force }) =>
-    h("a", { href: `#rules/${key}`, "aria-current": key === chosen.key && "true", "data-focus": key },
-      h("span", { class: "spread" }, h("b", {}, label), !in_force && h("small", {}, "not in force")),
-      h("small", {}, description))));
-  fill($("rule-menu"), choices(sets.map(({ key, label, description }) => [key, `${description} (${label})`])));
-  $("rule-menu").value = chosen.key;
-  where.offer([chosen]);
-  refreshText();
+function refreshReadings() {
+  refreshLimits();
   refreshChart();
 }
 
+const go = (other) => where.go([shelved(other)]);
+
+function drawList() {
+  const choose = (other) => (event) => {
+    event.preventDefault();
+    go(other);
+  };
+  fill($("rule-list"), shelf().map((rules) => h("a", {
+    href: `#rules/${rules.key}`, onclick: choose(rules.key), "aria-current": rules.key === key && "true", "data-focus": rules.key,
+  }, h("b", {}, rules.name), h("small", {}, aboutText(rules)))));
+  $("rule-menu").textContent = shelved(key).name;
+  fill($("broken-files"), known.broken.map(({ file, id, problems }) =>
+    panel(`${file} cannot be used${id ? ` (${id})` : ""}`, fileProblems(problems))));
+}
+
+export function showRules(subject) {
+  [key] = where.read(subject, ([given]) => [given || (state.rules[0] ?? shelf()[0].key)]);
+  drawList();
+  where.offer([shelved(key)]);
+  refreshText();
+  refreshReadings();
+}
+
 export function startRules() {
-  $("rule-menu").onchange = ({ target }) => (location.hash = `rules/${target.value}`);
+  $("rule-menu").onclick = () => pickRuleSet("Rule set", go);
 }
