@@ -133,10 +133,10 @@ def test_one_difference_does_not_hide_another_at_another_distance():
 @pytest.mark.parametrize(
     ("check", "route", "words"),
     [
-        ({"when": ["d >= 5"]}, {}, "condition only in B: distance >= 5 mm"),
+        ({"when": ["d >= 5"]}, {}, "condition only in B: the distance is at least 5 mm"),
         ({"exponent": 2}, {}, "goes from 1 to 2"),
         ({"optional": "true"}, {}, "needs input under A but is not covered under B"),
-        ({}, {"when": ["n <= 4"]}, "condition only in B: radio count <= 4"),
+        ({}, {"when": ["n <= 4"]}, "condition only in B: the radio count is at most 4"),
         ({}, {"combine": "max"}, "the radios are added; under B each radio counts alone"),
         ({}, {"passes": "total < 1"}, "must be <= 1; under B the total must be < 1"),
         ({}, {"kind": "exemption"}, "under A it is a limit; under B it is an exemption"),

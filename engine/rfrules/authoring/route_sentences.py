@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand
-from rfrules.ruleset.model import Check, Combine, Input, Pick, Route, RouteKind, RuleSet
+from rfrules.authoring.condition_words import RELATIONS, conditions_text
+from rfrules.ruleset.model import Check, Combine, Pick, Route, RouteKind, RuleSet
 
-_RELATIONS = {"<": "below", "<=": "at most", ">": "above", ">=": "at least", "=": "exactly"}
 _PICKS = {
     Pick.LOWEST: "the lowest of its ratios for {}",
     Pick.FIRST: "the first of its ratios for {} that covers its band",
@@ -27,7 +26,7 @@ def route_sentence(rules: RuleSet, route: Route) -> str:
     total = "each radio's term"
     if route.combine is Combine.SUM:
         total = "the sum over the radios that transmit together"
-    ceiling = f"{_RELATIONS[route.operator]} {route.bound:g}"
+    ceiling = f"{RELATIONS[route.operator]} {route.bound:g}"
     if route.kind is RouteKind.LIMIT:
         where = " and ".join(filter(None, [when, conditions_text(rules, route.scope)]))
         lead = f"Where {where}, {total}" if where else total.capitalize()
@@ -37,7 +36,7 @@ def route_sentence(rules: RuleSet, route: Route) -> str:
 
 
 def check_sentence(rules: RuleSet, check: Check) -> str:
-    when = _conditions(rules, check.when)
+    when = conditions_text(rules, check.when)
     power = f", and the ratio is raised to the power {check.exponent:g}"
     parts = [
         f"{check.quantity} is compared with {check.limit}",
@@ -54,31 +53,6 @@ def _outcome(rules: RuleSet, route: Route) -> str:
     if route.kind is RouteKind.EXEMPTION:
         return f"No evaluation against {limits} is needed" if limits else "A device is exempt"
     return f"It settles {limits}" if limits else "A device passes this screen"
-
-
-def conditions_text(rules: RuleSet, conditions: Iterable[Condition]) -> str:
-    return " and ".join(_condition(rules, condition) for condition in conditions)
-
-
-def _condition(rules: RuleSet, condition: Condition) -> str:
-    first = condition.tests[0]
-    if isinstance(first, ChoiceTest):
-        return f"{first.name} is {first.value}"
-    if first.name in rules.definitions and "=" not in condition.text:
-        holds = "holds" if condition.text.split() == [first.name] else "does not hold"
-        return f"“{rules.definitions[first.name].label}” {holds}"
-    by_name: dict[str, list[str]] = {}
-    for test in (test for test in condition.tests if isinstance(test, Comparison)):
-        relation = f"{_RELATIONS[test.operator]} {_operand(rules, test.other)}"
-        by_name.setdefault(_operand(rules, test.name), []).append(relation)
-    return " and ".join(f"{name} is {' and '.join(words)}" for name, words in by_name.items())
-
-
-def _operand(rules: RuleSet, operand: Operand) -> str:
-    if not isinstance(operand, str):
-        return str(operand)
-    symbol = rules.symbols[operand]
-    return f"the {symbol.fact.words}" if isinstance(symbol, Input) else operand
 
 
 def _joined(words: Iterable[str]) -> str:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from itertools import groupby
 
-from rfrules.authoring.route_sentences import conditions_text, route_sentence
+from rfrules.authoring.condition_words import conditions_text
+from rfrules.authoring.route_sentences import route_sentence
 from rfrules.formatting import show_band, show_length, show_power, show_quantity
 from rfrules.limit_curves.limit import Situation
 from rfrules.limit_curves.reading import LimitReading, read_limits

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from rfrules.authoring.condition_words import condition_text
 from rfrules.authoring.diff.limits import ROUNDING
 from rfrules.evaluator.outcomes import RouteStatus
 from rfrules.evaluator.public import (
@@ -22,10 +23,9 @@ from rfrules.facts import SPECTRAL, Fact
 from rfrules.formatting import digits_apart, show, show_band, show_length, show_quantity
 from rfrules.limit_curves.limit import SAME, Limit, is_fact
 from rfrules.limit_curves.probes import probe
-from rfrules.ruleset.conditions import MIRRORED, ChoiceTest, Comparison, Condition, Operand, compare
+from rfrules.ruleset.conditions import MIRRORED, ChoiceTest, Condition, Operand
 from rfrules.ruleset.model import (
     Choice,
-    Input,
     NumericOption,
     Route,
     RouteKind,
@@ -254,26 +254,6 @@ def _meanings(rules: RuleSet, conditions: Iterable[Condition]) -> dict[object, s
                 both = {(left, test.operator, right), (right, MIRRORED[test.operator], left)}
                 texts[frozenset(both)] = condition_text(rules, condition)
     return texts
-
-
-def condition_text(rules: RuleSet, condition: Condition) -> str:
-    """With each symbol's title, and each number's unit."""
-
-    def words(operand: Operand) -> str:
-        if isinstance(operand, Quantity):
-            return show_quantity(operand.number, operand.unit, 6)
-        symbol = rules.symbols[operand]
-        return symbol.fact.words if isinstance(symbol, Input) else f"'{symbol.label}'"
-
-    def clause(test: Comparison | ChoiceTest) -> str:
-        if isinstance(test, ChoiceTest):
-            return f"{test.name}={test.value}"
-        if test.name in rules.definitions and isinstance(test.other, Quantity):
-            holds = compare(1.0, test.operator, test.other.number)
-            return f"{words(test.name)} {'holds' if holds else 'does not hold'}"
-        return f"{words(test.name)} {test.operator} {words(test.other)}"
-
-    return " and ".join(map(clause, condition.tests))
 
 
 def _meaning(rules: RuleSet, operand: Operand) -> object:
