@@ -33,6 +33,8 @@ class EditionStatus:
     """The edition's last day, if that is known and has not passed."""
     line_ends_only: bool = False
     """Whether the installed file differs only as a checkout on Windows makes it."""
+    broken_files: tuple[str, ...] = ()
+    """The team's files that cannot be read, and might be this edition or a later one."""
 
     @property
     def superseded(self) -> bool:
@@ -43,6 +45,7 @@ class EditionStatus:
             "installed": self.installed.value,
             "line_ends_only": self.line_ends_only,
             "installed_revision": self.installed_revision,
+            "broken_files": list(self.broken_files),
             "superseded": self.superseded,
             "superseded_by": list(self.successors),
             "ended": self.ended.isoformat() if self.ended else None,
@@ -76,4 +79,7 @@ def edition_status(rules: RuleSet, catalog: Catalog, today: date) -> EditionStat
     )
     ended = header.until if header.until and header.until < today else None
     lasts_until = None if ended else header.until
-    return EditionStatus(rules, installed, revision, ended, successors, lasts_until, line_ends_only)
+    broken = tuple(f.path.name for f in catalog.broken if f.might_be_of(header.jurisdiction))
+    return EditionStatus(
+        rules, installed, revision, ended, successors, lasts_until, line_ends_only, broken
+    )

@@ -162,7 +162,7 @@ def _figures(rules: RuleSet) -> Iterator[ChecklistItem]:
             kind=figure.what.partition(" ")[0],
             name=entry.name,
             title=entry.title,
-            symbols=_meanings(rules, names_in(rules, entry)),
+            symbols=symbol_meanings(rules, names_in(rules, entry)),
             digests=(figure.digest,),
         )
         yield item
@@ -192,7 +192,7 @@ def _row_items(rules: RuleSet, table: RuleTable, row: RuleRow) -> Iterator[Check
             kind="table",
             name=table.name,
             title=table.title,
-            symbols=_meanings(rules, [*tested, *read, *cells]),
+            symbols=symbol_meanings(rules, [*tested, *read, *cells]),
             digests=tuple(cell_list[index].digest for index in indices),
             place=tuple(condition.text for condition in row.conditions),
             cells=tuple(
@@ -238,7 +238,7 @@ def _heading(rules: RuleSet, name: str) -> str:
     return f"{name} ({unit})" if unit else name
 
 
-def _meanings(rules: RuleSet, names: Iterable[str]) -> tuple[str, ...]:
+def symbol_meanings(rules: RuleSet, names: Iterable[str]) -> tuple[str, ...]:
     meanings = []
     for symbol in (rules.symbols[name] for name in dict.fromkeys(names)):
         if isinstance(symbol, Choice):

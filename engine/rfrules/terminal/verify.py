@@ -77,7 +77,10 @@ def standing_text(standing: EditionStatus) -> str:
         text += f" Its last day in force was {standing.ended}."
     elif standing.successors and standing.lasts_until:
         text += f" It stays in force until {standing.lasts_until}."
-    if not standing.superseded:
+    if standing.broken_files:
+        names = ", ".join(standing.broken_files)
+        text += f" A broken file might be this edition or a later one: {names}."
+    elif not standing.superseded:
         text += " No later edition that is installed here has come into force."
     return f"{rules_name(rules)}: {text}"
 

@@ -101,8 +101,9 @@ def rule_sets(refs: Iterable[str | Upload], catalog: Catalog, day: date) -> list
 
 
 def fingerprint(rules: RuleSet) -> str:
-    """The hashes of all the files that make a rule set."""
-    return "+".join(part.sha256 for part in (rules, *rules.ancestors))
+    """The hashes of all the files that make a rule set, and of its confirmations."""
+    files = [part.sha256 for part in (rules, *rules.ancestors)]
+    return "+".join(files + [confirmation.sha256 for confirmation in rules.confirmed_by])
 
 
 @contextmanager
@@ -135,7 +136,7 @@ class LookupBody(Dated, DeviceBody):
     fingerprints: list[str] | None = Field(
         None,
         description="Refuse unless these are the rules: for each set its SHA-256, joined by + to "
-        "those of the sets that it extends.",
+        "those of the sets that it extends and of its confirmations.",
     )
 
     def ask(self, function: Callable[..., _Answer], catalog: Catalog, **more: Any) -> _Answer:

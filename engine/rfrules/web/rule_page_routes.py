@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from datetime import date
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Response
 from pydantic import Field
 
 from rfrules import api
@@ -13,12 +13,14 @@ from rfrules.authoring.new import from_edition, from_parent, from_template
 from rfrules.device.quantities import read_frequency
 from rfrules.errors import RfrulesError
 from rfrules.files import decode, too_large
+from rfrules.ruleset.confirmation.file import MAX_TEXT_LENGTH
 from rfrules.ruleset.loader.lineage import MAX_RULE_BYTES
 from rfrules.web import bodies
 from rfrules.web.bodies import Known
+from rfrules.web.checklist_view import checklist_view, ticked_keys
 from rfrules.web.format_help import format_help
 from rfrules.web.limits_view import limits_view
-from rfrules.web.replies import Json, PageRoute
+from rfrules.web.replies import Json, PageRoute, download
 from rfrules.web.rules_view import curves_view, diff_view, lint_view, outline_view
 from rfrules.web.start_view import folders_stamp, start_view
 from rfrules.web.verify_view import verify_view
@@ -40,6 +42,12 @@ class Limits(bodies.Situated):
         if low_hz != high_hz:
             raise RfrulesError.single("a limit is read at one frequency", "give an end of the band")
         return low_hz
+
+
+class Confirm(bodies.OneSet):
+    by: str = Field(max_length=MAX_TEXT_LENGTH)
+    source: str = Field(max_length=MAX_TEXT_LENGTH)
+    ticks: list[str]
 
 
 class NewRules(bodies.Body):
@@ -76,6 +84,24 @@ def rules_limits(body: Limits, catalog: Known) -> Json:
     """Every limit at one frequency and distance."""
     rules = bodies.rule_set(body.rules, catalog, body.day())
     return Json(limits_view(rules, body.frequency_hz(), body.situation([rules])))
+
+
+@router.post("/rules/checklist")
+def rules_checklist(body: bodies.OneSet, catalog: Known) -> Json:
+    """A rule set's figures, by clause."""
+    return Json(checklist_view(body.load(catalog)))
+
+
+@router.post("/rules/confirm")
+def rules_confirmation(body: Confirm, catalog: Known) -> Response:
+    """The confirmation of the figures that are ticked. The server keeps no copy."""
+    if not (body.by.strip() and body.source.strip()):
+        hint = "fill in both “Compared by” and “Compared with”"
+        raise RfrulesError.single("a confirmation names a person and a document", hint)
+    rules = body.load(catalog)
+    made = api.confirm(rules, by=body.by, source=body.source, items=ticked_keys(rules, body.ticks))
+    name = f"{rules.id} confirmation {made.confirmation.day}"
+    return download(made.content, name, ".yaml", "application/yaml")
 
 
 @router.get("/rules/help")

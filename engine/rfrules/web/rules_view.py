@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 
-from rfrules.authoring.describe import outline
+from rfrules.authoring.describe import outline, symbol_meanings
 from rfrules.authoring.diff.limits import Range
+from rfrules.authoring.diff.routes import told_apart
 from rfrules.authoring.diff.rule_sets import Diff, LimitDiff
 from rfrules.authoring.lint import Lint
 from rfrules.authoring.new import copied_from
@@ -15,7 +15,8 @@ from rfrules.limit_curves import exempt_power
 from rfrules.limit_curves.charts import rule_charts
 from rfrules.limit_curves.limit import Situation
 from rfrules.presentation import diff as wording
-from rfrules.ruleset.model import Choice, Input, Route, RuleSet
+from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.model import Choice, Route, RuleSet
 from rfrules.units import Unit
 from rfrules.web.verdict_view import View
 
@@ -33,6 +34,7 @@ def rules_summary(rules: RuleSet) -> View:
         "from": str(rules.header.start),
         "until": rules.header.until and str(rules.header.until),
         "source": rules.parent.id if rules.parent else copied_from(rules),
+        "confirmation": _confirmation(rules),
         "options": [
             {
                 "name": name,
@@ -47,29 +49,27 @@ def rules_summary(rules: RuleSet) -> View:
     }
 
 
+def _confirmation(rules: RuleSet) -> str | None:
+    if not rules.confirmed_by:
+        return None
+    return "confirmed" if rules.header.evidence is Evidence.PRIMARY else "partly confirmed"
+
+
 def outline_view(rules: RuleSet) -> View:
     """The outline, with the units of the symbols that each table, formula and check reads."""
     view = outline(rules)
+    view["confirmations"] = [str(confirmation) for confirmation in rules.confirmed_by]
     for table in view["tables"]:
         own = rules.tables[table["name"]]
         cells = [cell for row in own.rows for cell in row.cells if cell]
-        table["symbols"] = _units(rules, [*own.reads, *(n for cell in cells for n in cell.names)])
+        table["symbols"] = symbol_meanings(
+            rules, [*own.reads, *(n for cell in cells for n in cell.names)]
+        )
     for formula in view["formulas"]:
-        formula["symbols"] = _units(rules, rules.symbols[formula["name"]].reads)
+        formula["symbols"] = symbol_meanings(rules, rules.symbols[formula["name"]].reads)
     for check in view["checks"]:
-        check["symbols"] = _units(rules, rules.checks[check["name"]].reads)
+        check["symbols"] = symbol_meanings(rules, rules.checks[check["name"]].reads)
     return view
-
-
-def _units(rules: RuleSet, names: Iterable[str]) -> list[str]:
-    """Such as `f (frequency) in MHz`."""
-    texts = []
-    for name in dict.fromkeys(names):
-        symbol = rules.symbols[name]
-        if not isinstance(symbol, Choice) and (unit := rules.unit(name).printed):
-            meaning = f" ({symbol.fact.words})" if isinstance(symbol, Input) else ""
-            texts.append(f"{name}{meaning} in {unit}")
-    return texts
 
 
 def curves_view(rule_sets: Sequence[RuleSet], situation: Situation) -> View:
@@ -94,7 +94,7 @@ def diff_view(diff: Diff) -> View:
     shared = [route for name, route in diff.second.routes.items() if name in diff.first.routes]
     lone = diff.first.routes.keys() ^ diff.second.routes.keys()
     routes: dict[object, Route] = {}
-    first, second = _names(diff)
+    first, second = told_apart(diff.first, diff.second)
     return {
         "from": first,
         "to": second,
@@ -104,14 +104,6 @@ def diff_view(diff: Diff) -> View:
         "lone_routes": [change.text for change in diff.changes if change.route in lone],
         "options": [change.text for change in diff.changes if not change.route],
     }
-
-
-def _names(diff: Diff) -> tuple[str, str]:
-    """Their ids, or their files where an edited copy has kept its source's id."""
-    first, second = diff.first, diff.second
-    if first.id != second.id:
-        return first.id, second.id
-    return f"{first.id} ({Path(first.file).name})", f"{second.id} ({Path(second.file).name})"
 
 
 def _route(route: Route, diff: Diff, routes: dict[object, Route]) -> View:
@@ -142,7 +134,7 @@ def _limit(limit: LimitDiff, diff: Diff) -> View:
 
 
 def _ranges(subject: str, ranges: Sequence[Range], unit: Unit, diff: Diff) -> View:
-    ids = _names(diff)
+    ids = told_apart(diff.first, diff.second)
     return {
         "subject": subject,
         "ranges": [

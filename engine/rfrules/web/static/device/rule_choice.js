@@ -2,6 +2,7 @@
 
 import { $, fill, h } from "../shared/dom.js";
 import { optionsOf } from "../shared/options.js";
+import { inForce } from "../shared/shelf.js";
 import { change, known, on, state } from "../shared/store.js";
 
 const SHELVES = [
@@ -33,9 +34,9 @@ const tick = (key, checked, toggle, name, notes, title) => h("label", { class: "
   h("input", { type: "checkbox", checked, "data-focus": key, onchange: ({ target }) => toggle(target.checked) }),
   h("span", {}, name), h("small", {}, notes.filter(Boolean).join(" · ")));
 
-const setTick = ({ id, name, title, period, covers = [], in_force }) => tick(
+const setTick = ({ id, name, title, period, covers = [], from, until }) => tick(
   id, state.rules.includes(id), (wanted) => useRuleSet(id, wanted), name ?? id,
-  [covers.length > 1 && covers.join(", "), id, in_force === false && "not in force"], title && `${title}, ${period}`);
+  [covers.length > 1 && covers.join(", "), id, from && !inForce({ from, until }) && "not in force"], title && `${title}, ${period}`);
 
 const shelfOf = ({ covers }) => SHELVES.find(([subject]) => covers?.includes(subject))?.[0] ?? "products";
 
@@ -58,5 +59,8 @@ function drawRuleChoice() {
 export function startRuleChoice() {
   on("rebuild", drawRuleChoice);
   $("rule-search").oninput = drawRuleChoice;
-  $("show-rule-sets").onclick = () => $("rule-sets").showModal();
+  $("show-rule-sets").onclick = () => {
+    drawRuleChoice();
+    $("rule-sets").showModal();
+  };
 }

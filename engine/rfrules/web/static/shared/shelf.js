@@ -29,7 +29,7 @@ export const shelved = (key) =>
 export const refOf = (key) => (key === OWN ? ownFile() : key);
 
 export const aboutText = (rules) =>
-  [rules.purpose, rules.id, rules.from && !inForce(rules) && "not in force"].filter(Boolean).join(" · ");
+  [rules.purpose, rules.id, rules.from && !inForce(rules) && "not in force", rules.confirmation].filter(Boolean).join(" · ");
 
 export const pickRuleSet = (title, act) =>
   pick(title, shelf().map((rules) => ({ label: rules.name, note: aboutText(rules), act: () => act(rules.key) })));

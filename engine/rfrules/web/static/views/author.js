@@ -7,7 +7,7 @@ import { chooseFile, readUpload, saveFile } from "../shared/files.js";
 import { pick } from "../shared/picker.js";
 import { problemList, problemsText, problemText } from "../shared/problems.js";
 import { aboutText, OWN, shelf } from "../shared/shelf.js";
-import { announce, change, markSaved, on, ownFile, state, storing } from "../shared/store.js";
+import { announce, change, known, markSaved, on, ownFile, state, storing } from "../shared/store.js";
 import { startFormatHelp } from "./format_help.js";
 
 const editor = $("author-text");
@@ -112,11 +112,12 @@ async function download() {
 
 export function startAuthor() {
   startFormatHelp();
-  let linted = null;
+  let linted = {};
   on("edit", () => {
     if (editor.value !== state.own.text) editor.value = state.own.text;
-    if (linted !== state.own.text) showAuthor();
-    linted = state.own.text;
+    // The file's parent may be a team's, so it is linted anew when their folders change.
+    if (linted.text !== state.own.text || linted.stamp !== known.stamp) showAuthor();
+    linted = { text: state.own.text, stamp: known.stamp };
   });
   editor.oninput = storing((text) => (state.own.text = text));
   editor.onscroll = () => ($("author-lines").scrollTop = editor.scrollTop);

@@ -3,9 +3,10 @@
 import { follow, send, SETTLED_MS } from "../shared/api.js";
 import { chartPanel } from "../shared/chart.js";
 import { $, bullets, count, evidenceTag, fill, h, panel, spaced, table } from "../shared/dom.js";
-import { fileProblems } from "../shared/problems.js";
+import { fileProblems, problemList } from "../shared/problems.js";
 import { aboutText, assessmentDay, inForce, pickRuleSet, refOf, shelf, shelved } from "../shared/shelf.js";
 import { known, state } from "../shared/store.js";
+import { showConfirm, startConfirm } from "./confirm.js";
 import { evidenceKey, source } from "./evidence.js";
 import { showLimits } from "./limits.js";
 import { situation } from "./situation.js";
@@ -16,7 +17,7 @@ const code = (text) => h("code", {}, text);
 const none = () => h("span", { class: "hint" }, "none");
 const named = ({ name, title }) => (title ? [h("b", {}, title), " ", h("small", {}, name)] : h("b", {}, name));
 const remark = (text) => text && h("p", { class: "hint prose" }, text);
-const units = ({ symbols: texts }) => texts?.length > 0 && remark(`With ${texts.join("; ")}.`);
+const units = ({ symbols: texts }) => texts?.length > 0 && remark(texts.join(" · "));
 
 // A rule file's address may be anything, and only a web address is safe to follow.
 const link = ({ title, url }) => (/^https?:\/\//i.test(url ?? "")
@@ -29,11 +30,15 @@ function heading(view) {
       !inForce(view) && h("b", {}, `; not in force on ${assessmentDay()}`), remark(view.in_force_note)]],
     ["Evidence", [evidenceTag(view.evidence), ` unless stated; ${count(view.unconfirmed.length, "item")} unconfirmed`,
       evidenceKey()]],
+    view.confirmations.length + view.warnings.length > 0 && ["Confirmation", [
+      view.confirmations.map((text) => h("p", {}, text)),
+      problemList(view.warnings.map((message) => ({ message, severity: "warning" })))]],
     ["Documents", view.documents.map((document) => h("p", {}, link(document)))],
     ["SHA-256", code(sha256)],
     ...(view.rules.based_on ?? []).map((parent) => ["Extends", [
       h("a", { href: `#rules/${parent.id}` }, shelved(parent.id).name), ` (${parent.id} revision ${parent.revision})`]]),
-  ];
+    shelved(key).source && ["Changes", h("a", { href: `#diff//${key}` }, `Compare with ${shelved(key).source}`)],
+  ].filter(Boolean);
   return [
     h("header", {}, h("h2", { class: "title" }, view.description), h("p", { class: "hint" }, `${id} revision ${revision}`)),
     h("div", { class: "body" }, h("dl", {}, facts.map(([label, content]) =>
@@ -146,10 +151,12 @@ export function showRules(subject) {
   [key] = where.read(subject, ([given]) => [given || (state.rules[0] ?? shelf()[0].key)]);
   drawList();
   where.offer([shelved(key)]);
+  showConfirm(key);
   refreshText();
   refreshReadings();
 }
 
 export function startRules() {
+  startConfirm();
   $("rule-menu").onclick = () => pickRuleSet("Rule set", go);
 }

@@ -1,0 +1,88 @@
+// Confirming figures: the user ticks each beside its clause, and downloads the confirmation.
+
+import { follow, send } from "../shared/api.js";
+import { $, count, evidenceTag, fill, h } from "../shared/dom.js";
+import { saveFile } from "../shared/files.js";
+import { fileProblems, problemList } from "../shared/problems.js";
+import { refOf } from "../shared/shelf.js";
+import { choose, chosen, state } from "../shared/store.js";
+
+const TEXTS = ["confirm-by", "confirm-source"];
+
+let key;
+
+// The document differs from one rule set to the next, and the person does not.
+const setting = (id) => (id === "confirm-by" ? id : `${id}/${key}`);
+const boxes = (node = $("checklist")) => [...node.querySelectorAll("input[value]")];
+const ticks = () => boxes().filter((box) => box.checked).map((box) => box.value);
+const say = (...content) => fill($("confirm-status"), content);
+const ruleSet = () => ({ rules: refOf(key), as_of: state.asOf || null });
+
+function drawTally() {
+  for (const all of $("checklist").querySelectorAll("h3 input")) {
+    const own = boxes(all.closest("section"));
+    all.checked = own.every((box) => box.checked);
+    all.indeterminate = !all.checked && own.some((box) => box.checked);
+  }
+  $("confirm-tally").textContent = `${ticks().length} of ${count(boxes().length, "item")} ticked`;
+  $("confirm-save").disabled = !ticks().length;
+}
+
+function takeTick({ target }) {
+  if (target.closest("h3")) boxes(target.closest("section")).forEach((box) => (box.checked = target.checked));
+  choose(setting("ticks"), ticks());
+  say();
+  drawTally();
+}
+
+function itemLine({ tick, place, figures, evidence, confirmed }) {
+  const checked = chosen(setting("ticks"), []).includes(tick);
+  return h("label", {},
+    h("input", { type: "checkbox", value: tick, checked, "data-focus": tick }),
+    h("span", {}, place && [h("code", { class: "hint" }, place), " "], h("code", {}, figures)),
+    confirmed ? h("span", { class: "tag confirmed" }, "confirmed") : evidenceTag(evidence));
+}
+
+const clause = ({ cite, parts }) => h("section", {},
+  h("h3", {}, h("label", {}, h("input", { type: "checkbox", title: "Tick the whole clause" }), cite)),
+  parts.map(({ title, kind, symbols, items }) => [
+    h("p", {}, h("b", {}, title), " ", h("small", {}, [kind, ...symbols].join(" · "))),
+    items.map(itemLine),
+  ]));
+
+function show({ clauses = [], problems }) {
+  fill($("checklist"), problems ? fileProblems(problems) : clauses.map(clause));
+  drawTally();
+}
+
+const refresh = follow(["checklist"], () => ($("confirm").open ? send("page/rules/checklist", ruleSet()) : {}), show);
+
+async function download() {
+  const [by, source] = TEXTS.map((id) => $(id).value);
+  const file = await send("page/rules/confirm", { ...ruleSet(), by, source, ticks: ticks() });
+  if (file.problems) return say(problemList(file.problems));
+  saveFile(file.name, file.blob);
+  return say(h("p", {}, `Saved ${file.name}. It applies once it is in a folder that the server was given with --rules-dir.`));
+}
+
+export function showConfirm(shown) {
+  if (shown !== key) {
+    // The list on show is another set's, and none of its ticks may pass to this one.
+    show({});
+    say();
+  }
+  key = shown;
+  for (const id of TEXTS) $(id).value = chosen(setting(id), "");
+  refresh();
+}
+
+export function startConfirm() {
+  for (const id of TEXTS) $(id).oninput = () => choose(setting(id), $(id).value);
+  $("confirm").open = chosen("confirm", false);
+  $("confirm").ontoggle = () => {
+    choose("confirm", $("confirm").open);
+    if (key) refresh();
+  };
+  $("checklist").onchange = takeTick;
+  $("confirm-save").onclick = download;
+}
