@@ -39,4 +39,4 @@ def _operand(rules: RuleSet, operand: Operand) -> str:
     symbol = rules.symbols[operand]
     if isinstance(symbol, Input):
         return f"the {symbol.fact.words}"
-    return f"“{symbol.title}”" if symbol.title else operand
+    return f"{operand} (“{symbol.title}”)" if symbol.title else operand
