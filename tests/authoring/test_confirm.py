@@ -188,10 +188,12 @@ def test_an_altered_one_is_refused_aloud(confirmed, old, new):
     assert "A confirmation is not applied. seen.yaml" in result.warnings[0]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_saving_it_again_on_windows_is_no_alteration(confirmed, encoding):
+@pytest.mark.parametrize(
+    ("encoding", "line_end"), [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-8", "\r")]
+)
+def test_saving_it_again_is_no_alteration(confirmed, encoding, line_end):
     path = confirmed / "seen.yaml"
-    path.write_bytes(path.read_text("utf-8").replace("\n", "\r\n").encode(encoding))
+    path.write_bytes(path.read_text("utf-8").replace("\n", line_end).encode(encoding))
     assert assess(confirmed).evidence == "primary"
 
 

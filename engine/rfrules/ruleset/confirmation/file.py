@@ -23,7 +23,9 @@ from rfrules.yamlfile import MAX_BYTES, Entries, Text, parse_yaml, to_plain
 SUFFIXES = (".yaml", ".yml", ".json")
 MAX_TEXT_LENGTH = 300
 _FORMAT_KEY = "confirmation_format"
-_MARK = re.compile(rb"""(?:^|[{,])[^\w\n\\#]{0,16}confirmation_format["']?[ \t]*:""", re.MULTILINE)
+_MARK = re.compile(
+    rb"""(?:^|[{,\r])[^\w\n\\#]{0,16}confirmation_format["']?[ \t]*:""", re.MULTILINE
+)
 _COMMENT = "# Written by 'rfrules rules confirm'. An edit makes it void: confirm again instead.\n"
 _HINT = "restore it, or run 'rfrules rules confirm' again"
 
