@@ -22,7 +22,7 @@ from rfrules.exhibit.document.blocks import (
 )
 from rfrules.exhibit.document.layout import plain
 from rfrules.exhibit.forms import BLOCKS_OF
-from rfrules.exhibit.model import Exhibit, ExhibitOptions
+from rfrules.exhibit.model import Exhibit, ExhibitOptions, PagedDocument
 from rfrules.exhibit.outline import Form
 from rfrules.exhibit.sections import conclusion as front
 
@@ -67,22 +67,26 @@ def render_exhibit(
         # A workbook has one form, and states the conclusion of the working document.
         choices = replace(choices or ExhibitOptions(), form=Form.WORKING)
     exhibit = build_exhibit(device, results, choices)
-    # Each format needs a library that the others can do without.
+    if format == "xlsx":
+        from rfrules.exhibit.workbook.build import render_workbook
+
+        return render_workbook(exhibit)
+    return render_pages(exhibit, format, warn)
+
+
+def render_pages(document: PagedDocument, format: str, warn: Callable[[str], None]) -> bytes:
+    """As pdf, docx or html. Each needs a library that the others can do without."""
     if format == "pdf":
         from rfrules.exhibit.formats.pdf import render_pdf
 
-        return render_pdf(exhibit, warn)
+        return render_pdf(document, warn)
     if format == "docx":
         from rfrules.exhibit.formats.docx.writer import render_docx
 
-        return render_docx(exhibit, warn)
-    if format == "html":
-        from rfrules.exhibit.formats.html import render_html
+        return render_docx(document, warn)
+    from rfrules.exhibit.formats.html import render_html
 
-        return render_html(exhibit)
-    from rfrules.exhibit.workbook.build import render_workbook
-
-    return render_workbook(exhibit)
+    return render_html(document)
 
 
 def build_exhibit(
@@ -105,7 +109,7 @@ def build_exhibit(
         reference=front.reference_of(device),
         verdict=content.verdict.words.capitalize(),
         conclusion=plain(next(verdicts).line),
-        blocks=tuple(_numbered(blocks, headings=choices.form is not Form.SHEET)),
+        blocks=tuple(numbered(blocks, headings=choices.form is not Form.SHEET)),
     )
 
 
@@ -128,7 +132,7 @@ def _check_size(device: Device, results: Sequence[Result]) -> None:
         raise RfrulesError(problems)
 
 
-def _numbered(blocks: Iterable[Block], *, headings: bool) -> Iterator[Block]:
+def numbered(blocks: Iterable[Block], *, headings: bool) -> Iterator[Block]:
     """A sheet goes into a report that has numbers of its own, and an annex has its letter."""
     section = subsection = 0
     counts: Counter[type] = Counter()

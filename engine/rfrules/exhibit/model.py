@@ -79,21 +79,27 @@ def exhibit_options(request: Request, record: bytes | None = None) -> ExhibitOpt
 
 
 @dataclass(frozen=True)
-class Exhibit:
+class PagedDocument:
+    """All that the PDF, DOCX and HTML writers need."""
+
+    title: str
+    reference: str
+    """What identifies the document on every page."""
+    choices: ExhibitOptions
+    blocks: tuple[Block, ...] = field(repr=False)
+    """The whole document below its title."""
+
+
+@dataclass(frozen=True)
+class Exhibit(PagedDocument):
     device: Device
     arguments: tuple[ClaimedRoutes, ...]
     """One for each rule set, in the order given."""
-    choices: ExhibitOptions
-    title: str
     details: tuple[tuple[str, str], ...]
     """The product, applicant and identifiers, as labels and values."""
-    reference: str
-    """What identifies the exhibit on every page."""
     verdict: str
     """A few words on the outcome over all rule sets."""
     conclusion: str
-    blocks: tuple[Block, ...] = field(repr=False)
-    """The whole document below its title."""
     parts: tuple[Sequence[ConditionPart], ...] = field(default=(), repr=False)
     """For each rule set, its exposure conditions."""
 

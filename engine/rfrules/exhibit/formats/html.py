@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from rfrules.exhibit.document.layout import clauses, clean, column_shares, running_head, stays_whole
 from rfrules.exhibit.document.math import Math, MathKind
-from rfrules.exhibit.model import Exhibit
+from rfrules.exhibit.model import PagedDocument
 from rfrules.presentation.plots import draw
 
 _MATHML = {
@@ -32,7 +32,7 @@ _MATHML = {
 }
 
 
-def render_html(exhibit: Exhibit) -> bytes:
+def render_html(exhibit: PagedDocument) -> bytes:
     templates = files(__package__).joinpath("templates")
     environment = Environment(
         autoescape=True,

@@ -13,7 +13,7 @@ import typst
 
 from rfrules.exhibit.document.blocks import Calculation, Fields, FigureBlock, TableBlock
 from rfrules.exhibit.document.layout import clean, column_shares, running_head, stays_whole
-from rfrules.exhibit.model import Exhibit
+from rfrules.exhibit.model import PagedDocument
 from rfrules.presentation.plots import draw
 
 _MAX_NAMED = 5
@@ -21,7 +21,7 @@ _PROBE = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inp
 _UNDRAWN = re.compile(r'the text `"(.+?)"` could not be displayed')
 
 
-def render_pdf(exhibit: Exhibit, warn: Callable[[str], None]) -> bytes:
+def render_pdf(exhibit: PagedDocument, warn: Callable[[str], None]) -> bytes:
     document = {
         "title": exhibit.title,
         "reference": running_head(exhibit.reference),

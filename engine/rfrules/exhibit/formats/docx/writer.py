@@ -22,7 +22,7 @@ from rfrules.exhibit.formats.docx import parts, styles
 from rfrules.exhibit.formats.docx.fields import fill_fields
 from rfrules.exhibit.formats.docx.math import as_runs, displayed_omml, inline_omml
 from rfrules.exhibit.formats.docx.template import Place, open_template
-from rfrules.exhibit.model import Exhibit, product_of
+from rfrules.exhibit.model import Exhibit, PagedDocument, product_of
 from rfrules.presentation.plots import draw
 
 _MATH_DIGIT = Pt(6)
@@ -30,7 +30,7 @@ _MATH_DIGIT = Pt(6)
 _W = nsdecls("w")
 
 
-def render_docx(exhibit: Exhibit, warn: Callable[[str], None]) -> bytes:
+def render_docx(exhibit: PagedDocument, warn: Callable[[str], None]) -> bytes:
     """`warn` hears of the template's fields that have no value."""
     template = exhibit.choices.template
     if template is None:
@@ -38,7 +38,7 @@ def render_docx(exhibit: Exhibit, warn: Callable[[str], None]) -> bytes:
     else:
         document = open_template(template)
     place = Place(document)
-    if template is not None:
+    if template is not None and isinstance(exhibit, Exhibit):
         details = {"product": product_of(exhibit.device), **exhibit.device.details}
         for warning in fill_fields(document, details):
             warn(warning)
