@@ -278,7 +278,9 @@ def _identified(path: Path, catalog: Catalog) -> CatalogEntry:
 
 
 def _duplicate(entry: CatalogEntry, first: CatalogEntry) -> BrokenFile:
-    clash = id_clash(entry.id, first.path, entry.path, entry.top.line_of("edition"))
+    # The message is also served over HTTP, which tells no path of the server's.
+    rival = "a shipped rule set" if first.shipped else Path(*first.path.parts[-2:])
+    clash = id_clash(entry.id, rival, entry.path, entry.top.line_of("edition"))
     same = entry.read().content == first.read().content
     header = entry.header
     return BrokenFile(entry.path, (clash,), header.jurisdiction, header.edition, harmless=same)

@@ -8,21 +8,16 @@ from itertools import groupby
 
 from rfrules.authoring.checklist import NewConfirmation
 from rfrules.authoring.describe import ChecklistItem
-from rfrules.authoring.route_sentences import check_sentence, route_sentence
 from rfrules.formatting import show_count
 from rfrules.presentation.assessment import rules_name
+from rfrules.presentation.checklist import grid_reading, item_statement
 from rfrules.ruleset.header import Evidence
-from rfrules.ruleset.model import Axis, Between, Choice, RuleGrid, RuleSet
+from rfrules.ruleset.model import Choice, RuleGrid, RuleSet
 from rfrules.terminal.page import Page
 from rfrules.terminal.rules import write_confirmations, write_in_parts
 
 _OPEN, _TICKED = "[ ]", "[x]"
 _INDENT = 6
-_BETWEEN = {
-    Between.LINEAR: "interpolated linearly",
-    Between.PREVIOUS: "read at the lower one",
-    Between.SMALLER: "the smaller of the two entries",
-}
 
 
 def checklist_page(
@@ -83,18 +78,10 @@ def _write_clauses(page: Page, rules: RuleSet, items: Sequence[ChecklistItem], b
                 _write_grid(page, rules, entry, box, printed)
             else:
                 page.say(f"{box} {_label(entry[0])}", indent=2, hang=4)
-                page.say(_statement(rules, entry[0]), indent=_INDENT)
+                page.say(item_statement(rules, entry[0]), indent=_INDENT)
         if symbols := _symbols(clause, explained):
             page.say(f"Here {'; '.join(symbols)}.", indent=2, style="dim")
             explained.update(symbols)
-
-
-def _statement(rules: RuleSet, item: ChecklistItem) -> str:
-    if item.kind == "check":
-        return check_sentence(rules, rules.checks[item.name])
-    if item.kind == "route":
-        return route_sentence(rules, rules.routes[item.name])
-    return item.figures
 
 
 def _symbols(clause: Sequence[ChecklistItem], explained: set[str]) -> list[str]:
@@ -163,17 +150,5 @@ def _write_grid(
             [[f"{box} {row.place[0]}", *(text for _, text in row.cells)] for row in rows],
         )
     if len(rows) < len(items):
-        readings = (_axis_reading(rules, axis) for axis in (grid.down, grid.across))
-        page.say(f"{box} {' '.join(readings)}", indent=2, hang=4)
+        page.say(f"{box} {grid_reading(rules, grid)}", indent=2, hang=4)
     page.gap()
-
-
-def _axis_reading(rules: RuleSet, axis: Axis) -> str:
-    unit = rules.unit(axis.over).printed
-    first, last = (f"{at:.12g} {unit}".strip() for at in (axis.at[0], axis.at[-1]))
-    below = "the first value holds" if axis.hold_below else "there is none"
-    above = "the last value holds" if axis.hold_above else "there is none"
-    return (
-        f"Between two values of {axis.over} it is {_BETWEEN[axis.between]}; "
-        f"below {first} {below}, and above {last} {above}."
-    )

@@ -8,6 +8,7 @@ from itertools import groupby
 from rfrules.authoring.checklist import checklist
 from rfrules.authoring.describe import ChecklistItem
 from rfrules.errors import RfrulesError
+from rfrules.presentation.checklist import item_statement
 from rfrules.ruleset.model import RuleSet
 from rfrules.web.verdict_view import View
 
@@ -19,12 +20,12 @@ def checklist_view(rules: RuleSet) -> View:
             {
                 "cite": cite,
                 "parts": [
-                    _part(list(rows), confirmed)
+                    _part(rules, list(rows), confirmed)
                     for _, rows in groupby(items, key=lambda item: (item.kind, item.name))
                 ],
             }
             for cite, items in groupby(checklist(rules), key=lambda item: item.cite)
-        ]
+        ],
     }
 
 
@@ -44,28 +45,33 @@ def _tick(item: ChecklistItem) -> str:
     return "+".join(item.digests)
 
 
-def _part(items: Sequence[ChecklistItem], confirmed: set[str]) -> View:
+def _part(rules: RuleSet, items: Sequence[ChecklistItem], confirmed: set[str]) -> View:
     """The items of one table, grid, formula, check or route."""
     first = items[0]
+    rows = [item for item in items if item.cells]
+    headings = list(dict.fromkeys(heading for row in rows for heading, _ in row.cells))
+    notes = list(dict.fromkeys(symbol for item in items for symbol in item.symbols))
+    corner = "Where"
+    if first.kind == "grid":
+        corner = " \\ ".join(rules.symbols[first.name].reads)
+    elif first.kind == "table" and (edge := rules.tables[first.name].shared_edge):
+        notes.append(f"at a shared edge the {edge} value holds")
+
+    def line(item: ChecklistItem, text: str) -> View:
+        # A row whose cells differ in evidence is listed in parts, each with only its own cells.
+        cells = dict(item.cells)
+        return {
+            "tick": _tick(item),
+            "text": text,
+            "cells": [cells.get(heading, "") for heading in headings],
+            "evidence": item.evidence.value,
+            "confirmed": confirmed.issuperset(item.digests),
+        }
+
     return {
         "title": first.title or first.name,
-        "kind": first.kind,
-        "symbols": list(dict.fromkeys(symbol for item in items for symbol in item.symbols)),
-        "items": [
-            {
-                "tick": _tick(item),
-                "place": item.what.partition(", ")[2],
-                "figures": _figures(item),
-                "evidence": item.evidence.value,
-                "confirmed": confirmed.issuperset(item.digests),
-            }
-            for item in items
-        ],
+        "notes": [f"{first.kind} {first.name}", *notes],
+        "headings": [corner, *headings],
+        "rows": [line(row, ", ".join(row.place)) for row in rows],
+        "statements": [line(item, item_statement(rules, item)) for item in items if not item.cells],
     }
-
-
-def _figures(item: ChecklistItem) -> str:
-    """Each cell of a grid's row stands beside the point that heads its column."""
-    if item.kind == "grid" and item.cells:
-        return "; ".join(f"{point}: {cell}" for point, cell in item.cells)
-    return item.figures

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import groupby
 
 from rfrules.authoring.condition_words import conditions_text
 from rfrules.authoring.route_sentences import route_sentence
+from rfrules.evaluator.public import fixed_edge_hz
 from rfrules.formatting import show_band, show_length, show_power, show_quantity
 from rfrules.limit_curves.limit import Situation
 from rfrules.limit_curves.reading import LimitReading, read_limits
+from rfrules.ruleset.conditions import Comparison, Condition
 from rfrules.ruleset.model import RuleSet
 from rfrules.units import Dimension
 from rfrules.web.verdict_view import View
@@ -23,7 +26,7 @@ def limits_view(rules: RuleSet, frequency_hz: float, situation: Situation) -> Vi
             {
                 "label": route.label,
                 "kind": route.kind.value,
-                "when": conditions_text(rules, route.when),
+                "when": _provisos(rules, route.when),
                 "limits": [_limit(rules, reading) for reading in own],
             }
             for route, own in groupby(readings, key=lambda reading: reading.route)
@@ -31,9 +34,21 @@ def limits_view(rules: RuleSet, frequency_hz: float, situation: Situation) -> Vi
     }
 
 
+def _provisos(rules: RuleSet, conditions: Iterable[Condition]) -> str:
+    """Without a range of frequency, which the frequency that was asked for lies in."""
+    return conditions_text(rules, (c for c in conditions if not _is_range(rules, c)))
+
+
+def _is_range(rules: RuleSet, condition: Condition) -> bool:
+    return all(
+        isinstance(test, Comparison) and fixed_edge_hz(rules, test) is not None
+        for test in condition.tests
+    )
+
+
 def _limit(rules: RuleSet, reading: LimitReading) -> View:
     check, route, limit = reading.check, reading.route, reading.limit
-    conditions = conditions_text(rules, (*route.scope, *check.when))
+    conditions = _provisos(rules, (*route.scope, *check.when))
     notes = [
         "only if measured" if reading.measured_only else "",
         conditions and f"where {conditions}",

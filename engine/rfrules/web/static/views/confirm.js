@@ -1,7 +1,7 @@
 // Confirming figures: the user ticks each beside its clause, and downloads the confirmation.
 
 import { follow, send } from "../shared/api.js";
-import { $, count, evidenceTag, fill, h } from "../shared/dom.js";
+import { $, count, evidenceTag, fill, h, table } from "../shared/dom.js";
 import { saveFile } from "../shared/files.js";
 import { fileProblems, problemList } from "../shared/problems.js";
 import { refOf } from "../shared/shelf.js";
@@ -35,20 +35,25 @@ function takeTick({ target }) {
   drawTally();
 }
 
-function itemLine({ tick, place, figures, evidence, confirmed }) {
-  const checked = chosen(setting("ticks"), []).includes(tick);
-  return h("label", {},
-    h("input", { type: "checkbox", value: tick, checked, "data-focus": tick }),
-    h("span", {}, place && [h("code", { class: "hint" }, place), " "], h("code", {}, figures)),
-    confirmed ? h("span", { class: "tag confirmed" }, "confirmed") : evidenceTag(evidence));
-}
+const tickBox = ({ tick }, content) => h("label", {},
+  h("input", { type: "checkbox", value: tick, checked: chosen(setting("ticks"), []).includes(tick), "data-focus": tick }),
+  content);
+
+const standing = ({ confirmed, evidence }) =>
+  (confirmed ? h("span", { class: "tag confirmed" }, "confirmed") : evidenceTag(evidence));
+
+const code = (text) => h("code", {}, text);
+
+const part = ({ title, notes, headings, rows, statements }) => [
+  h("p", {}, h("b", {}, title), " ", h("small", {}, notes.join(" · "))),
+  rows.length > 0 && table([...headings, ">Evidence"],
+    rows.map((row) => [tickBox(row, code(row.text)), ...row.cells.map(code), standing(row)])),
+  statements.map((item) => tickBox(item, [h("span", { class: "grow" }, item.text), standing(item)])),
+];
 
 const clause = ({ cite, parts }) => h("section", {},
   h("h3", {}, h("label", {}, h("input", { type: "checkbox", title: "Tick the whole clause" }), cite)),
-  parts.map(({ title, kind, symbols, items }) => [
-    h("p", {}, h("b", {}, title), " ", h("small", {}, [kind, ...symbols].join(" · "))),
-    items.map(itemLine),
-  ]));
+  parts.map(part));
 
 function show({ clauses = [], problems }) {
   fill($("checklist"), problems ? fileProblems(problems) : clauses.map(clause));

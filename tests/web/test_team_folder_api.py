@@ -1,0 +1,84 @@
+"""The HTTP API beside a team's folder."""
+
+import pytest
+
+import rfrules
+import toy
+from web.serving import serving
+
+DEVICE = {"transmitters": [{"frequency": "900 MHz", "power": "1 mW", "gain": "0 dBi"}]}
+
+
+def order(limit="400 mW", **more):
+    return toy.rule_text(checks={"power": {"quantity": "P", "limit": limit}}, **more)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("team")
+
+
+@pytest.fixture(scope="module")
+def url(folder):
+    with serving([folder]) as address:
+        yield address
+
+
+@pytest.fixture
+def team(folder):
+    for path in folder.iterdir():
+        path.unlink()
+    (folder / "a.yaml").write_text(order(), encoding="utf-8")
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("text", "refused"),
+    [
+        (order(jurisdiction="fcc") + "notes: [open", {"fcc"}),
+        (order("400 kg", jurisdiction="fcc"), {"fcc"}),
+        (order("1 W"), {"toy@1"}),
+        (order(jurisdiction="ised", edition="6"), {"ised"}),
+    ],
+    ids=["not YAML", "a bad unit", "a rival", "a shipped id"],
+)
+def test_a_broken_file_is_named_and_the_rest_work(team, client, post, text, refused):
+    (team / "b.yaml").write_text(text, encoding="utf-8")
+    refs = ("fcc", "fcc@2021", "ised", "toy@1")
+    statuses = {ref: post("check", device=DEVICE, rules=[ref]).status_code for ref in refs}
+    assert statuses == {ref: 422 if ref in refused else 200 for ref in refs}
+    listed = client.get("/api/v1/rules")
+    [broken] = listed.json()["broken"]
+    assert broken["file"] == broken["problems"][0]["file"] == "b.yaml"
+    assert broken["problems"][0]["line"]
+    assert str(team) not in listed.text
+
+
+def test_a_record_says_that_a_broken_file_might_supersede_its_rules(team, post):
+    record = post("record", device=DEVICE, rules=["toy@1"]).text
+    (team / "b.yaml").write_text(order(edition="2") + "notes: [open", encoding="utf-8")
+    view = post("page/verify", file={"text": record}).json()
+    assert view["verified"]
+    assert view["standings"][0].endswith("might be this edition or a later one: b.yaml.")
+
+
+@pytest.mark.parametrize("change", ["an edit", "a confirmation"])
+def test_a_download_is_of_the_rules_on_screen(team, post, change):
+    asked = {"device": DEVICE, "rules": ["toy@1"]}
+    asked["fingerprints"] = post("page/verdicts", **asked).json()["fingerprints"]
+    assert post("record", **asked).status_code == 200
+    if change == "an edit":
+        (team / "a.yaml").write_text(order("1 W"), encoding="utf-8")
+    else:
+        rfrules.confirm(team / "a.yaml", team / "c.yaml", by="Engineer", source="Order", all=True)
+    assert post("record", **asked).json()["problems"][0]["path"] == ["fingerprints"]
+
+
+def test_a_figure_that_changed_after_its_tick_is_not_confirmed(team, post):
+    [clause] = post("page/rules/checklist", rules="toy@1").json()["clauses"]
+    ticks = [item["tick"] for part in clause["parts"] for item in part["statements"]]
+    asked = {"rules": "toy@1", "by": "Test engineer", "source": "Order", "ticks": ticks}
+    assert "400 mW" in post("page/rules/confirm", **asked).text
+    (team / "a.yaml").write_text(order("1 W"), encoding="utf-8")
+    [problem] = post("page/rules/confirm", **asked).json()["problems"]
+    assert problem["message"] == "a figure has changed since it was ticked"
