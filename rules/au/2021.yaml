@@ -100,6 +100,8 @@ tables:
         6.943 < f <= 30:   (E/E_limit)² + (H/H_limit)²
 
 exhibit:
+  requirement: >-
+    RPS S-1 limits exposure to radiofrequency fields from 100 kHz to 300 GHz.
   law: {en: the exposure limits of ARPANSA RPS S-1}
 
 examples:

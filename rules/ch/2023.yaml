@@ -260,6 +260,11 @@ routes:
     scope: [place = sensitive, E_installation > 0]
     use: [other_installation]
 
+exhibit:
+  requirement: >-
+    The ordinance limits the exposure of the public near fixed installations. It does not cover devices such as
+    phones.
+
 examples:
   - source: Arithmetic on the row from 400 to 2000 MHz
     given: {frequency: 900 MHz}

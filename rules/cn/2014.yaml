@@ -158,6 +158,10 @@ routes:
     use: [near_e, near_h]
     pick: highest
 
+exhibit:
+  requirement: >-
+    GB 8702-2014 limits the exposure of the public near a station. It does not cover the user of a wireless terminal.
+
 examples:
   - source: Arithmetic on the row from 3 to 30 MHz
     given: {frequency: 13.56 MHz}

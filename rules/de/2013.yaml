@@ -174,6 +174,11 @@ routes:
     scope: [f <= 10 MHz]
     use: [stimulation_h]
 
+exhibit:
+  requirement: >-
+    The 26. BImSchV and the BEMFV limit the exposure of the public near fixed installations. They have no rule for
+    products.
+
 examples:
   - source: Arithmetic on the row from 1 to 10 MHz
     given: {frequency: 3.6 MHz}

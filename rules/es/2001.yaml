@@ -82,6 +82,12 @@ routes:
     use: [sar]
     combine: max
 
+exhibit:
+  requirement: >-
+    Real Decreto 1066/2001 makes the limits of Council Recommendation 1999/519/EC binding for places where people
+    habitually stay, and for terminals.
+  law: {en: the exposure limits of Real Decreto 1066/2001}
+
 examples:
   - source: Arithmetic on the row from 400 to 2000 MHz
     given: {frequency: 433.92 MHz}

@@ -286,10 +286,11 @@ exhibit:
   categories:
     - {when: [d >= 20 cm], text: a device used away from the body}
     - {scope: [d < 20 cm], text: a device used close to the body}
+  law: {en: the exposure limits of Council Recommendation 1999/519/EC}
   in_table: {en: the values in the table below}
   manual:
     - text:
-        en: "{product} complies with the exposure limits of Council Recommendation 1999/519/EC for the general public."
+        en: "{product} complies with {law} for the general public."
     - scope: [d >= 20 cm]
       text:
         en: Install and operate it with at least {distance} between any person and the antennas ({radios}).

@@ -205,17 +205,6 @@ exhibit:
   name: FCC service power limits
   requirement: >-
     The rules of each radio service limit the transmitted power. These limits are separate from those on RF exposure.
-  terms:
-    service:
-      part22: Part 22
-      part24: Part 24
-      part27: Part 27
-      part90: Part 90
-      part22_and_90: Parts 22 and 90
-      part96: Part 96
-      part27_and_96: Parts 27 and 96
-      part15_digital: "15.247, digital modulation"
-      part15_hopping: "15.247, frequency hopping"
 
 examples:
   - source: A filed exhibit for a multi-radio module, which allows 7 dBi in band 4

@@ -130,6 +130,15 @@ routes:
     pick: highest
     note: A sum over 1 is no failure, as the SAR peaks may lie apart. The radios then need a SAR evaluation while they transmit together.
 
+exhibit:
+  standards:
+    - "Department of Telecommunications, exposure limits for base stations and mobile handsets"
+  requirement: >-
+    The Department of Telecommunications (DoT) limits the exposure of the general public to base stations and
+    handsets.
+  terms:
+    network: {other: networks other than 5G, 5g: 5G networks}
+
 examples:
   - source: Arithmetic on the row from 400 to 2000 MHz
     given: {frequency: 900 MHz}

@@ -30,6 +30,12 @@ tables:
       0.1 <= f < 3:     [6, 0.016, none]
       3 <= f <= 300000: [6, 0.016, 0.10]
 
+exhibit:
+  name: "DPCM of 8 July 2003 before Law 214/2023"
+  requirement: >-
+    The decree limits the exposure of the public near fixed telecommunication and broadcast sources. It has no rule
+    for products.
+
 examples:
   - source: Arithmetic, 1000 W meets 6 V/m at 28.87 m
     given: {frequency: 900 MHz, eirp: 1000 W, distance: 28.87 m}

@@ -166,6 +166,12 @@ routes:
     pick: highest
     passes: total < 1
 
+exhibit:
+  name: "DPCM of 8 July 2003 with Law 214/2023"
+  requirement: >-
+    The decree limits the exposure of the public near fixed telecommunication and broadcast sources. It has no rule
+    for products.
+
 examples:
   - source: Arithmetic, 1000 W meets 20 V/m at 8.660 m, where the other two limits are still exceeded
     given: {frequency: 900 MHz, eirp: 1000 W, distance: 8.660 m, options: {place: other}}

@@ -329,6 +329,11 @@ routes:
     use: [sar, measured_density, density, electric_field, magnetic_field, reflected_density, reflected_e, reflected_h, measured_e, measured_h]
     pick: highest
 
+exhibit:
+  requirement: >-
+    The Enforcement Regulations limit the exposure of the general public near a station, and the Equipment Regulations
+    that from equipment used at the body.
+
 examples:
   - source: Arithmetic, 1.5/2
     given: {frequency: 28 GHz, eirp: 1 W, distance: 5 mm, measured_power_density: 1.5 mW/cm2}

@@ -206,6 +206,14 @@ routes:
     use: [near_e, near_h]
     pick: highest
 
+exhibit:
+  requirement: >-
+    The Electromagnetic Wave Human Protection Standards set the exposure limits, and Notice 2023-12 names the
+    equipment that must be measured.
+  terms:
+    population: {general: general public, occupational: occupational exposure}
+    body_part: {trunk: head and trunk, limb: limbs}
+
 examples:
   - source: Arithmetic on the row from 1 to 10 MHz
     given: {frequency: 7.1 MHz}

@@ -137,6 +137,14 @@ routes:
     use: [density, electric_field, magnetic_field, peak_density, peak_e, peak_h]
     pick: highest
 
+exhibit:
+  standards:
+    - "SanPiN 1.2.3685-21, hygienic standards for environmental factors"
+  requirement: >-
+    SanPiN 1.2.3685-21 sets maximum permissible levels of radio-frequency fields.
+  terms:
+    population: {general: general public, occupational: occupational exposure}
+
 examples:
   - source: Arithmetic, 1 W meets 10 µW/cm² at 0.892 m
     given: {frequency: 2450 MHz, eirp: 1 W, distance: 0.8921 m}

@@ -77,6 +77,11 @@ routes:
     use: [eirp]
     combine: max
 
+exhibit:
+  requirement: >-
+    The regulations limit the e.i.r.p. of a base station and the exposure of the public near it. They do not cover
+    handsets.
+
 examples:
   - source: Arithmetic on the row from 400 to 2000 MHz
     given: {frequency: 700 MHz}

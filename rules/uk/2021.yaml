@@ -55,6 +55,12 @@ routes:
     pick: highest
 
 exhibit:
+  standards:
+    - "Ofcom, EMF licence condition, General Notice of Final Decision of 2021-05-18"
+    - "ICNIRP (1998), Guidelines for limiting exposure to time-varying electric, magnetic and electromagnetic fields (up to 300 GHz)"
+  requirement: >-
+    The condition binds holders of licences for more than 10 W e.i.r.p. to the ICNIRP limits for the general public.
+    It is not a product standard.
   law: {en: the ICNIRP 1998 exposure limits}
 
 examples:

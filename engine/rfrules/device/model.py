@@ -344,7 +344,7 @@ class Device:
         radios = dict.fromkeys(row.radio for row in rows if row.source_row in gains)
         warning = (
             f"Where a mode of {' or '.join(radios)} gives no gain, it is assessed at the greatest "
-            "gain with which the device passes under every rule set."
+            "gain with which the device meets every requirement applied."
         )
         return (
             replace(self, transmitters=rows, warnings=(*self.warnings, warning)) if radios else self

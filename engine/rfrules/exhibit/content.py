@@ -12,7 +12,7 @@ from rfrules.evaluator.outcomes import Verdict
 from rfrules.exhibit.claimed_routes import ClaimedRoutes, choose_routes
 from rfrules.exhibit.conditions import ConditionPart, condition_parts
 from rfrules.exhibit.model import ExhibitOptions
-from rfrules.exhibit.outline import Section
+from rfrules.exhibit.outline import SECTIONS_OF, Section
 from rfrules.exhibit.sections.antenna_gain import MarketGains, greatest_gains
 from rfrules.exhibit.sections.separation_distance import MinimumDistances, strictest_minimum
 from rfrules.ruleset.model import RuleSet
@@ -59,7 +59,11 @@ class Content:
         return max((result.verdict for result in self.results), key=lambda verdict: verdict.code)
 
     def shows(self, section: Section) -> bool:
-        return section not in self.choices.omit
+        """Whether the form has it, and the user has not left it out."""
+        is_annex = section in (Section.MANUAL, Section.COVER_SHEET)
+        if is_annex and not self.verdict.passes:
+            return False
+        return section in SECTIONS_OF[self.choices.form] and section not in self.choices.omit
 
 
 def gather_content(device: Device, results: Sequence[Result], choices: ExhibitOptions) -> Content:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import count
 
 from rfrules.exhibit.content import Content, Market
 from rfrules.exhibit.document.blocks import Block, Heading, Paragraph, Signatures, Tone
@@ -26,19 +27,19 @@ _BLANKS = ("Name and position", "Signature", "Date")
 
 
 def sheet(content: Content) -> Iterator[Block]:
-    yield front.detail_fields(details.every_detail(content))
+    yield front.detail_fields(details.sheet_details(content))
     if not content.verdict.passes:
         yield conclusion.verdict_banner(content)
     for market in content.markets:
-        yield Heading(market.title, starts_page=market is not content.markets[0])
+        yield Heading(market.title)
         yield from _assessment(content, market, with_inputs=True)
     yield from dish_blocks(content.results, filed=True)
-    if content.shows(Section.GAINS):
-        yield from _section(SECTION_TITLES[Section.GAINS], annexes.gain_tables(content))
+    yield from _optional(content, Section.GAINS, annexes.gain_tables(content))
+    yield from _section("Notes", notes.note_blocks(content, with_inputs=True))
     yield Heading("Conclusion")
     yield from conclusion.findings(content)
     yield from conclusion.reservations(content)
-    yield conclusion.provenance(content)
+    yield from conclusion.provenance(content)
 
 
 def report(content: Content) -> Iterator[Block]:
@@ -77,9 +78,9 @@ def working(content: Content) -> Iterator[Block]:
         yield from other_route_blocks(part.argument)
     if content.shows(Section.GAINS):
         yield from gain_blocks(gains)
-    if content.verdict.passes and content.shows(Section.MANUAL):
+    if content.shows(Section.MANUAL):
         yield from statement_blocks(parts, gains)
-    if content.verdict.passes and content.shows(Section.COVER_SHEET):
+    if content.shows(Section.COVER_SHEET):
         yield from cover_sheet_blocks(parts)
     yield from caveat_blocks(arguments, distances, gains)
     if content.shows(Section.SIGNATURES):
@@ -95,14 +96,16 @@ def _report_body(content: Content) -> Iterator[Block]:
     yield from _section("General information", details.further_details(content))
     yield from _optional(content, Section.EQUIPMENT, equipment.equipment_blocks(content))
     yield from _optional(content, Section.STANDARDS, basis.standards(content.markets))
+    with_inputs = not content.shows(Section.EQUIPMENT)
     for market in content.markets:
         yield Heading(market.title)
-        yield from _assessment(content, market, with_inputs=not content.shows(Section.EQUIPMENT))
+        yield from _assessment(content, market, with_inputs=with_inputs)
     yield from dish_blocks(content.results, filed=True)
+    yield from _section("Notes", notes.note_blocks(content, with_inputs=with_inputs))
     yield Heading("Conclusion")
     yield from conclusion.findings(content)
     yield from conclusion.terms_of_report()
-    yield conclusion.provenance(content)
+    yield from conclusion.provenance(content)
 
 
 def _assessment(content: Content, market: Market, *, with_inputs: bool) -> Iterator[Block]:
@@ -118,21 +121,24 @@ def _assessment(content: Content, market: Market, *, with_inputs: bool) -> Itera
         yield from results.result_blocks(part, with_inputs=with_inputs)
         if content.shows(Section.DISTANCE):
             yield from results.minimum_distance(part)
-        yield from advisory_blocks(part.argument.result)
-    own_notes = list(equipment.row_notes([market.result], antennas=True)) if with_inputs else []
-    yield from _section("Notes", notes.market_notes(market, own_notes), level=2)
+        yield from advisory_blocks(part.argument.result, filed=True)
 
 
 def _annexes(content: Content) -> Iterator[Block]:
-    every = [(Section.GAINS, annexes.gain_tables(content))]
-    if content.verdict.passes:
-        every.insert(0, (Section.MANUAL, annexes.manual_statements(content)))
-        every.append((Section.COVER_SHEET, annexes.cover_sheets(content)))
     letters = iter("ABC")
-    for section, blocks in every:
+    for section, blocks in (
+        (Section.MANUAL, annexes.manual_statements(content)),
+        (Section.GAINS, annexes.gain_tables(content)),
+        (Section.COVER_SHEET, annexes.cover_sheets(content)),
+    ):
         if content.shows(section) and (own := list(blocks)):
-            yield Heading(SECTION_TITLES[section], number=f"Annex {next(letters)}")
-            yield from own
+            letter, numbers = next(letters), count(1)
+            yield Heading(SECTION_TITLES[section], number=f"Annex {letter}")
+            for block in own:
+                if isinstance(block, Heading):
+                    yield replace(block, number=f"{letter}.{next(numbers)}")
+                else:
+                    yield block
 
 
 def _optional(

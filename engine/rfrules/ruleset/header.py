@@ -88,6 +88,13 @@ class Header:
     def id(self) -> str:
         return f"{self.jurisdiction}@{self.edition}"
 
+    def is_same_market(self, other: Header) -> bool:
+        return bool({self.jurisdiction, self.market} & {other.jurisdiction, other.market})
+
+    def is_same_law(self, other: Header) -> bool:
+        """As a lab's correction is. A member state's law or a later edition is not."""
+        return self.is_same_market(other) and self.start == other.start
+
     @property
     def period(self) -> str:
         return f"from {self.start}" + (f" until {self.until}" if self.until else "")

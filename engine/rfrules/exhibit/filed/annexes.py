@@ -6,15 +6,15 @@ from collections.abc import Iterator
 
 from rfrules.exhibit.content import Content
 from rfrules.exhibit.document.blocks import (
+    Align,
     Block,
     Fields,
+    Heading,
     Paragraph,
-    Strong,
+    TableBlockColumn,
     Tone,
     bullets,
     figures,
-    listed,
-    prose,
     say,
     table_of,
 )
@@ -22,6 +22,8 @@ from rfrules.exhibit.filed.notes import plain_warnings
 from rfrules.exhibit.sections import antenna_gain
 from rfrules.exhibit.sections.antenna_gain import MarketGains, gains_for_manual
 from rfrules.exhibit.sections.manual_statements import Wording, antenna_tables, manual_paragraphs
+
+_LIMITED_BY = TableBlockColumn(("Limited by",), align=Align.CENTER, wraps=True)
 
 
 def manual_statements(content: Content) -> Iterator[Block]:
@@ -35,7 +37,7 @@ def manual_statements(content: Content) -> Iterator[Block]:
             for text in manual_paragraphs(wordings, language)
         ]
         if paragraphs and content.markets[1:]:
-            yield say(Strong(market.title), leads=True)
+            yield Heading(market.title, 2)
         yield from paragraphs
         every += wordings.values()
         if content.gains:
@@ -49,7 +51,7 @@ def cover_sheets(content: Content) -> Iterator[Block]:
     for market in content.markets:
         for part in market.parts:
             if fields := Wording(part.argument).cover_sheet():
-                yield say(Strong(part.titled(market.title)), leads=True)
+                yield Heading(part.titled(market.title), 2)
                 yield Fields(fields)
 
 
@@ -69,16 +71,18 @@ def _gain_table(market: MarketGains) -> Iterator[Block]:
     ]
     if not kept:
         return
-    columns = antenna_gain.mode_columns([market.alone.overall[n].transmitter for n in kept])
+    # As the market has each band, which may be a part of it.
+    rows = [results[0].modes[index].transmitter for index in kept]
+    columns = antenna_gain.mode_columns(rows)
     causes = []
     for heading, solution in zip(("Standalone", "Simultaneous"), market.solutions, strict=False):
         modes = [solution.overall[index] for index in kept]
         columns.append((figures(heading, "dBi"), list(map(antenna_gain.gain_text, modes))))
-        columns.append((prose("Limited by"), [antenna_gain.set_by(mode.bound) for mode in modes]))
+        columns.append((_LIMITED_BY, [antenna_gain.set_by(mode.bound) for mode in modes]))
         causes += [c.check or c.route for mode in modes if (c := mode.bound.cause)]
     notes = [*dict.fromkeys(f"{cause.label}: {cause.cite}." for cause in causes)]
     notes += antenna_gain.scope_notes(market)
-    names = listed(result.rules.filed_name for result in results)
+    names = "; ".join(result.rules.filed_name for result in results)
     yield table_of(f"Maximum antenna gain under {names}", columns, note=" ".join(notes))
     solved = (result for solution in market.solutions for result in solution.results)
     yield from bullets(

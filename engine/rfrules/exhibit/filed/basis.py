@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -20,6 +21,7 @@ from rfrules.exhibit.document.blocks import (
     TableBlockColumn,
     TableBlockRow,
     Tone,
+    bullets,
     listed,
     prose,
     row_of,
@@ -36,11 +38,24 @@ from rfrules.exhibit.sections.power_chain import law_step
 from rfrules.exhibit.sections.regulation import conditions_of, grid_table, limit_cell, ratio_of
 from rfrules.formatting import show
 from rfrules.ruleset import model
-from rfrules.ruleset.conditions import Condition
+from rfrules.ruleset.conditions import MIRRORED, Condition
 from rfrules.ruleset.formula.expression import Formula
 from rfrules.ruleset.model import Combine, Route, RouteKind, RuleRow, RuleTable, names_of
 
 _MAX_RANGE_LENGTH = 32
+_NUMBER = re.compile(r"(?<!\S)[\d.]+")
+_RANGE = re.compile(
+    r"(?P<low>[\d.]+ <=? )?(?P<name>\w+)((?P<high> <=? [\d.]+)| (?P<above>>=?) (?P<least>[\d.]+))"
+)
+_FIELD_SYMBOLS = {
+    "duty": "duty cycle",
+    "reflection": "factor for ground reflection",
+    "η": "aperture efficiency",
+    "D": "diameter of the dish",
+    "P_feed": "time-averaged power at the feed",
+    "EIRP_tx": "maximum tune-up power with antenna gain and cable loss. The field formulas hold in "
+    "SI units",
+}
 _OUTCOMES = {
     RouteKind.LIMIT: "the limits are met",
     RouteKind.EXEMPTION: "the EUT is exempt from routine evaluation",
@@ -59,6 +74,22 @@ def standards(markets: Sequence[Market]) -> Iterator[Block]:
     yield table_of(
         "", [(prose("Market"), regions if markets[1:] else []), (prose("Document"), titles)]
     )
+
+
+def _as_one_range(conditions: list[Condition]) -> list[Condition]:
+    """`0.1 <= f < 10` and `f < 1.1`, which a nested row has, as `0.1 <= f < 1.1`."""
+    if len(conditions) != 2 or len({name for c in conditions for name in c.names}) != 1:
+        return conditions
+    outer, inner = (_RANGE.fullmatch(condition.text) for condition in conditions)
+    if not (outer and outer["low"] and outer["high"] and inner):
+        return conditions
+    least, most = map(float, _NUMBER.findall(outer[0]))
+    if not all(least < float(edge) < most for edge in _NUMBER.findall(inner[0])):
+        return conditions
+    low, high = (inner[end] or outer[end] for end in ("low", "high"))
+    if inner["above"]:
+        low = f"{inner['least']} {MIRRORED[inner['above']]} "
+    return [replace(conditions[0], text=f"{low}{outer['name']}{high}")]
 
 
 class Basis:
@@ -89,34 +120,38 @@ class Basis:
         """The rule in a sentence, and what the EUT counts as under it."""
         rules = self._rules
         sentences = [rules.statements.filing.requirement]
-        if rules.parent and any(reading.origin for reading in self._readings):
+        origins = [step.origin for step in self._readings] + [r.origin for r, _, _ in self._lines]
+        if rules.parent and any(origins):
             parents = listed(ancestor.filed_name for ancestor in rules.ancestors)
-            sentences.append(f"{rules.filed_name} takes figures from {parents}, as cited.")
+            sentences.append(f"Some provisions are taken from {parents}, as cited.")
+        of_some_rows: list[str] = []
         for part in self._market.parts:
-            argument = part.argument
-            options = "; ".join(words.options_in_force(argument.result, self._used))
-            category = Wording(argument).category()
-            subject = f"{part.condition.label}: the EUT" if part.condition else "The EUT"
-            if category:
+            in_force = list(words.options_in_force(part.argument.result, self._used))
+            options = "; ".join(text for whose, text in in_force if not whose)
+            lead = f"{part.condition.label}: " if part.condition else ""
+            of_some_rows += (f"{lead}{whose}: {text}." for whose, text in in_force if whose)
+            subject = f"{lead}the EUT" if lead else "The EUT"
+            if category := Wording(part.argument).category():
                 sentences.append(
                     f"{subject} is {category}" + (f" ({options})." if options else ".")
                 )
             elif options:
-                sentences.append(f"{subject} is assessed for these conditions: {options}.")
+                sentences.append(f"{subject} is assessed for: {options}.")
         if text := " ".join(filter(None, sentences)):
             yield say(text)
+        yield from bullets(of_some_rows)
 
     def limits(self) -> Iterator[Block]:
         shown = {
-            (r.symbol.table, self._case(r.row)): None
+            (r.symbol.table, self._case(r.symbol.table, r.row)): None
             for r in self._readings
             if isinstance(r.symbol, model.RuleColumn) and r.row and self._is_tabled(r)
         }
         for table, case in shown:
             yield self._table(table, case)
-        if constants := dict.fromkeys(self._constants()):
+        if constants := sorted(set(self._constants()), key=lambda row: plain(sum(row.cells, ()))):
             columns = (prose("Quantity"), *map(TableBlockColumn, [("Symbol",), ("Value",)]))
-            yield TableBlock((), (*columns, prose("Source")), tuple(constants))
+            yield TableBlock(("Values applied",), (*columns, prose("Source")), tuple(constants))
         for symbol in dict.fromkeys(reading.symbol for reading in self._readings):
             if isinstance(symbol, model.RuleGrid):
                 yield grid_table(self._rules, symbol, symbol.cite)
@@ -141,7 +176,9 @@ class Basis:
             name: None
             for reading in self._readings
             if isinstance(reading.symbol, model.RuleColumn) and reading.row
-            for row in self._rows(reading.symbol.table, self._case(reading.row))
+            for row in self._rows(
+                reading.symbol.table, self._case(reading.symbol.table, reading.row)
+            )
             if (cell := row.cells[reading.symbol.index])
             for name in cell.names
             if self._rules.symbols[name] not in self._used
@@ -159,8 +196,14 @@ class Basis:
             for name in condition.names
         )
 
-    def _case(self, row: RuleRow) -> tuple[str, ...]:
+    def _own_case(self, row: RuleRow) -> tuple[str, ...]:
         return tuple(condition.text for condition in row.conditions if self._is_case(condition))
+
+    def _case(self, table: RuleTable, row: RuleRow) -> tuple[str, ...]:
+        """A row that holds in every case is printed with the others that were read."""
+        own = self._own_case(row)
+        read = (self._own_case(other) for other in table.rows if other in self._read_rows)
+        return max((case for case in read if set(case).issuperset(own)), key=len, default=own)
 
     def _case_words(self, case: Iterable[str]) -> list[str]:
         pairs = (text.partition("=") for text in case)
@@ -173,14 +216,14 @@ class Basis:
         ]
 
     def _rows(self, table: RuleTable, case: tuple[str, ...]) -> list[RuleRow]:
-        rows = (row for row in table.rows if set(case).issuperset(self._case(row)))
+        rows = (row for row in table.rows if set(case).issuperset(self._own_case(row)))
         return [row for row in rows if any(row.cells) or row in self._read_rows]
 
     def _is_tabled(self, reading: Step) -> bool:
         symbol, row = reading.symbol, reading.row
         if not isinstance(symbol, model.RuleColumn) or row is None:
             return False
-        return len(self._rows(symbol.table, self._case(row))) > 1
+        return len(self._rows(symbol.table, self._case(symbol.table, row))) > 1
 
     def _find_aliases(self) -> dict[Math, Math]:
         """Symbols that only stand for another one throughout, which a reader need not meet."""
@@ -204,7 +247,7 @@ class Basis:
         return replace(formula, parts=tuple(map(self._renamed, formula.parts)))
 
     def _where(self, conditions: Iterable[Condition]) -> Line:
-        tests = conditions_of(self._rules, self._comparisons(conditions))
+        tests = conditions_of(self._rules, _as_one_range(self._comparisons(conditions)))
         return tuple(span for test in tests for span in (", ", self._renamed(test)))[1:]
 
     def _table(self, table: RuleTable, case: tuple[str, ...]) -> TableBlock:
@@ -281,12 +324,20 @@ class Basis:
                 yield reading, reading.formula
 
     def _source(self, reading: Step) -> str:
-        case = self._case_words(self._case(reading.row)) if reading.row else []
+        case = self._case_words(self._own_case(reading.row)) if reading.row else []
         return "; ".join(filter(None, [reading.cite, *case]))
+
+    def _is_neutral(self, reading: Step) -> bool:
+        """Whether it is a factor that is 1 throughout, for which the legend is enough."""
+        return not reading.unit.printed and all(
+            other.value == 1 and other.formula and not other.formula.names
+            for other in self._readings
+            if other.name == reading.name
+        )
 
     def _constants(self) -> Iterator[TableBlockRow]:
         for reading, formula in self._untabled():
-            if not formula.names:
+            if not formula.names and not self._is_neutral(reading):
                 yield row_of(
                     sentence_case(words.symbol_words(reading.symbol)),
                     math.symbol(reading.name),
@@ -308,7 +359,7 @@ class Basis:
             if not check.only_conditions:
                 where = self._where(check.when)
                 yield CalculationStep(
-                    words.label(check.name, check.title),
+                    f"Ratio, {words.in_sentence(words.label(check.name, check.title))}",
                     math.equation(math.word("Ratio"), ratio_of(check)),
                     (check.cite, "; for ", *where) if where else (check.cite,),
                 )
@@ -320,6 +371,9 @@ class Basis:
                 not checked.check.only_conditions for r, _, checked in self._lines if r is route
             ):
                 symbols += self._rules.reach(route.reads)
+        printed = set(re.findall(r"\w+", " ".join(plain([step.math]) for step in steps)))
+        # The field formulas have the distance, whether or not the rule file reads it.
+        symbols += (symbol for name, symbol in self._rules.symbols.items() if name in printed)
         spans: list[Span] = []
         for symbol in dict.fromkeys(symbols):
             if isinstance(symbol, model.Input | model.NumericOption):
@@ -327,10 +381,10 @@ class Basis:
                 meaning = words.symbol_words(symbol)
                 named = "" if meaning == symbol.name else f": {meaning}"
                 spans += ["; ", math.symbol(symbol.name), named + unit]
-        if any("EIRP_tx" in plain([step.math]) for step in steps):
-            chain = (
-                ": maximum tune-up power with antenna gain and cable loss. "
-                "The field formulas hold in SI units"
-            )
-            spans += ["; ", math.symbol("EIRP_tx"), chain]
+        neutral = (reading.symbol for reading, _ in self._untabled() if self._is_neutral(reading))
+        for symbol in dict.fromkeys(neutral):
+            spans += ["; ", math.symbol(symbol.name), f": {words.symbol_words(symbol)}, here 1"]
+        for name, meaning in _FIELD_SYMBOLS.items():
+            if name in printed and name not in self._rules.symbols:
+                spans += ["; ", math.symbol(name), f": {meaning}"]
         return (*spans[1:], ".") if spans else ()

@@ -9,14 +9,15 @@ from rfrules.evaluator.outcomes import Verdict
 from rfrules.exhibit.conditions import ConditionPart
 from rfrules.exhibit.content import Content, Market
 from rfrules.exhibit.document.blocks import (
+    Align,
     Block,
     Paragraph,
     Span,
     Strong,
     TableBlock,
+    TableBlockColumn,
     Tone,
     bullets,
-    figures,
     listed,
     prose,
     say,
@@ -25,13 +26,15 @@ from rfrules.exhibit.document.blocks import (
 from rfrules.exhibit.filed.words import VERDICTS, label, without_remark
 from rfrules.exhibit.model import product_of
 from rfrules.exhibit.outline import Form, Section
+from rfrules.exhibit.sections.manual_statements import Wording
 from rfrules.exhibit.sections.results import shown_total
-from rfrules.presentation.assessment import distances_text
+from rfrules.presentation.assessment import advice_of, distances_text
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import RouteKind, RuleSet
 from rfrules.solve.solvers import is_power_caps
 
 HASH_DIGITS = 12
+_RESULT = "the result"
 _TONES = {Verdict.EXCEEDS: Tone.FAILS, Verdict.EVALUATION_REQUIRED: Tone.OPEN}
 
 
@@ -57,7 +60,7 @@ def summary_table(content: Content) -> TableBlock:
     lines = [_summary(market, part) for market in content.markets for part in market.parts]
     columns = (
         *map(prose, ("Market", "Standard", "Condition", "Method")),
-        *map(figures, ("Distance", "Total ratio")),
+        *(TableBlockColumn((title,), align=Align.CENTER) for title in ("Distance", "Ratio")),
         prose("Result"),
     )
     return table_of("", zip(columns, map(list, zip(*lines, strict=True)), strict=True))
@@ -95,6 +98,7 @@ def terms_of_report() -> Iterator[Block]:
             "The results relate only to the equipment as it is described in this report.",
             "Tune-up powers, antenna gains, duty cycles and distances are as declared for the "
             "equipment. The results are valid only as far as those data are correct.",
+            "This report may be reproduced only in full.",
             "Decision rule: each unrounded result is compared directly with its limit, with no "
             "allowance for uncertainty.",
         ],
@@ -102,7 +106,11 @@ def terms_of_report() -> Iterator[Block]:
     )
 
 
-def provenance(content: Content) -> Paragraph:
+def provenance(content: Content) -> Iterator[Block]:
+    """Who confirmed the rule files, and which files they were."""
+    for market in content.markets:
+        for confirmation in market.result.confirmed_by:
+            yield say(f"{market.rules.filed_name}: {confirmation}", tone=Tone.NOTE, leads=True)
     stamps = [
         ", which extends ".join(map(_stamp, (market.rules, *market.rules.ancestors)))
         for market in content.markets
@@ -110,7 +118,7 @@ def provenance(content: Content) -> Paragraph:
     text = f"Calculated with rfrules {__version__} from {'; '.join(stamps)}."
     if record := content.choices.record_sha256:
         text += f" Audit record: SHA-256 {record[:HASH_DIGITS]}."
-    return say(text, tone=Tone.NOTE)
+    yield say(text, tone=Tone.NOTE)
 
 
 def _stamp(rules: RuleSet) -> str:
@@ -147,7 +155,7 @@ def _summary(market: Market, part: ConditionPart) -> list[str]:
         market.rules.filed_name,
         part.condition.label if part.condition else "",
         label(lead.route.name, lead.route.title) if lead else "",
-        _distance(part),
+        "" if is_power_caps(market.rules) else _distance(part),
         shown_total(lead) if lead and has_ratio else "",
         VERDICTS[result.verdict] if result.transmitters else "Not assessed",
     ]
@@ -178,19 +186,11 @@ def _finding(rules: RuleSet, part: ConditionPart) -> Iterator[Span]:
 
 
 def _unconfirmed(content: Content) -> Iterator[str]:
-    """Each verdict that rests on such figures, or else each distance or gain that is stated."""
-    solved = [r for gains in content.gains for own in gains.solutions for r in own.results]
+    """Each verdict that rests on such figures, or else each further value that is stated."""
     for market in content.markets:
-        under = f"under {market.rules.filed_name}"
-        if market.argument.evidence is Evidence.UNCONFIRMED:
-            yield f"the result {under}"
-            continue
-        distances = (p.minimum_distance for p in market.parts if content.shows(Section.DISTANCE))
-        if any(distance and distance.evidence is Evidence.UNCONFIRMED for distance in distances):
-            yield f"the calculated minimum distance {under}"
-        gains = (result for result in solved if result.rules is market.rules)
-        if content.shows(Section.GAINS) and any(result.unconfirmed for result in gains):
-            yield f"the maximum antenna gains {under}"
+        if uses := list(_unconfirmed_uses(content, market)):
+            stated = _RESULT if _RESULT in uses else listed(uses)
+            yield f"{stated} under {market.rules.filed_name}"
     for mode in (mode for result in content.results for mode in result.transmitters):
         antennas = mode.transmitter.antennas
         if (
@@ -199,3 +199,26 @@ def _unconfirmed(content: Content) -> Iterator[str]:
             and without_remark(antennas.cite, antennas.cite) != antennas.cite
         ):
             yield "the directional gain"
+
+
+def _unconfirmed_uses(content: Content, market: Market) -> Iterator[str]:
+    doubtful = Evidence.UNCONFIRMED
+    if market.argument.evidence is doubtful:
+        yield _RESULT
+        return
+    for part in market.parts:
+        argument = part.argument
+        shown = (g.routes[route.name] for route, groups in argument.shown.items() for g in groups)
+        if any(outcome.evidence is doubtful for outcome in shown):
+            yield _RESULT
+        distance = part.minimum_distance if content.shows(Section.DISTANCE) else None
+        if distance and distance.evidence is doubtful:
+            yield "the calculated minimum distance"
+        if any(checked.evidence is doubtful for _, checked in advice_of(argument.result)):
+            yield "the further conditions"
+        if content.shows(Section.COVER_SHEET) and Wording(argument).cover_sheet_is_unconfirmed():
+            yield "the cover sheet"
+    # Solved gains also stand in the results and the manual, so their table does not matter.
+    solved = (r for gains in content.gains for own in gains.solutions for r in own.results)
+    if any(result.unconfirmed for result in solved if result.rules is market.rules):
+        yield "the maximum antenna gains"

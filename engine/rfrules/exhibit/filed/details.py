@@ -23,6 +23,11 @@ def every_detail(content: Content) -> Details:
     return list(details_of(content.device, content.results))
 
 
+def sheet_details(content: Content) -> Details:
+    """The test report that takes the sheet has a revision history of its own."""
+    return [pair for pair in every_detail(content) if pair[0].casefold() != _HISTORY]
+
+
 def cover_details(content: Content) -> Details:
     return [pair for pair in every_detail(content) if _ON_COVER.fullmatch(pair[0])]
 

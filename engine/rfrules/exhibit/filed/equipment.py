@@ -44,7 +44,7 @@ def equipment_blocks(content: Content) -> Iterator[Block]:
             band_column(rows),
             (prose("Antenna"), [row.antenna or "" for row in rows]),
             *power_columns(modes, measured=True),
-            (figures("Maximum EIRP", "dBm"), [_dbm(mode.facts[Fact.EIRP]) for mode in modes]),
+            (figures("Maximum EIRP", "dBm"), [dbm(mode.facts[Fact.EIRP]) for mode in modes]),
         ],
     )
     yield from bullets(row_notes(content.results, antennas=False))
@@ -58,9 +58,8 @@ def name_columns(rows: Sequence[Transmitter]) -> list[Column]:
 
 
 def band_column(rows: Sequence[Transmitter]) -> Column:
-    return TableBlockColumn(("Band",), "MHz", wraps=any(row.gaps_hz for row in rows)), [
-        band_mhz(row) for row in rows
-    ]
+    bands = [band_mhz(row) for row in rows]
+    return TableBlockColumn(("Band",), "MHz", wraps=any("," in band for band in bands)), bands
 
 
 def power_columns(modes: Sequence[TransmitterResult], *, measured: bool) -> list[Column]:
@@ -68,8 +67,8 @@ def power_columns(modes: Sequence[TransmitterResult], *, measured: bool) -> list
     rows = [mode.transmitter for mode in modes]
     lossy, keyed = any(row.cable_loss_db for row in rows), any(row.duty < 1 for row in rows)
     return [
-        (figures("Measured power", "dBm"), [_dbm(r.measured_power_w) for r in rows if measured]),
-        (figures("Tune-up power", "dBm"), [_dbm(mode.facts[Fact.POWER]) for mode in modes]),
+        (figures("Measured power", "dBm"), [dbm(r.measured_power_w) for r in rows if measured]),
+        (figures("Tune-up power", "dBm"), [dbm(mode.facts[Fact.POWER]) for mode in modes]),
         (figures("Gain", "dBi"), [gain_dbi(row) for row in rows]),
         (figures("Cable loss", "dB"), [decibels(row.cable_loss_db) for row in rows if lossy]),
         (figures("Duty cycle", "%"), [show(100 * row.duty) for row in rows if keyed]),
@@ -109,5 +108,5 @@ def _distinct_modes(results: Sequence[Result]) -> list[TransmitterResult]:
     return [modes[key] for key in sorted(modes)]
 
 
-def _dbm(power_w: float | None) -> str:
+def dbm(power_w: float | None) -> str:
     return decibels(UNITS["dBm"].from_si(power_w)) if power_w else ""

@@ -8,9 +8,10 @@ from collections.abc import Container, Iterable, Iterator
 from rfrules.assessment.assess import edition_warnings
 from rfrules.device.dish import CITE as DISH_CITE
 from rfrules.evaluator.public import unused_option_warnings
-from rfrules.exhibit.content import Market
+from rfrules.exhibit.content import Content, Market
 from rfrules.exhibit.document.blocks import Block, bullets
 from rfrules.exhibit.document.math import with_signs
+from rfrules.exhibit.filed.equipment import row_notes
 from rfrules.exhibit.filed.words import in_sentence, input_words, label, without_remark
 from rfrules.facts import MEASURED
 from rfrules.ruleset.model import RuleSet
@@ -22,11 +23,23 @@ _FOR_THE_AUTHOR = re.compile(
 """What only tells how to write the device file. Any other warning is kept whole."""
 
 
-def market_notes(market: Market, more: Iterable[str]) -> list[Block]:
+def note_blocks(content: Content, *, with_inputs: bool) -> list[Block]:
+    """Each note once. One that does not hold in every market names its own."""
+    by_market = [(market, list(_market_notes(market))) for market in content.markets]
+    texts = list(row_notes(content.results, antennas=True)) if with_inputs else []
+    for market, own in by_market:
+        name = market.rules.filed_name
+        for text in own:
+            is_clear = name in text or all(text in others for _, others in by_market)
+            texts.append(text if is_clear else f"Under {name}: {text}")
+    return bullets(texts)
+
+
+def _market_notes(market: Market) -> Iterator[str]:
     result, rules = market.result, market.rules
     # The conclusion names the edition, and the market's first paragraph the options in force.
     told = {*edition_warnings(rules), *unused_option_warnings(rules, result.device, ())}
-    return bullets([*more, *plain_warnings(rules, result.warnings, told)])
+    return plain_warnings(rules, result.warnings, told - {*rules.confirmation_warnings})
 
 
 def plain_warnings(rules: RuleSet, warnings: Iterable[str], told: Container[str]) -> Iterator[str]:

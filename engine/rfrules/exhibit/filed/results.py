@@ -13,8 +13,10 @@ from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
 from rfrules.exhibit.claimed_routes import ClaimedRoutes
 from rfrules.exhibit.conditions import ConditionPart
 from rfrules.exhibit.document.blocks import (
+    Align,
     Block,
     Paragraph,
+    Span,
     Strong,
     TableBlock,
     TableBlockColumn,
@@ -25,8 +27,8 @@ from rfrules.exhibit.document.blocks import (
     say,
     table_of,
 )
-from rfrules.exhibit.document.math import with_signs
-from rfrules.exhibit.filed.equipment import Column, band_column, name_columns, power_columns
+from rfrules.exhibit.document.math import symbol, with_signs
+from rfrules.exhibit.filed.equipment import Column, band_column, dbm, name_columns, power_columns
 from rfrules.exhibit.filed.words import (
     input_words,
     label,
@@ -36,14 +38,26 @@ from rfrules.exhibit.sections.results import shown_ratio, shown_total
 from rfrules.exhibit.sections.transmitters import distance_text, who
 from rfrules.facts import FAR_FIELD, Fact
 from rfrules.formatting import show
-from rfrules.presentation.assessment import distances_text, sides_text, sides_with_unit
+from rfrules.presentation.assessment import (
+    distances_text,
+    is_plane_wave,
+    sides_text,
+    sides_with_unit,
+)
 from rfrules.presentation.solve import bound_text
-from rfrules.ruleset.model import Combine, Pick, Route, RouteKind, RuleSet, names_of
+from rfrules.ruleset.model import Combine, Input, Pick, Route, RouteKind, RuleSet, names_of
 from rfrules.solve.solvers import is_power_caps
 
 _FREQUENCY_NOTE = "Each band is assessed at its least favourable frequency."
 _MAX_TERMS = 12
 """That a sum spells out."""
+_MAX_HEADING_LENGTH = 24
+"""Beyond it, a quantity's column is headed by its symbol."""
+_AVERAGED_POWERS = {
+    Fact.AVERAGE_POWER: "Average power",
+    Fact.AVERAGE_ERP: "Average ERP",
+    Fact.AVERAGE_EIRP: "Average EIRP",
+}
 _PLANE_WAVE_SLACK = 1.1
 """Tables round their field and density limits apart, so the two ratios differ by up to this."""
 
@@ -114,14 +128,9 @@ def result_blocks(part: ConditionPart, *, with_inputs: bool) -> Iterator[Block]:
     for route in argument.shown:
         if route not in brief and (lines := result_lines(argument, route)):
             yield _mode_table(result.rules, route, lines, with_inputs)
-    sums = [
-        group.routes[route.name]
-        for route, groups in argument.shown.items()
-        for group in groups
-        if route not in brief and not _only_conditions(group.routes[route.name])
-    ]
-    if len(sums) == 1 and len(sums[0].terms) == 1:
-        yield _worst_case(sums[0])
+    sums = [o for route in argument.shown if route not in brief for o in _totals(argument, route)]
+    if len(sums) == 1 and sums[0].terms:
+        yield _total_sentence(sums[0])
     elif sums:
         yield _sum_table(sums)
     yield from bullets(_in_brief(argument, route) for route in brief)
@@ -147,8 +156,28 @@ def minimum_distance(part: ConditionPart) -> Iterator[Block]:
     ):
         yield say("The minimum separation distance is ", Strong(assessed), ", as declared.")
         return
-    declared = f" The conclusion is for the declared {assessed}." if assessed else ""
-    yield say("The calculated minimum separation distance is ", Strong(shown), f".{declared}")
+    # Closer in, another method may take over from the one that the exhibit sets out.
+    route = distance.cause.route if distance.cause and not distance.cause.at_edge else None
+    method = ""
+    if route and route not in part.argument.shown:
+        method = f", by {route.cite}"
+    declared = f" The evaluation is for the declared {assessed}." if assessed else ""
+    yield say(
+        "The calculated minimum separation distance is ", Strong(shown), f"{method}.{declared}"
+    )
+
+
+def _totals(argument: ClaimedRoutes, route: Route) -> list[RouteResult]:
+    """One for each group. Where nothing is added and all end alike, the highest says it all."""
+    every = (group.routes[route.name] for group in argument.shown[route])
+    outcomes = [outcome for outcome in every if not _only_conditions(outcome)]
+    if not any(map(_is_sum, outcomes)) and len({outcome.status for outcome in outcomes}) == 1:
+        return [max(outcomes, key=lambda outcome: outcome.total or 0.0)]
+    return outcomes
+
+
+def _is_sum(outcome: RouteResult) -> bool:
+    return outcome.route.combine is Combine.SUM and len(outcome.terms) > 1
 
 
 def _only_conditions(outcome: RouteResult) -> bool:
@@ -198,30 +227,34 @@ def _mode_table(
     shows_eirp = bool(facts & FAR_FIELD.keys()) or not any(compared)
     distances = [distance_text(row) for row in rows]
     one_distance = len(set(distances)) == 1
-    hertz = [checked and checked.frequency_hz for checked in compared]
-    has_bands = with_inputs and any(row.low_hz != row.high_hz for row in rows)
-    alternatives = not all(line.counts for line in lines if line.checked)
-    remarks = [_FREQUENCY_NOTE] if any(row.low_hz != row.high_hz for row in rows) else []
+    is_caps = is_power_caps(rules)
+    spans_band = any(row.low_hz != row.high_hz for row in rows)
+    # A cap is the same all over its band.
+    hertz = [checked and checked.frequency_hz for checked in compared if not is_caps]
+    has_bands = is_caps or (with_inputs and spans_band)
+    is_added = route.combine is Combine.SUM
+    alternatives = is_added and not all(line.counts for line in lines if line.checked)
+    remarks = [_FREQUENCY_NOTE] if spans_band and any(hertz) else []
     if alternatives:
         remarks.append("The worst case of each radio is shaded.")
+    if any(_is_plane_wave(line) for line in lines):
+        remarks.append("A quantity that was not measured is the plane wave of one that was.")
     fields = _field_columns(rules, compared)
     if fields:
         remarks.append("The ratio is that of the power density.")
     averaged = "Time-averaged EIRP" if any(row.duty < 1 for row in rows) else "EIRP"
     return table_of(
         label(route.name, route.title)
-        + (
-            f", at {distances[0]}"
-            if one_distance and distances[0] and not is_power_caps(rules)
-            else ""
-        ),
+        + (f", at {distances[0]}" if one_distance and distances[0] and not is_caps else ""),
         [
             *name_columns(rows),
             *([band_column(rows)] if has_bands or not any(compared) else []),
             (figures("Freq.", "MHz"), [show(hz / 1e6, 7) if hz else "" for hz in hertz]),
             *power_columns(modes, measured=with_inputs),
+            (figures("Maximum EIRP", "dBm"), [_stated_eirp(mode) for mode in modes]),
             (figures(averaged, "mW"), [show(w * 1e3) if w and shows_eirp else "" for w in eirps]),
             (figures("Distance"), [] if one_distance else distances),
+            *_power_terms(rules, modes, compared),
             *fields,
             *_comparison_columns(rules, route, compared),
             (prose("Remark"), [line.remark for line in lines]),
@@ -229,6 +262,38 @@ def _mode_table(
         marked=(n for n, line in enumerate(lines) if alternatives and line.counts),
         note=" ".join(remarks),
     )
+
+
+def _stated_eirp(mode: TransmitterResult) -> str:
+    """For a row whose conducted power is not known."""
+    return "" if mode.facts[Fact.POWER] else dbm(mode.facts[Fact.EIRP])
+
+
+def _is_plane_wave(line: ResultLine) -> bool:
+    checked, row = line.checked, line.mode.transmitter
+    if not (checked and row.measured):
+        return False
+    return any(
+        is_plane_wave(step.symbol.fact, step.unit.to_si(step.value), row)
+        for step in checked.steps_of(names_of(checked.check.quantity))
+        if isinstance(step.symbol, Input) and step.value
+    )
+
+
+def _power_terms(
+    rules: RuleSet, modes: Sequence[TransmitterResult], compared: Sequence[CheckResult | None]
+) -> list[Column]:
+    """The powers that a formula reads, so that a reviewer can work it again."""
+    names = {name for c in compared if c for name in names_of(c.check.quantity)}
+    facts = rules.facts(name for name in names if not isinstance(rules.symbols[name], Input))
+    return [
+        (
+            figures(heading, "mW"),
+            [show(watts * 1e3) if (watts := mode.facts[fact]) else "" for mode in modes],
+        )
+        for fact, heading in _AVERAGED_POWERS.items()
+        if fact in facts
+    ]
 
 
 def _comparison_columns(
@@ -251,9 +316,12 @@ def _comparison_columns(
             else ""
             for c, title in zip(compared, titles, strict=True)
         ]
+    title: Span = heading
+    if len(heading) > _MAX_HEADING_LENGTH and isinstance(checks[0].quantity, str):
+        title = symbol(checks[0].quantity)
     return [
         (prose("Assessed by"), titles),
-        (figures(heading, unit), [value for value, _ in sides]),
+        (TableBlockColumn((title,), unit, Align.RIGHT), [value for value, _ in sides]),
         (figures(bound, unit), [limit for _, limit in sides]),
         (figures("Ratio"), [shown_ratio(c.ratio or 0.0, 1) if c else "" for c in compared]),
     ]
@@ -276,13 +344,15 @@ def _field_columns(rules: RuleSet, compared: Sequence[CheckResult | None]) -> li
     ]
 
 
-def _worst_case(outcome: RouteResult) -> Paragraph:
-    return say(
-        f"The highest ratio is {shown_total(outcome)}, for {_members(outcome)}, against a "
-        f"criterion of {_criterion(outcome.route)}. Result: ",
-        Strong(_standing(outcome)),
-        ".",
-    )
+def _total_sentence(outcome: RouteResult) -> Paragraph:
+    stated = f"The highest ratio is {_sum(outcome)}, for {_members(outcome)}"
+    if _is_sum(outcome):
+        stated = (
+            f"For simultaneous transmission of {_members(outcome)}, the sum of ratios is "
+            f"{_sum(outcome)}"
+        )
+    criterion = _criterion(outcome.route)
+    return say(f"{stated} (criterion: {criterion}). Result: ", Strong(_standing(outcome)), ".")
 
 
 def _criterion(route: Route) -> str:
@@ -290,15 +360,14 @@ def _criterion(route: Route) -> str:
 
 
 def _sum_table(sums: Sequence[RouteResult]) -> TableBlock:
-    together = any(outcome.terms[1:] for outcome in sums)
-    added = [o.route.combine is Combine.SUM and len(o.terms) > 1 for o in sums]
+    together = any(map(_is_sum, sums))
     titles = [label(outcome.route.name, outcome.route.title) for outcome in sums]
     return table_of(
         "Simultaneous transmission" if together else "Worst case",
         [
             (prose("Method"), titles if len(set(titles)) > 1 else []),
             (prose("Transmitters" if together else "Transmitter"), list(map(_members, sums))),
-            (prose("Sum of ratios" if any(added) else "Highest ratio"), list(map(_sum, sums))),
+            (prose("Sum of ratios" if together else "Highest ratio"), list(map(_sum, sums))),
             (
                 TableBlockColumn(("Criterion",)),
                 [_criterion(outcome.route) for outcome in sums],
@@ -309,18 +378,19 @@ def _sum_table(sums: Sequence[RouteResult]) -> TableBlock:
 
 
 def _members(outcome: RouteResult) -> str:
+    if not _is_sum(outcome):
+        worst = sorted(outcome.terms, key=lambda term: -term.ratio)[:1]
+        return "".join(term.transmitter.name for term in worst)
     if len(outcome.terms) > _MAX_TERMS:
-        return f"The worst modes of {len(outcome.terms)} radios"
+        return f"{len(outcome.terms)} radios in their worst modes"
     return " + ".join(term.transmitter.name for term in outcome.terms)
 
 
 def _sum(outcome: RouteResult) -> str:
     total = shown_total(outcome)
-    if not 1 < len(outcome.terms) <= _MAX_TERMS:
+    if not _is_sum(outcome) or len(outcome.terms) > _MAX_TERMS:
         return total
-    ratios = [shown_ratio(term.ratio, 1) for term in outcome.terms]
-    is_sum = outcome.route.combine is Combine.SUM
-    terms = " + ".join(ratios) if is_sum else f"max({', '.join(ratios)})"
+    terms = " + ".join(shown_ratio(term.ratio, 1) for term in outcome.terms)
     return f"{terms} + … {total}" if total.startswith("≥") else f"{terms} = {total}"
 
 

@@ -91,11 +91,14 @@ def option_words(rules: RuleSet, name: str, value: str) -> str:
     option = rules.options[name]
     if name == POPULATION:
         return f"{value} exposure" if value == "occupational" else f"{value} population"
-    return f"{in_sentence(label(name, option.title))}: {value.replace('_', ' ')}"
+    return f"{in_sentence(label(name, option.title))} = {value.replace('_', ' ')}"
 
 
-def options_in_force(result: Result, read: Iterable[Symbol]) -> Iterator[str]:
-    """The population, those that are not the default, and those that were read and have words."""
+def options_in_force(result: Result, read: Iterable[Symbol]) -> Iterator[tuple[str, str]]:
+    """The population, those that are not the default, and those that were read and have words.
+
+    Each comes after the names of its rows, which are empty if it holds for all.
+    """
     rules, rows = result.rules, [mode.transmitter for mode in result.transmitters]
     names = {symbol.option for symbol in read if isinstance(symbol, Choice | NumericOption)}
     for name, option in rules.options.items():
@@ -108,5 +111,5 @@ def options_in_force(result: Result, read: Iterable[Symbol]) -> Iterator[str]:
             is_number = isinstance(option, NumericOption)
             changed = not is_number and option.default not in (None, value)
             if changed or name == POPULATION or (name in names and (worded or is_number)):
-                whose = f" ({who(alike, rows)})" if len(alike) < len(rows) else ""
-                yield option_words(rules, name, value) + whose
+                whose = who(alike, rows) if len(alike) < len(rows) else ""
+                yield whose, option_words(rules, name, value)

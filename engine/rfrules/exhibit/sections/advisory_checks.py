@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from rfrules.assessment.results import Result
 from rfrules.exhibit.document.blocks import (
+    Align,
     Block,
     Heading,
     TableBlockColumn,
@@ -18,12 +19,16 @@ from rfrules.exhibit.sections.transmitters import naming_columns
 from rfrules.presentation import assessment as wording
 
 
-def advisory_blocks(result: Result) -> Iterator[Block]:
+def advisory_blocks(result: Result, *, filed: bool = False) -> Iterator[Block]:
+    """A `filed` exhibit tells of unconfirmed figures in one place, which is not here."""
     advice = wording.advice_of(result)
     if not advice:
         return
     rows, outcomes = zip(*advice, strict=True)
     sides = [wording.sides_with_unit(outcome) for outcome in outcomes]
+    checks = dict.fromkeys(outcome.check for outcome in outcomes)
+    cites = (f"Source: {check.cite}." for check in checks)
+    filed_notes = dict.fromkeys([*cites, *(check.note for check in checks if check.note)])
     yield Heading(wording.ADVICE, 2)
     yield table_of(
         "Conditions that do not decide the verdict",
@@ -33,9 +38,9 @@ def advisory_blocks(result: Result) -> Iterator[Block]:
             (figures("Value"), [value for value, _ in sides]),
             (figures("Bound"), [bound for _, bound in sides]),
             (
-                TableBlockColumn(("Status",)),
+                TableBlockColumn(("Status",), align=Align.CENTER),
                 [sentence_case(wording.advice_status(o)) for o in outcomes],
             ),
         ],
-        note=" ".join(wording.advice_notes(outcomes)),
+        note=" ".join(filed_notes if filed else wording.advice_notes(outcomes)),
     )

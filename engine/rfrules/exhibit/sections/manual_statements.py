@@ -29,6 +29,7 @@ from rfrules.exhibit.sections.transmitters import antenna_gains, band_mhz, namin
 from rfrules.facts import Fact
 from rfrules.formatting import round_down, show, show_band, show_length, show_ratio
 from rfrules.ruleset.conditions import Condition
+from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import Route, RouteKind
 from rfrules.ruleset.statements import Placeholder, Statement
 from rfrules.solve.results import BoundStatus, ModeBound
@@ -125,6 +126,14 @@ class Wording:
         )
         return tuple((label, text) for label, text in fields if text)
 
+    def cover_sheet_is_unconfirmed(self) -> bool:
+        """Its limit of power density is stated even where the verdict rests on an exemption."""
+        subject = _Subject(self._argument, list(self._result.transmitters), decimal_comma=False)
+        return bool(self.cover_sheet()) and any(
+            held.result.evidence is Evidence.UNCONFIRMED
+            for held in subject.held(Dimension.POWER_DENSITY)
+        )
+
     @cached_property
     def _values(self) -> SymbolValues:
         rules = self._result.rules
@@ -200,12 +209,12 @@ class _Subject:
             case Placeholder.ROUTE:
                 return "; ".join(f"{r.label} ({r.cite})" for r in self.argument.routes) or None
             case Placeholder.SAR:
-                values = [held.si for held in self._held(Dimension.SAR)]
+                values = [held.si for held in self.held(Dimension.SAR)]
                 return self._local(f"{show(max(values))} {_SAR.printed}") if values else None
         return self._density(name)
 
     def _density(self, name: Placeholder) -> str | None:
-        helds = self._held(Dimension.POWER_DENSITY)
+        helds = self.held(Dimension.POWER_DENSITY)
         if not helds:
             return None
         worst = max(helds, key=lambda held: held.result.ratio or 0.0)
@@ -230,7 +239,7 @@ class _Subject:
         }[name]
         return self._local(f"{show(value)} {_DENSITY.printed}")
 
-    def _held(self, dimension: Dimension) -> list[_Held]:
+    def held(self, dimension: Dimension) -> list[_Held]:
         """What the limit routes held the transmitters to, of one dimension."""
         result, inside = (
             self.argument.result,

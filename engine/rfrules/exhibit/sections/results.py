@@ -139,6 +139,7 @@ def _identity(argument: ClaimedRoutes) -> Iterator[tuple[str, str]]:
     if rules.ancestors:
         yield "Extends", wording.ancestors_text(rules)
     yield "Evidence", _EVIDENCE[argument.evidence]
+    yield from (("Confirmation", str(confirmation)) for confirmation in result.confirmed_by)
     if result.require_evidence:
         yield "Evidence required", sentence_case(result.require_evidence)
     yield "Options", "; ".join(_options(result))

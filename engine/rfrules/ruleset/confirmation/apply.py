@@ -17,7 +17,7 @@ from rfrules.ruleset.confirmation.figures import (
     grid_row_figures,
 )
 from rfrules.ruleset.confirmation.file import Confirmation
-from rfrules.ruleset.header import Evidence, Header
+from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import (
     Check,
     ConfirmedBy,
@@ -81,7 +81,7 @@ def _refusal(rules: RuleSet, confirmation: Confirmation) -> str | None:
         return f"{start}{quote(confirmation.rules_id)}."
     for child in line[: ids.index(confirmation.rules_id)]:
         assert child.parent
-        same_law = _is_same_law(child.header, child.parent.header)
+        same_law = child.header.is_same_law(child.parent.header)
         if not same_law and child.header.evidence is not Evidence.PRIMARY:
             return (
                 f"{start}{confirmation.rules_id}, and {child.id} is another market or date, with "
@@ -89,11 +89,6 @@ def _refusal(rules: RuleSet, confirmation: Confirmation) -> str | None:
                 "'evidence' to primary."
             )
     return None
-
-
-def _is_same_law(child: Header, parent: Header) -> bool:
-    same_market = {child.jurisdiction, child.market} & {parent.jurisdiction, parent.market}
-    return bool(same_market) and child.start == parent.start
 
 
 def _lapses(

@@ -60,9 +60,9 @@ class _Estate:
         """For each dropped entry, the child's line that dropped it."""
         self._state_defaults(weakest([parent.header.evidence, header.evidence]))
         self.exhibit = _without(document.section("exhibit"), ["name"])
-        if {parent.header.jurisdiction, parent.header.market}.isdisjoint(
-            {header.jurisdiction, header.market}
-        ):
+        if not header.is_same_law(parent.header):
+            self.exhibit = _without(self.exhibit, ("standards", "requirement", "out_of_force"))
+        if not header.is_same_market(parent.header):
             self.exhibit = _for_another_law(self.exhibit)
 
     def remove(self, child: Entries) -> None:
@@ -202,7 +202,7 @@ def _for_another_law(exhibit: Entries) -> Entries:
     manual = [item for item in exhibit.listed("manual") if isinstance(item, Entries)]
     texts = [item.section("text") for item in manual]
     if any(LAW in (text.text(language) or "") for text in texts for language in text.entries):
-        return _without(exhibit, ("law", "cover_sheet", "standards", "requirement", "out_of_force"))
+        return _without(exhibit, ("law", "cover_sheet"))
     return _without(exhibit, exhibit.entries.keys() - {"categories", "terms", "beside"})
 
 

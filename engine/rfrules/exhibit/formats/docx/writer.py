@@ -114,11 +114,9 @@ class _DocxWriter:
     def _heading(self, text: str, level: int, number: str, starts_page: bool) -> None:
         style = f"Heading {level}"
         automatic = styles.numbers_itself(self._document, style)
-        if automatic and number[:1].isdigit():
-            paragraph = self.paragraph(style, (text,))
-            return
-        paragraph = self.paragraph(style, (f"{number}  {text}".strip(),))
-        if automatic:
+        continues = automatic and number[:1].isdigit()
+        paragraph = self.paragraph(style, (text if continues else f"{number}  {text}".strip(),))
+        if automatic and not continues:
             # An annex keeps its letter, and takes no number from the lab's list.
             paragraph._p.get_or_add_pPr().get_or_add_numPr().get_or_add_numId().val = 0
         paragraph.paragraph_format.page_break_before = starts_page or None

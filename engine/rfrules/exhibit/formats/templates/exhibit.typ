@@ -12,12 +12,13 @@
 )
 
 #set document(title: exhibit.title + ": " + exhibit.reference, date: none)
-#set text(font: face, size: 10.5pt, lang: "en", hyphenate: false, ligatures: false)
+#let is-sheet = exhibit.form == "sheet"
+#set text(font: face, size: if is-sheet { 10pt } else { 10.5pt }, lang: "en", hyphenate: false, ligatures: false)
 #set par(leading: 0.58em, spacing: 0.85em)
 #set list(indent: 2pt, spacing: 0.65em)
 #set page(
   paper: exhibit.paper,
-  margin: (x: 20mm, top: 20mm, bottom: 22mm),
+  margin: (x: 20mm, top: if is-sheet { 16mm } else { 20mm }, bottom: 22mm),
   footer: context {
     set text(size: 8.5pt, fill: grey)
     grid(
@@ -40,7 +41,7 @@
 #let breakable(words, longest) = {
   show regex("[!-~À-ɏ]{" + str(longest) + ",}"): it => it.text.clusters().map(box).join()
   // A number stays with its unit.
-  show regex("[!-~]{0,16}[0-9] (dB[imd]?|[kMG]Hz|[mc]?m|m?W|%)([!-/:-@][!-~]{0,8}|\\b)"): box
+  show regex("[!-~]{0,16}[0-9] (dB[imd]?|[kMG]Hz|[mc]?m|m?W|g|%)([!-/:-@][!-~]{0,8}|\\b|$)"): box
   words
 }
 
@@ -81,7 +82,7 @@
     let (strong-colour, pale) = banners.at(it.tone)
     show strong: set text(fill: strong-colour)
     block(
-      width: 100%, inset: (x: 10pt, y: 9pt), above: 1.2em, below: 1.2em, sticky: it.leads,
+      width: 100%, inset: (x: 10pt, y: 8pt), above: 0.9em, below: 0.9em, sticky: it.leads,
       fill: pale, stroke: (left: 2.5pt + strong-colour), spans(it.line),
     )
   } else if it.tone == "quote" {
@@ -112,7 +113,7 @@
     table(
       columns: it.shares.map(share => share * 1fr),
       align: (x, y) => aligns.at(x) + if y == 0 { bottom } else { top },
-      inset: (x: 4pt, y: 3.8pt),
+      inset: (x: 4pt, y: if is-sheet { 3.2pt } else { 3.8pt }),
       fill: (x, y) => if y > 0 and it.rows.at(y - 1).marked { wash },
       stroke: (x, y) => (bottom: 0.3pt + rule),
       table.header(
@@ -134,7 +135,8 @@
   let source(step) = if step.source.len() > 0 {
     linebreak() + text(size: 8pt, fill: grey, spans(step.source))
   }
-  block(breakable: not it.whole or it.steps.len() > 4, grid(
+  // In a filed form the legend follows, and stays with the formulas.
+  block(breakable: not it.whole or it.steps.len() > 4, sticky: exhibit.form != "working", grid(
     columns: (36%, 1fr),
     align: horizon,
     inset: (x, y) => (y: 4.5pt, right: if x == 0 { 8pt } else { 0pt }),
@@ -182,7 +184,7 @@
 
 #if has-cover { v(16mm) }
 #block(below: 1.3em, width: 100%, inset: (bottom: 9pt), stroke: (bottom: 1pt + ink),
-  text(size: if has-cover { 27pt } else { 21pt }, weight: "bold", fill: ink, exhibit.title))
+  text(size: if has-cover { 27pt } else if is-sheet { 17pt } else { 21pt }, weight: "bold", fill: ink, exhibit.title))
 
 #for (index, it) in exhibit.blocks.enumerate() {
   if has-cover and index == 0 { cover-fields(it) }

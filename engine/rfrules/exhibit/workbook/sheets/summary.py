@@ -191,6 +191,7 @@ def _facts(argument: ClaimedRoutes) -> Iterator[tuple[str, Value]]:
         yield "Options", options
     required = f"; {result.require_evidence} is required" if result.require_evidence else ""
     yield "Evidence, as written", f"{argument.evidence}{required}"
+    yield from (("Confirmation", str(confirmation)) for confirmation in result.confirmed_by)
     for figure in argument.unconfirmed:
         yield "Unconfirmed, as written", f"{figure.what} ({figure.cite})"
     yield from (("Open, as written", wording.need_text(need)) for need in result.needs)
