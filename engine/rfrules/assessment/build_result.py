@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from rfrules.arrays import Floats
 from rfrules.assessment.gaps import Gap, GapFinder, fault_problem
 from rfrules.assessment.results import CheckResult, Need, RouteResult, Term, TransmitterResult
 from rfrules.assessment.trace import Replay, WorstPoint
@@ -17,6 +18,7 @@ from rfrules.evaluator.public import (
     Ratios,
     SymbolValues,
     Totals,
+    TransmitterColumns,
     is_shared,
     option_text,
     values_of_groups,
@@ -48,6 +50,7 @@ class ResultBuilder:
         self._checks = [judgement.evaluator.ratios(c) for c in self._rules.checks.values()]
         scoped = [ratios for totals in judgement.routes.values() for ratios in totals.terms.checks]
         self._results: dict[Ratios, list[CheckResult]] = {}
+        self._values: dict[tuple[TransmitterColumns, bytes], SymbolValues] = {}
         problems: list[Problem] = []
         for ratios in dict.fromkeys(self._checks + scoped):
             self._results[ratios] = list(self._check_results(ratios, problems))
@@ -125,11 +128,16 @@ class ResultBuilder:
             if result.gap:
                 yield Need(self._transmitters[index], totals.route, result.check, result.gap)
 
+    def _values_at(self, rows: TransmitterColumns, frequency_hz: Floats) -> SymbolValues:
+        """Many checks are read at the same frequencies, and then share what is computed."""
+        values = SymbolValues(self._rules, rows, None, frequency_hz)
+        return self._values.setdefault((rows, frequency_hz.tobytes()), values)
+
     def _check_results(self, ratios: Ratios, problems: list[Problem]) -> Iterator[CheckResult]:
         check, worst, search_index = ratios.check, ratios.worst, ratios.search_index
-        within = SymbolValues(self._rules, ratios.rows, None, worst.within_hz[search_index])
+        within = self._values_at(ratios.rows, worst.within_hz[search_index])
         values = within.moved(worst.frequency_hz[search_index])
-        at_gaps = SymbolValues(self._rules, ratios.rows, None, worst.gap_hz[search_index])
+        at_gaps = self._values_at(ratios.rows, worst.gap_hz[search_index])
         gaps = GapFinder(at_gaps, ratios.scope + check.when, (check.quantity, check.limit))
         if len(ratios.faulty_rows):
             first = int(ratios.faulty_rows[0])

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rfrules.arrays import Mask, constant
+from rfrules.arrays import Mask
 from rfrules.assessment.trace import Replay, Step
 from rfrules.device.model import PowerKind, Transmitter
 from rfrules.device.physics import near_field_reach
@@ -90,17 +90,15 @@ class GapFinder:
     @cached_property
     def _other_choices(self) -> list[tuple[str, Mask]]:
         """For each choice with a note, where one of its values lets the check apply."""
-        values, trial = self._values, []
+        values, notes = self._values, []
         for choice in values.rules.reach(self._names):
             if isinstance(choice, Choice) and choice.note:
                 helps = np.zeros(values.count, bool)
                 for position in range(len(choice.values)):
-                    other = {choice.name: constant(position, len(values.rows))}
-                    rows = replace(values.rows, options={**values.rows.options, **other})
-                    tried = SymbolValues(values.rules, rows, values.index, values.frequency_hz)
+                    tried = values.with_choice(choice, position)
                     helps |= ~has(tried.test(self._conditions) | tried.flags(*self._sides), NONE)
-                trial.append((choice.note, helps))
-        return trial
+                notes.append((choice.note, helps))
+        return notes
 
 
 def fault_problem(replay: Replay, check: Check, row: Transmitter) -> Problem:

@@ -8,18 +8,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from rfrules.arrays import Codes, Floats, Indices, Mask, choose, take
+from rfrules.arrays import Codes, Floats, Indices, Mask, choose, constant, take
 from rfrules.device.physics import LAWS, near_field_reach
 from rfrules.evaluator.columns import TransmitterColumns
 from rfrules.evaluator.interpolation import AxisPosition, blend, locate
 from rfrules.evaluator.worst_frequency.intervals import Interval
 from rfrules.facts import FAR_FIELD, Fact
-from rfrules.ruleset.conditions import ChoiceTest, Condition, Operand, compare
+from rfrules.ruleset.conditions import ChoiceTest, Comparison, Condition, Operand, compare
 from rfrules.ruleset.header import Evidence
 from rfrules.ruleset.model import (
     Choice,
@@ -78,6 +78,8 @@ class SymbolValues:
         self._guide = guide
         self._numbers: dict[str, Any] = {}
         self._flags: dict[str, Codes] = {}
+        self._tests: dict[Comparison | ChoiceTest, Codes] = {}
+        self._alternatives: dict[tuple[str, int], SymbolValues] = {}
         self._selections: dict[str, Selection] = {}
         self._positions: dict[str, tuple[AxisPosition, AxisPosition]] = {}
 
@@ -116,18 +118,24 @@ class SymbolValues:
         """Flags for conditions that must all hold: `NONE` where one is false."""
         result = np.zeros(self.count, np.uint8)
         for test in (test for condition in conditions for test in condition.tests):
-            if isinstance(test, ChoiceTest):
-                choice = self.rules.symbols[test.name]
-                assert isinstance(choice, Choice)
-                left, right = self.number(test.name), float(choice.values.index(test.value))
-                flags, holds = self.flags(test.name), left == right
-            else:
-                left, right = self.si(test.name), self.si(test.other)
-                flags = self.flags(test.name, test.other)
-                holds = compare(left, test.operator, right)
-            failed = ~holds & ~has(flags, NO_NUMBER)
-            result |= flags | failed * choose(np.isnan(left + right), FAULT, NONE)
+            if test not in self._tests:
+                left, operator, right = self._sides(test)
+                flags = self.flags(
+                    test.name, *([] if isinstance(test, ChoiceTest) else [test.other])
+                )
+                failed = ~compare(left, operator, right) & ~has(flags, NO_NUMBER)
+                self._tests[test] = flags | failed * choose(np.isnan(left + right), FAULT, NONE)
+            result |= self._tests[test]
         return result
+
+    def with_choice(self, choice: Choice, position: int) -> SymbolValues:
+        """The same entries, had every row chosen this value."""
+        if (choice.name, position) not in self._alternatives:
+            options = {**self.rows.options, choice.name: constant(position, len(self.rows))}
+            rows = replace(self.rows, options=options)
+            values = SymbolValues(self.rules, rows, self.index, self.frequency_hz)
+            self._alternatives[choice.name, position] = values
+        return self._alternatives[choice.name, position]
 
     def selection(self, table: RuleTable) -> Selection:
         if self._guide:
@@ -156,14 +164,24 @@ class SymbolValues:
         number = formula.evaluate({name: self.number(name)[index] for name in formula.names})
         return number, flags | self.flags(*formula.names)[index]
 
+    def _sides(self, test: Comparison | ChoiceTest) -> tuple[Any, str, Any]:
+        if isinstance(test, Comparison):
+            return self.si(test.name), test.operator, self.si(test.other)
+        choice = self.rules.symbols[test.name]
+        assert isinstance(choice, Choice)
+        return self.number(test.name), "=", float(choice.values.index(test.value))
+
     def _descend(self, level: Level, reached: Mask, selection: Selection) -> Mask:
-        """Fill in `found`; the result is where a row holds or the split cannot be made."""
+        """Fill in `selection`; the result is where a row holds or the split cannot be made."""
         split = self.flags(*level.names)
         selection.flags[reached] |= split[reached]
         faulty = np.isnan(sum(map(self.number, level.names)))
         settled: Mask = reached & (has(split, NO_NUMBER) | faulty)
+        usable = reached & ~has(split, NO_NUMBER | FAULT)
         for condition, branch in level.branches:
-            holds = reached & ~has(self.test([condition]), NO_NUMBER | FAULT)
+            holds = usable
+            for test in condition.tests:
+                holds = holds & compare(*self._sides(test))
             if not holds.any():
                 continue
             if isinstance(branch, Level):

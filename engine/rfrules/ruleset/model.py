@@ -386,6 +386,9 @@ class RuleSet:
 
     def reach(self, names: Iterable[str]) -> tuple[Symbol, ...]:
         """These symbols and all that they use, each after what it uses."""
+        names = tuple(names)
+        if names in self._reached:
+            return self._reached[names]
         reached: dict[str, Symbol] = {}
 
         def visit(name: str) -> None:
@@ -396,7 +399,11 @@ class RuleSet:
 
         for name in names:
             visit(name)
-        return tuple(reached.values())
+        return self._reached.setdefault(names, tuple(reached.values()))
+
+    @cached_property
+    def _reached(self) -> dict[tuple[str, ...], tuple[Symbol, ...]]:
+        return {}
 
     def facts(self, names: Iterable[str]) -> frozenset[Fact]:
         return frozenset(s.fact for s in self.reach(names) if isinstance(s, Input))

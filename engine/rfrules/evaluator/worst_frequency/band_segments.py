@@ -51,8 +51,16 @@ class BandSegments:
     def values(self) -> SymbolValues:
         return SymbolValues(self.rules, self.rows, self.index, self.middle_hz)
 
-    def turning_points(self, formula: Callable[[SymbolValues], Any]) -> tuple[Indices, Floats]:
-        return turning_points(self.low_hz, self.high_hz, lambda part: self[part].values(), formula)
+    def turning_points(
+        self, formula: Callable[[SymbolValues], Any], values: SymbolValues | None = None
+    ) -> tuple[Indices, Floats]:
+        """`values` are the segments' own, where the caller has them already."""
+
+        def along(part: Indices) -> SymbolValues:
+            whole = np.array_equal(part, np.arange(len(self)))
+            return values if values is not None and whole else self[part].values()
+
+        return turning_points(self.low_hz, self.high_hz, along, formula)
 
 
 @dataclass(frozen=True)

@@ -143,6 +143,8 @@ class BandSearch:
     ) -> tuple[Indices, Floats, Floats, Floats]:
         """Each place where the ratio may be largest: piece, frequency, quantity and limit."""
         pieces, rules = self._pieces, self._pieces.rules
+        if not answers.any():
+            return np.empty(0, np.intp), np.empty(0), np.empty(0), np.empty(0)
 
         def sides(values: SymbolValues) -> tuple[Any, Any]:
             return 1.0 if shared else values.si(check.quantity), values.si(check.limit)
@@ -157,21 +159,21 @@ class BandSearch:
         names = names_of(check.quantity, check.limit)
         moves = answers & (pieces.high_hz > pieces.low_hz) & is_spectral(rules, names)
         everywhere = at(np.arange(len(pieces)), pieces.low_hz, self._values)
-        arrays_list = [[column[answers & ~moves] for column in everywhere]]
+        candidates = [[column[answers & ~moves] for column in everywhere]]
         if moves.any():
             piece, wide = np.flatnonzero(moves), pieces[moves]
             values = wide.values()
             ends = [values.moved(end) for end in (wide.low_hz, wide.high_hz)]
-            arrays_list += [at(piece, end.frequency_hz, end) for end in ends]
-            inner = [wide.turning_points(ratio)]
+            candidates += [at(piece, end.frequency_hz, end) for end in ends]
+            inner = [wide.turning_points(ratio, values)]
             if _rounds(rules, names):
                 inner.append(_last_step(wide, ratio, *map(ratio, ends)))
             for part, frequency_hz in inner:
                 if len(part):
-                    arrays_list.append(
+                    candidates.append(
                         at(piece[part], frequency_hz, wide[part].values().moved(frequency_hz))
                     )
-        piece, frequency_hz, quantity, limit = map(np.concatenate, zip(*arrays_list, strict=True))
+        piece, frequency_hz, quantity, limit = map(np.concatenate, zip(*candidates, strict=True))
         return piece, frequency_hz, quantity, limit
 
     def _best(self, band: Indices, frequency_hz: Floats, score: Floats) -> tuple[Indices, Indices]:

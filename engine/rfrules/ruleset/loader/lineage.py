@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from rfrules.errors import Problem, RfrulesError, TextError, quote
-from rfrules.yamlfile import Entries, parse_yaml
+from rfrules.yamlfile import Entries, Node, parse_yaml
 
 MAX_RULE_BYTES = 500_000
 MAX_ANCESTORS = 8
@@ -31,7 +31,8 @@ def parse_top(content: bytes, file: str, problems: list[Problem]) -> Entries:
     if len(content) > MAX_RULE_BYTES:
         message = f"the rule file is larger than {MAX_RULE_BYTES // 1000} kB"
         raise RfrulesError.single(message, file=file)
-    top = parse_yaml(content, file, problems)
+    top, yaml_problems = _parse_once(content, file)
+    problems += yaml_problems
     if not isinstance(top, Entries) or "transmitters" in top.entries:
         hint = "start one with 'rfrules rules new'"
         raise RfrulesError.single("this is not a rule file", hint, file=file, line=top.line)
@@ -39,6 +40,12 @@ def parse_top(content: bytes, file: str, problems: list[Problem]) -> Entries:
         message = f"this release reads rule format 1, not {quote(top.text('format') or '')}"
         raise RfrulesError.single(message, "upgrade rfrules", file=file, line=top.line_of("format"))
     return top
+
+
+@lru_cache(maxsize=128)
+def _parse_once(content: bytes, file: str) -> tuple[Node, tuple[Problem, ...]]:
+    problems: list[Problem] = []
+    return parse_yaml(content, file, problems), tuple(problems)
 
 
 def read_lineage(child: RuleFile, find_parent: FindParent) -> Lineage:
