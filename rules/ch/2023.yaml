@@ -23,7 +23,8 @@ notes:
   - The option installation names its kind, by default mobile. Use other_radio for broadcasting and all other radio, and excluded for
     point-to-point links and for antennas that transmit for less than 800 hours a year.
   - A mobile installation has 4 V/m if all its bands lie around 900 MHz or lower, 6 V/m if all lie around 1800 MHz or higher, and
-    otherwise 5 V/m. The ordinance gives no edges, so 1000 MHz and 1700 MHz are used. Nothing below 380 MHz is taken to be mobile.
+    otherwise 5 V/m. The ordinance gives no edges, so 1000 MHz and 1700 MHz are used. Nothing below 380 MHz is taken to be mobile,
+    nor the television band from 470 to 694 MHz.
   - Installation limits are judged at full power, with no credit for duty, except that a radar's is the average over a scan. For an
     adaptive antenna, give the e.r.p. after the correction factor of no. 63.
   - Installation limits begin above a total of 6 W e.r.p. The further exceptions of no. 61 for small antennas are not applied.
@@ -111,6 +112,21 @@ tables:
       installation = mobile: none
       installation = excluded: none
 
+  kinds:
+    title: Frequencies at which each kind of installation is found
+    cite: NISV, Annex 1, nos. 61, 71 and 81
+    columns:
+      kind_fits: {unit: "1", title: The kind of installation fits the frequency}
+    rows:
+      installation = mobile:
+        380 <= f <= 470:    1
+        470 < f < 694:      none
+        694 <= f <= 300000: 1
+      installation = other_radio:         1
+      installation = long_or_medium_wave: 1
+      installation = radar:               1
+      installation = excluded:            1
+
   summation:
     title: Sources of one installation whose ratios are added
     cite: NISV, art. 14
@@ -166,26 +182,24 @@ checks:
   mobile_low:
     title: Electric field against 4 V/m
     cite: NISV, Annex 1, no. 64(a)
-    when: [d >= 20 cm, installation = mobile, f >= 380 MHz]
+    when: [d >= 20 cm, kind_fits > 0]
     quantity: E_peak
     limit: 4.0 V/m
     exponent: 2
-    note: Below 380 MHz, name the kind of installation with the option installation.
   mobile_high:
     title: Electric field against 6 V/m
     cite: NISV, Annex 1, no. 64(b)
-    when: [d >= 20 cm, installation = mobile, f >= 380 MHz]
+    when: [d >= 20 cm, kind_fits > 0]
     quantity: E_peak
     limit: 6.0 V/m
     exponent: 2
   mobile_mixed:
     title: Electric field against 5 V/m
     cite: NISV, Annex 1, no. 64(c)
-    when: [d >= 20 cm, installation = mobile, f >= 380 MHz]
+    when: [d >= 20 cm, kind_fits > 0]
     quantity: E_peak
     limit: 5.0 V/m
     exponent: 2
-    note: Below 380 MHz, name the kind of installation with the option installation.
   other_installation:
     title: Electric field of a broadcast, radio or radar installation
     cite: NISV, Annex 1, nos. 74 and 84
@@ -268,7 +282,7 @@ exhibit:
 examples:
   - source: Arithmetic on the row from 400 to 2000 MHz
     given: {frequency: 900 MHz}
-    expect: {E_limit: 41.25 V/m, H_limit: 0.111 A/m, B_limit: 0.138 uT, sources: 1}
+    expect: {E_limit: 41.25 V/m, H_limit: 0.111 A/m, B_limit: 0.138 uT, sources: 1, kind_fits: 1}
   - source: Arithmetic on the row from 400 to 2000 MHz
     given: {frequency: 1800 MHz}
     expect: {E_limit: 58.34 V/m, E_heat: 58.34 V/m}

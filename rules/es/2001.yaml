@@ -30,27 +30,6 @@ remove:
   checks: [low_power]
   routes: [low_power]
 
-tables:
-  peak_factors:
-    title: Factors for peak fields from 100 kHz to 10 MHz
-    cite: Real Decreto 1066/2001, Annex II, s. 3
-    columns:
-      k: {unit: "1", title: Multiple of the rms reference level}
-    rows:
-      0.1 < f <= 10: 10^(0.665 log10(10 f) + 0.176)
-
-formulas:
-  H_pulse_limit: {title: Magnetic field limit within a pulse, formula: k H_limit, unit: A/m, cite: "Real Decreto 1066/2001, Annex II, s. 3"}
-
-checks:
-  pulse_h:
-    title: Magnetic field in a pulse
-    cite: Real Decreto 1066/2001, Annex II, s. 3
-    when: [d >= 20 cm]
-    quantity: H_peak
-    limit: H_pulse_limit
-    exponent: 2
-
 routes:
   limits:
     title: Reference levels, heating
@@ -73,7 +52,6 @@ routes:
     scope: [d >= 20 cm, 100 kHz < f <= 10 MHz]
     use: [pulse_h]
     combine: max
-    note: For the electric field, the limit on nerve stimulation is the stricter.
   sar_limit:
     title: SAR limit, each radio
     cite: Real Decreto 1066/2001, art. 6 and Annex II, Table 1
@@ -101,9 +79,6 @@ examples:
   - source: Arithmetic, 68/28^1.05
     given: {frequency: 28 GHz}
     expect: {T_avg: 2.056 min}
-  - source: Arithmetic, 10^(0.665 × 2 + 0.176)
-    given: {frequency: 10 MHz}
-    expect: {k: 32.06}
   - source: Arithmetic, 1.5/2
     given: {frequency: 2450 MHz, power: 100 mW, gain: 0 dBi, distance: 5 mm, measured_sar_10g: 1.5 W/kg}
     expect: {sar: 0.750, verdict: compliant}

@@ -101,6 +101,14 @@ tables:
     rows:
       0.003 <= f <= 10: [87, 5]
 
+  peak_factors:
+    title: Factors for peak fields from 100 kHz to 10 MHz
+    cite: 1999/519/EC, Annex III, Table 2
+    columns:
+      k: {unit: "1", title: Multiple of the rms reference level}
+    rows:
+      0.1 < f <= 10: 10^(0.665 log10(10 f) + 0.176)
+
   sar_limits:
     title: SAR limits, 100 kHz to 10 GHz
     cite: 1999/519/EC, Annex II, Table 1
@@ -133,6 +141,11 @@ formulas:
     unit: mW
     cite: EN 62479:2010
     evidence: unconfirmed
+  H_pulse_limit:
+    title: Magnetic field limit within a pulse
+    formula: k H_limit
+    unit: A/m
+    cite: 1999/519/EC, Annex III, Table 2
   S_pulse_limit:
     title: Limit within a pulse
     formula: 1000 S_limit
@@ -175,6 +188,13 @@ checks:
     when: [d >= 20 cm]
     quantity: S_peak
     limit: S_pulse_limit
+  pulse_h:
+    title: Magnetic field in a pulse
+    cite: 1999/519/EC, Annex III, Table 2
+    when: [d >= 20 cm]
+    quantity: H_peak
+    limit: H_pulse_limit
+    exponent: 2
   measured_e:
     title: Measured electric field
     cite: 1999/519/EC, Annex III, Table 2
@@ -240,6 +260,14 @@ routes:
     scope: [d >= 20 cm, f > 10 MHz]
     use: [pulse]
     combine: max
+  magnetic_pulse_limit:
+    title: Peak within a pulse, up to 10 MHz
+    cite: 1999/519/EC, Annex III, Table 2
+    kind: limit
+    scope: [d >= 20 cm, 100 kHz < f <= 10 MHz]
+    use: [pulse_h]
+    combine: max
+    note: For the electric field, the limit on nerve stimulation is the stricter.
   sar_limit:
     title: SAR limit, each radio
     cite: 1999/519/EC, Annex II, Table 1
@@ -330,3 +358,6 @@ examples:
   - source: Arithmetic, 10/20
     given: {frequency: 2450 MHz, power: 10 mW, gain: 0 dBi, distance: 5 mm}
     expect: {low_power: 0.500, verdict: exempt}
+  - source: Arithmetic, 10^(0.665 × 2 + 0.176)
+    given: {frequency: 10 MHz}
+    expect: {k: 32.06}

@@ -21,7 +21,7 @@ notes:
   - The guidelines were not read. The reference levels and averaging times were compared with Peru's decrees, which adopt
     them by name, the SAR limits with those and the ITU's summary, and the factor for pulses with a maker's manual that quotes it.
   - The public's sums were compared with the Swiss ordinance. Unconfirmed are the workers' sums below 10 MHz, their
-    levels up to 65 kHz, the flux densities and the table numbers.
+    levels up to 65 kHz, the factor for peaks up to 10 MHz, the flux densities and the table numbers.
   - Guidelines have no legal dates. Those given stand for the months in which the two editions appeared, and are unconfirmed.
   - For workers the magnetic reference level falls from 65 kHz, so the magnetic heating sum starts there and not at 100 kHz.
   - The reference level table prints each edge in both rows. The smaller value is used there.
@@ -128,6 +128,15 @@ tables:
         population = general:      [87, 5]
         population = occupational: {cells: [610, 24.4], evidence: unconfirmed}
 
+  peak_factors:
+    title: Factors for peak fields from 100 kHz to 10 MHz
+    cite: ICNIRP 1998, Tables 6 and 7
+    evidence: unconfirmed
+    columns:
+      k: {unit: "1", title: Multiple of the rms reference level}
+    rows:
+      0.1 < f <= 10: 10^(0.665 log10(10 f) + 0.176)
+
   sar_limits:
     title: SAR limits, 100 kHz to 10 GHz
     cite: ICNIRP 1998, Tables 4 and 5
@@ -143,6 +152,11 @@ tables:
         body_part = limb:  [20, 0.4]
 
 formulas:
+  H_pulse_limit:
+    title: Magnetic field limit within a pulse
+    formula: k H_limit
+    unit: A/m
+    cite: ICNIRP 1998, Tables 6 and 7
   S_pulse_limit:
     title: Limit within a pulse
     formula: 1000 S_limit
@@ -179,6 +193,13 @@ checks:
     when: [d >= 20 cm]
     quantity: S_peak
     limit: S_pulse_limit
+  pulse_h:
+    title: Magnetic field in a pulse
+    cite: ICNIRP 1998, Tables 6 and 7
+    when: [d >= 20 cm]
+    quantity: H_peak
+    limit: H_pulse_limit
+    exponent: 2
   measured_e:
     title: Measured electric field
     cite: ICNIRP 1998, Tables 6 and 7
@@ -237,6 +258,14 @@ routes:
     scope: [d >= 20 cm, f > 10 MHz]
     use: [pulse]
     combine: max
+  magnetic_pulse_limit:
+    title: Peak within a pulse, up to 10 MHz
+    cite: ICNIRP 1998, Tables 6 and 7
+    kind: limit
+    scope: [d >= 20 cm, 100 kHz < f <= 10 MHz]
+    use: [pulse_h]
+    combine: max
+    note: For the electric field, the limit on nerve stimulation is the stricter.
   sar_limit:
     title: SAR limit, each radio
     cite: ICNIRP 1998, Tables 4 and 5
@@ -333,3 +362,6 @@ examples:
   - source: Arithmetic, 900/40
     given: {frequency: 900 MHz, options: {population: occupational}}
     expect: {E_limit: 90.0 V/m, S_limit: 22.5 W/m2, SAR_limit: 10 W/kg, f_heat: 0.065 MHz}
+  - source: Arithmetic, 10^(0.665 × 2 + 0.176)
+    given: {frequency: 10 MHz}
+    expect: {k: 32.06}

@@ -67,7 +67,10 @@ def test_a_pulse_can_exceed_where_the_average_passes(judge, ref, route, ratio):
     ("ref", "route", "factor"),
     [
         ("de@2013", "pulse_limit", 6.93 * 8**0.664),
-        ("es@2001", "magnetic_pulse_limit", 10 ** (0.665 * math.log10(80) + 0.176)),
+        *(
+            (ref, "magnetic_pulse_limit", 10 ** (0.665 * math.log10(80) + 0.176))
+            for ref in ("es@2001", "eu@1999", "icnirp@1998", "uk@2021")
+        ),
     ],
 )
 def test_a_magnetic_pulse_below_10_mhz(judge, ref, route, factor):
@@ -156,6 +159,7 @@ def test_only_a_swiss_radar_takes_credit_for_duty(judge, installation, mhz, rati
 
 def test_a_swiss_broadcast_transmitter_is_not_taken_for_mobile(judge):
     assert judge("ch@2023", wave(100, 3.5)).verdict == "evaluation_required"
+    assert judge("ch@2023", wave(600, 3.5)).verdict == "evaluation_required"
 
 
 def test_swiss_installation_limits_begin_above_6_w_erp(judge):
