@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -22,6 +22,7 @@ from rfrules.cli.flags import (
     keywords_of,
 )
 from rfrules.cli.output import BAD_INPUT, finish, print_json, print_page
+from rfrules.cli.progress import Advance, progress
 from rfrules.errors import Problem, RfrulesError, TextError, gather
 
 if TYPE_CHECKING:
@@ -31,7 +32,6 @@ if TYPE_CHECKING:
 
 _MAX_PROBLEMS = 20
 _STANDARD = "-"
-Advance = Callable[[str, int, int | None], None]
 
 
 def batch(
@@ -74,7 +74,7 @@ def batch(
     inputs = [Path(table), *(Path(rules.file) for rules in rule_sets), *request.catalog.files()]
     refuse_overwriting(out, [] if printed else inputs)
     tally = _Tally(STANDARD_INPUT if table == _STANDARD else table)
-    with _progress(shown=not (printed and sys.stdout.isatty())) as advance:
+    with progress("Reading", shown=not (printed and sys.stdout.isatty())) as advance:
         with _opened(table) as stream:
             sheet = read_portfolio(
                 stream, tally.file, request.table_options, lambda n: advance("Reading", n, None)
@@ -176,22 +176,3 @@ def _opened(table: str) -> Iterator[BinaryIO]:
     except OSError as error:
         cause = str(error.strerror or error).lower()
         raise RfrulesError.single(f"cannot read the file: {cause}", file=table) from None
-
-
-@contextmanager
-def _progress(*, shown: bool) -> Iterator[Advance]:
-    """A bar on standard error, if that is a terminal. It leaves nothing behind."""
-    if not shown or not sys.stderr.isatty():
-        yield lambda stage, done, total: None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TimeElapsedColumn
-
-    parts = ("{task.description}", BarColumn(), "{task.completed:,} rows", TimeElapsedColumn())
-    with Progress(
-        *parts, console=Console(stderr=True), transient=True, redirect_stdout=False
-    ) as bar:
-        task = bar.add_task("Reading", total=None)
-        yield lambda stage, done, total: bar.update(
-            task, description=stage, completed=done, total=total, refresh=True
-        )

@@ -15,6 +15,7 @@ from rfrules.cli.flags import (
     named_input,
 )
 from rfrules.cli.output import finish, print_json, print_page
+from rfrules.cli.progress import progress
 
 
 def changes(
@@ -30,7 +31,9 @@ def changes(
     from rfrules.terminal.changes import changes_page
 
     keywords = keywords_of(rule_flags, device_flags, require_evidence)
-    answer = api.changes(named_input(old), named_input(new), rule_flags.refs, **keywords)
+    old_input, new_input = named_input(old), named_input(new)
+    with progress("Comparing"):
+        answer = api.changes(old_input, new_input, rule_flags.refs, **keywords)
     if as_json:
         print_json(answer.to_dict())
     else:

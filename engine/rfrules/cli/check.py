@@ -19,6 +19,7 @@ from rfrules.cli.flags import (
     keywords_of,
 )
 from rfrules.cli.output import finish, print_json, print_page
+from rfrules.cli.progress import progress
 
 Explain = Annotated[bool, Option("--explain", help="Show each step of the calculation.")]
 MarketsFile = Annotated[
@@ -41,7 +42,9 @@ def check(
     from rfrules.terminal.check import check_page
 
     keywords = keywords_of(rule_flags, device_flags, require_evidence)
-    assessment = api.check(device_input(device), rule_flags.refs, record=record, **keywords)
+    given = device_input(device)
+    with progress("Assessing"):
+        assessment = api.check(given, rule_flags.refs, record=record, **keywords)
     if as_json:
         print_json(assessment.to_dict(explain=explain))
     else:
@@ -67,7 +70,9 @@ def compare(
 
     keywords = keywords_of(rule_flags, device_flags, require_evidence)
     rules = rule_flags.rules or DEFAULT_COMPARED
-    comparison = api.compare(device_input(device), rules, out=out, record=record, **keywords)
+    given = device_input(device)
+    with progress("Comparing"):
+        comparison = api.compare(given, rules, out=out, record=record, **keywords)
     if as_json:
         print_json(comparison.to_dict(explain=explain))
     elif ALL in rules:

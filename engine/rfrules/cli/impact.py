@@ -16,6 +16,7 @@ from rfrules.cli.flags import (
     named_input,
 )
 from rfrules.cli.output import finish, print_json, print_page
+from rfrules.cli.progress import progress
 from rfrules.errors import RfrulesError
 
 
@@ -41,7 +42,8 @@ def impact(
 
     inputs = [named_input(file, MAX_RECORD_BYTES) for file in expand_patterns(files)]
     keywords = keywords_of(catalog_flags, flags, require_evidence)
-    impact = api.impact(inputs, before, after, all=detail_all, **keywords)
+    with progress("Assessing each device"):
+        impact = api.impact(inputs, before, after, all=detail_all, **keywords)
     if impact.effects and as_json:
         print_json(impact.to_dict())
     elif impact.effects:

@@ -20,6 +20,7 @@ from rfrules.cli.flags import (
     read_pairs,
 )
 from rfrules.cli.output import finish, needs_extra, print_page
+from rfrules.cli.progress import progress
 from rfrules.cli.solve import Reserve, Share, radio_keywords
 from rfrules.exhibit.outline import Form, Section
 
@@ -73,8 +74,8 @@ def report(
         "paper": paper,
         "template": template,
     }
-    with needs_extra("report"):
-        given = device_input(device)
+    given = device_input(device)
+    with needs_extra("report"), progress("Writing the exhibit"):
         exhibit = api.write_exhibit(given, rule_flags.refs, out, record=record, **keywords)
     for warning in exhibit.warnings:
         print(warning, file=sys.stderr)

@@ -8,6 +8,7 @@ from typer import Argument
 
 from rfrules.cli.flags import AsJson, DeviceFlags, RuleFlags, named_input
 from rfrules.cli.output import finish, print_json, print_page
+from rfrules.cli.progress import progress
 
 TableFile = Annotated[
     str, Argument(metavar="TABLE", help="A table, or a PDF or Word exhibit; - for standard input.")
@@ -22,7 +23,9 @@ def review(
     from rfrules.terminal.review import review_page
 
     keywords = rule_flags.keywords() | setup.keywords()
-    review = api.review(named_input(table), rule_flags.refs, **keywords)
+    given = named_input(table)
+    with progress("Reviewing"):
+        review = api.review(given, rule_flags.refs, **keywords)
     if as_json:
         print_json(review.to_dict())
     else:

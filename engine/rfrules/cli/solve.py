@@ -18,6 +18,7 @@ from rfrules.cli.flags import (
     read_pairs,
 )
 from rfrules.cli.output import finish, print_json, print_page
+from rfrules.cli.progress import progress
 
 if TYPE_CHECKING:
     from rfrules.solve.results import DistanceSolution, RadioSolution
@@ -52,7 +53,10 @@ def distance(
 
     keywords = keywords_of(rule_flags, device_flags, require_evidence)
     keywords["reserve"] = reserve
-    _tell(api.solve_distance(device_input(device), rule_flags.refs, **keywords), as_json)
+    given = device_input(device)
+    with progress("Solving"):
+        solution = api.solve_distance(given, rule_flags.refs, **keywords)
+    _tell(solution, as_json)
 
 
 @app.command()
@@ -72,7 +76,10 @@ def gain(
 
     keywords = keywords_of(rule_flags, device_flags, require_evidence)
     keywords |= radio_keywords(radio, share, reserve)
-    _tell(api.solve_gain(device_input(device), rule_flags.refs, **keywords), as_json)
+    given = device_input(device)
+    with progress("Solving"):
+        solution = api.solve_gain(given, rule_flags.refs, **keywords)
+    _tell(solution, as_json)
 
 
 @app.command()
@@ -92,7 +99,10 @@ def power(
 
     keywords = keywords_of(rule_flags, device_flags, require_evidence)
     keywords |= radio_keywords(radio, share, reserve)
-    _tell(api.solve_power(device_input(device), rule_flags.refs, **keywords), as_json)
+    given = device_input(device)
+    with progress("Solving"):
+        solution = api.solve_power(given, rule_flags.refs, **keywords)
+    _tell(solution, as_json)
 
 
 def radio_keywords(

@@ -8,6 +8,7 @@ from typer import Argument
 
 from rfrules.cli.flags import AsJson, CatalogFlags, named_input
 from rfrules.cli.output import finish, print_json, print_page
+from rfrules.cli.progress import progress
 
 
 def verify(
@@ -22,7 +23,9 @@ def verify(
     from rfrules.audit.record import MAX_RECORD_BYTES
     from rfrules.terminal.verify import verify_page
 
-    verification = api.verify(named_input(record, MAX_RECORD_BYTES), **catalog_flags.keywords())
+    given = named_input(record, MAX_RECORD_BYTES)
+    with progress("Verifying"):
+        verification = api.verify(given, **catalog_flags.keywords())
     if as_json:
         print_json(verification.to_dict())
     else:
