@@ -1,11 +1,13 @@
 """Each page's examples, run top to bottom in a folder that holds a copy of examples/.
 
 A block with `title="name"` is written to that file. In a `console` block each `$` line is run, and
-the lines below it must appear in its output in order; `...` skips text. `python` blocks are run.
+the lines below it must appear in its output in order; `...` skips text. A command must exit with 0,
+unless it ends in a comment such as `# exits 1`. `python` blocks are run.
 """
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -19,12 +21,18 @@ BLOCK = re.compile(r'^```(\w*)(?: title="([^"]+)")?\n(.*?)^```$', re.MULTILINE |
 RUNNABLE = [p for p in PAGES if re.search("```(console|python)", p.read_text(encoding="utf-8"))]
 
 
-def run(command, folder):
+def run(command, cli):
+    """The exit code and the output. A plain call of rfrules runs in this process."""
+    words = shlex.split(command.replace("\\\n", ""), comments=True)
+    if words[0] == "rfrules" and not set(words) & {"|", "<", ">", "&&"}:
+        done = cli(*words[1:])
+        return done.code, done.out + done.err
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     environment = os.environ | {"PATH": path, "PYTHONUTF8": "1"}
-    return subprocess.run(
-        command, cwd=folder, env=environment, capture_output=True, encoding="utf-8", check=False
+    done = subprocess.run(
+        ["bash", "-c", command], env=environment, capture_output=True, encoding="utf-8", check=False
     )
+    return done.returncode, done.stdout + done.stderr
 
 
 def assert_in_order(expected, output):
@@ -36,28 +44,29 @@ def assert_in_order(expected, output):
             rest = rest[rest.index(wanted) + len(wanted) :]
 
 
-def run_console(text, folder):
+def run_console(text, cli):
     for entry in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
         command, expected = re.split(r"(?<!\\)\n", entry, maxsplit=1)
-        done = run(["bash", "-c", command], folder)
-        assert "Traceback" not in done.stderr
-        assert done.returncode in (0, 1) or expected.strip(), done.stderr
-        assert_in_order(expected, done.stdout + done.stderr)
+        stated = re.search(r"# exits (\d)$", command)
+        code, output = run(command, cli)
+        assert code == (int(stated[1]) if stated else 0), f"{command}\n{output}"
+        assert "Traceback" not in output
+        assert_in_order(expected, output)
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="the examples are written for bash")
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
-def test_examples_hold(page, tmp_path):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+def test_examples_hold(page, tmp_path, monkeypatch, cli):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples", "examples")
     for language, title, text in BLOCK.findall(page.read_text(encoding="utf-8")):
         if title:
-            (tmp_path / title).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / title).write_text(text, encoding="utf-8")
+            Path(title).parent.mkdir(parents=True, exist_ok=True)
+            Path(title).write_text(text, encoding="utf-8")
         elif language == "console":
-            run_console(text, tmp_path)
+            run_console(text, cli)
         elif language == "python":
-            done = run([sys.executable, "-c", text], tmp_path)
-            assert done.returncode == 0, done.stderr
+            exec(compile(text, page.name, "exec"), {"__name__": "__main__"})
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
