@@ -109,5 +109,6 @@ def assess(table: pl.DataFrame) -> pl.DataFrame:
             "evidence": pl.repeat("secondary", count, eager=True),
             **{name: pl.Series(total, nan_to_null=True) for name, total in totals.items()},
             "error": pl.repeat(None, count, dtype=pl.String, eager=True),
+            "warnings": pl.repeat(None, count, dtype=pl.String, eager=True),
         }
     )

@@ -28,7 +28,7 @@ def folder(tmp_path, monkeypatch):
 
 def test_typer_is_told_to_expand_no_argument(monkeypatch):
     calls = []
-    monkeypatch.setattr(main, "app", lambda **keywords: calls.append(keywords))
+    monkeypatch.setattr(main, "_command", lambda: lambda **keywords: calls.append(keywords))
     main.main(["check", "dev[1].yaml"])
     assert calls[0]["windows_expand_args"] is False
 

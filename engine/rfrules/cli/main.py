@@ -5,6 +5,8 @@ from __future__ import annotations
 import gc
 import os
 import sys
+from collections.abc import Callable
+from functools import cache
 from typing import Annotated
 
 import typer
@@ -66,12 +68,17 @@ def _root(
     """
 
 
+@cache
+def _command() -> Callable[..., object]:
+    return typer.main.get_command(app)
+
+
 def main(arguments: list[str] | None = None) -> None:
     prepare_streams()
     try:
         try:
             # On Windows, Typer would take every argument for a pattern, even "dev[1].yaml".
-            app(args=arguments, prog_name="rfrules", windows_expand_args=False)
+            _command()(args=arguments, prog_name="rfrules", windows_expand_args=False)
         finally:
             sys.stdout.flush()
     except RfrulesError as error:

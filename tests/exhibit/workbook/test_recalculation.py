@@ -12,7 +12,7 @@ from exhibit.workbook.sheets import Trial
 from rfrules.exhibit.workbook.labels import Flag
 from shipped_sets import SHIPPED, spread
 
-pytestmark = [sheets.needs_office, pytest.mark.xdist_group("workbook")]
+pytestmark = [sheets.needs_office, pytest.mark.slow, pytest.mark.xdist_group("workbook")]
 
 EXAMPLES = sorted(path.stem for path in ROOT.glob("examples/*.yaml"))
 READER = {"frequency": "902-928 MHz", "power": "30 dBm", "gain": "6 dBi", "distance": "25 cm"}
@@ -32,6 +32,12 @@ OUTVOTED = {
     "simultaneous": [["a", "b"], ["c"], ["d"], ["e"], ["f"]],
 }
 VARIED = spread(["as written", "edited"])
+DOUBTFUL = {
+    "ch@2023": (Flag.GROUP_POWER, {"r16"}),
+    "de@2013": (Flag.GROUP_POWER, {"r7", "r8"}),
+    "fcc@2013": (Flag.EDGE, {"r3", "r5", "r16"}),
+}
+"""The only radios with no measurement whose edits may cost their groups the verdict."""
 HOSTILE = ["=1+1", "<script>", "#import", "{{x}}", "$A$1", "Émetteur", "无线", "+1", "@SUM(1)"]
 
 
@@ -91,8 +97,14 @@ def test_as_written_every_formula_gives_the_engines_value(trials, name):
 def test_after_edits_each_group_is_the_engines_or_flagged(trials, ref):
     trial = trials[f"{ref} edited"]
     [result] = trial.results
-    flags = sheets.assert_agrees(trial.live, result)
-    assert len(flags) < len(result.groups) / 2
+    sheets.assert_agrees(trial.live, result)
+    measured = {row.transmitter.radio for row in result.transmitters if row.transmitter.measured}
+    flag, doubtful = DOUBTFUL.get(ref, ("", set()))
+    for block, group in zip(sheets.groups(trial.live, result.rules), result.groups, strict=True):
+        if measured & set(group.radios):
+            assert block["Flag"][0] == Flag.MEASUREMENT, group.radios
+        else:
+            assert block["Flag"][0] == (flag if doubtful & set(group.radios) else ""), group.radios
     assert sheets.summary(trial.live, "Inputs") == ["edited"]
 
 

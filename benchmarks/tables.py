@@ -1,26 +1,18 @@
-"""The speed of `assess_table`, `batch` and `check`, each against a peer in the same run.
+"""The speed of `assess_table` and `batch`, each against a peer in the same run.
 
-    pip install -e '.[bench]' && python benchmarks/speed.py [frames zen files scale start]
+    pip install -e '.[bench]' && python benchmarks/tables.py [frames zen files scale]
 
 Each time is the median of several runs, taken in turn with its peer's. Needs Linux for the memory.
 """
 
-import argparse
-import compileall
-import json
-import os
-import platform
-import statistics
-import subprocess
 import sys
-import tempfile
-import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import by_hand
 import polars as pl
 from polars.testing import assert_frame_equal
+from timing import RFRULES, Line, line, main, medians, peak_gb, run
 from zen_table import zen_ratios
 
 import rfrules
@@ -29,42 +21,8 @@ from portfolio import FREQUENCY, portfolio
 RULES = "fcc@2021"
 MILLION = 1_000_000
 ZEN_ROWS = 20_000
-RFRULES = [sys.executable, "-m", "rfrules"]
-EXAMPLE = Path(__file__).parents[1] / "examples" / "tracker.yaml"
 COPY = """import sys, polars as pl
 pl.read_csv(sys.argv[1]); pl.read_ipc(sys.argv[2]).write_csv(sys.argv[3])"""
-Line = tuple[str, str, str, str]
-"""The measure, our figure, the peer's, and their ratio."""
-
-
-def medians(*jobs: Callable[[], object], runs: int) -> list[float]:
-    times: list[list[float]] = [[] for _ in jobs]
-    for _ in range(runs):
-        for job, own in zip(jobs, times, strict=True):
-            start = time.perf_counter()
-            job()
-            own.append(time.perf_counter() - start)
-    return [statistics.median(own) for own in times]
-
-
-def line(name: str, ours_s: float, peers_s: float) -> Line:
-    return name, f"{ours_s:.3g} s", f"{peers_s:.3g} s", f"{ours_s / peers_s:.2f}"
-
-
-def run(*command: object) -> None:
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
-    assert done.returncode in (0, 1) and not done.stderr, done.stderr
-
-
-def peak_gb(*command: object) -> float:
-    """From a small parent, since a child's peak starts at its parent's size."""
-    watcher = (
-        "import json, resource, subprocess, sys;"
-        "subprocess.run(json.loads(sys.argv[1]), capture_output=True);"
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-    )
-    arguments = json.dumps(list(map(str, command)))
-    return int(subprocess.check_output([sys.executable, "-c", watcher, arguments])) * 1024 / 1e9
 
 
 def batch(table: Path) -> list[object]:
@@ -118,29 +76,5 @@ def scale(folder: Path) -> Iterator[Line]:
     yield measure("Parquet", pl.DataFrame.write_parquet)
 
 
-def start(_: Path) -> Iterator[Line]:
-    check = (*RFRULES, "check", EXAMPLE, "--rules", RULES)
-    imports = (sys.executable, "-c", "import jsonschema, numpy, rich.console, sympy, typer, yaml")
-    times = medians(lambda: run(*check), lambda: run(*imports), runs=15)
-    yield line("`check` on one device, against importing its libraries", *times)
-
-
-def main() -> None:
-    measures = {each.__name__: each for each in (frames, zen, files, scale, start)}
-    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("names", nargs="*", metavar="|".join(measures))
-    names = parser.parse_args().names or measures
-    if unknown := set(names) - set(measures):
-        parser.error(f"no such measure: {', '.join(unknown)}")
-    # pip does this for the libraries, but not for an editable install.
-    compileall.compile_dir(Path(rfrules.__file__).parent, quiet=1)
-    print(f"{os.cpu_count()} cores, Python {platform.python_version()}, Polars {pl.__version__}")
-    print("| Measure | rfrules | Peer | Ratio |\n|---|--:|--:|--:|")
-    for name in names:
-        with tempfile.TemporaryDirectory() as folder:
-            for cells in measures[name](Path(folder)):
-                print(f"| {' | '.join(cells)} |", flush=True)
-
-
 if __name__ == "__main__":
-    main()
+    main(__doc__, frames, zen, files, scale)

@@ -1,0 +1,102 @@
+"""The speed of the commands on one device, each against another in the same run.
+
+    python benchmarks/commands.py [everyday rows groups refusals]
+
+Each time is the median of several runs, taken in turn with its peer's. Needs Linux for the memory.
+"""
+
+import itertools
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from timing import RFRULES, Line, line, main, medians, peak_gb, run
+
+from portfolio import BANDS
+
+EXAMPLE = Path(__file__).parents[1] / "examples" / "tracker.yaml"
+FCC = ("--rules", "fcc@2021")
+SMALL_CHECK = (*RFRULES, "check", EXAMPLE, *FCC)
+FAR_FIELD_BANDS = [(low, high) for low, high in BANDS if low > 300]
+Command = Sequence[object]
+
+
+def device_file(folder: Path, *, rows: int, groups: int = 0) -> Path:
+    """Twenty radios share the rows. Each group is four of them, and with none all are together."""
+    transmitters = [
+        {
+            "radio": f"radio {row % 20}",
+            "mode": f"mode {row}",
+            "frequency": "{}-{} MHz".format(*FAR_FIELD_BANDS[row % len(FAR_FIELD_BANDS)]),
+            "power": f"{5 + row % 13} dBm",
+            "gain": "2 dBi",
+        }
+        for row in range(rows)
+    ]
+    device = {"distance": "20 cm", "transmitters": transmitters}
+    if groups:
+        fours = itertools.combinations([f"radio {number}" for number in range(20)], 4)
+        device["simultaneous"] = list(itertools.islice(fours, groups))
+    path = folder / f"{rows} rows, {groups} groups.yaml"
+    path.write_text(json.dumps(device, indent=1), encoding="utf-8")
+    return path
+
+
+def against(name: str, ours: Command, peer: Command, runs: int = 7) -> Line:
+    return line(name, *medians(lambda: run(*ours), lambda: run(*peer), runs=runs))
+
+
+def everyday(folder: Path) -> Iterator[Line]:
+    imports = (sys.executable, "-c", "import jsonschema, numpy, rich.console, sympy, typer, yaml")
+    yield against("`check`, against importing its libraries", SMALL_CHECK, imports)
+    everywhere = (*RFRULES, "compare", EXAMPLE, "--rules", "all")
+    yield against("`compare --rules all`, against `check` under one set", everywhere, SMALL_CHECK)
+    pdf = (*RFRULES, "report", EXAMPLE, *FCC, "--rules", "ised@6", "--out", folder / "exhibit.pdf")
+    yield against("A PDF for two markets, against that `check`", pdf, SMALL_CHECK)
+    check = (*RFRULES, "check", device_file(folder, rows=20, groups=1000), *FCC)
+    name = "`check` as text on 20 rows in 1000 groups, against `--json`"
+    yield against(name, check, (*check, "--json"), runs=3)
+
+
+def _ten_times(what: str, folder: Path, small: Path, large: Path, solvable: bool) -> Iterator[Line]:
+    commands = {
+        "check": ["check", *FCC],
+        "compare": ["compare"],
+        "report": ["report", *FCC, "--out", folder / "exhibit.pdf"],
+    }
+    if solvable:
+        commands["solve distance"] = ["solve", "distance", *FCC]
+        commands["solve gain"] = ["solve", "gain", *FCC, "--radio", "radio 0"]
+    for name, words in commands.items():
+        ours, peer = ((*RFRULES, *words, device) for device in (large, small))
+        *cells, ratio = against(f"`{name}` on {what}", ours, peer, runs=1)
+        yield *cells, f"{ratio}; memory {peak_gb(*ours) / peak_gb(*peer):.2f}"
+
+
+def rows(folder: Path) -> Iterator[Line]:
+    small, large = device_file(folder, rows=50), device_file(folder, rows=500)
+    yield from _ten_times("500 rows, against 50", folder, small, large, solvable=True)
+    largest = device_file(folder, rows=5000)
+    yield from _ten_times("5000 rows, against 500", folder, large, largest, solvable=False)
+
+
+def groups(folder: Path) -> Iterator[Line]:
+    small, large = (device_file(folder, rows=20, groups=count) for count in (50, 500))
+    yield from _ten_times("500 groups, against 50", folder, small, large, solvable=True)
+    small, large = (device_file(folder, rows=20, groups=count) for count in (100, 1000))
+    yield from _ten_times("1000 groups, against 100", folder, small, large, solvable=False)
+
+
+def refusals(folder: Path) -> Iterator[Line]:
+    def measure(name: str, *words: object) -> Line:
+        jobs = (lambda: run(*RFRULES, *words, refused=True), lambda: run(*SMALL_CHECK))
+        return line(f"Refusing {name}, against a small `check`", *medians(*jobs, runs=3))
+
+    yield measure("5001 rows", "check", device_file(folder, rows=5001))
+    yield measure("1001 groups", "check", device_file(folder, rows=20, groups=1001))
+    yield measure("to solve 501 rows", "solve", "distance", device_file(folder, rows=501))
+
+
+if __name__ == "__main__":
+    main(__doc__, everyday, rows, groups, refusals)
