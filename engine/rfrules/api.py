@@ -11,6 +11,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
@@ -57,6 +58,7 @@ if TYPE_CHECKING:
     from rfrules.revisions.changes import Changes
     from rfrules.solve.results import DistanceSolution, RadioSolution
     from rfrules.table_review.findings import Review
+    from rfrules.validation.run import Validation
 
 
 def load_rules(ref: FilePath, **keywords: Unpack[kw.CatalogKeywords]) -> RuleSet:
@@ -274,6 +276,32 @@ def verify(record: FilePath | Source, **keywords: Unpack[kw.CatalogKeywords]) ->
     request = Request(keywords, kw.CatalogKeywords)
     source = read_source(record, MAX_RECORD_BYTES)
     return verify_record(source.content, source.name, catalog=request.catalog, today=request.day)
+
+
+def validate(
+    rules: RulesInput | None = None,
+    out: FilePath | None = None,
+    **keywords: Unpack[kw.ValidationKeywords],
+) -> Validation:
+    """Run the reference cases on this installation; by default those of every known rule set.
+
+    `out` names a PDF, DOCX or HTML report to sign, which is written whatever the outcome.
+    """
+    from rfrules.validation.run import validate_rules
+
+    request = Request(keywords, kw.ValidationKeywords)
+    if out is None:
+        return validate_rules(request.unchecked_rule_sets(rules))
+    from rfrules.exhibit.build import render_pages
+    from rfrules.exhibit.model import exhibit_options
+    from rfrules.exhibit.validation_report import report_format, validation_report
+
+    file_format, options = report_format(Path(out)), exhibit_options(request)
+    validation = validate_rules(request.unchecked_rule_sets(rules))
+    notes: list[str] = []
+    content = render_pages(validation_report(validation, options), file_format, notes.append)
+    write_whole(Path(out), content)
+    return replace(validation, warnings=tuple(notes))
 
 
 def lint(

@@ -16,6 +16,10 @@ class CatalogKeywords(TypedDict, total=False):
     rules_dirs: Iterable[FilePath]
 
 
+class ValidationKeywords(CatalogKeywords, total=False):
+    paper: str
+
+
 class SituationKeywords(TypedDict, total=False):
     distance: str | None
     options: Mapping[str, str] | None

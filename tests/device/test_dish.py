@@ -41,24 +41,14 @@ def density(*arguments, **keys):
     return assessed(*arguments, **keys)["transmitters"][0]["checks"]["mpe"]["quantity"]
 
 
-@pytest.mark.parametrize(
-    ("row", "printed"),
-    [
-        (STATION_A, (250.711, 601.706, 9.645, 3.499, 6.907)),
-        (STATION_B, (17.112, 41.068, 20.023, 8.586, 15.402)),
-    ],
-)
-def test_the_filed_regions(row, printed):
+@pytest.mark.parametrize("row", [STATION_A, STATION_B])
+def test_the_density_is_flat_then_falls_as_1_over_r_then_as_its_square(row):
+    """The regions' own figures are held to the filings by rules/cases.yaml."""
     dish = assessed(row)["transmitters"][0]["dish"]
-    near_end, far_start, near, far, surface = printed
-    assert (dish["near_field_end_m"], dish["far_field_start_m"]) == pytest.approx(
-        (near_end, far_start), abs=5e-4
-    )
-    assert density(row, "5 m") == pytest.approx(near, rel=4e-4)
-    assert density(row, f"{near_end * 2} m") == pytest.approx(near / 2, rel=4e-4)
-    assert density(row, f"{far_start * 2} m") == pytest.approx(far / 4, rel=4e-4)
-    # Both filings print 2P/A, which is half of the bulletin's equation 11.
-    assert dish["surface_density_w_m2"] / 10 == pytest.approx(2 * surface, rel=4e-4)
+    near, far = dish["near_field_density_w_m2"] / 10, dish["far_field_start_density_w_m2"] / 10
+    assert density(row, "5 m") == pytest.approx(near)
+    assert density(row, f"{dish['near_field_end_m'] * 2} m") == pytest.approx(near / 2)
+    assert density(row, f"{dish['far_field_start_m'] * 2} m") == pytest.approx(far / 4)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Devices from filed exhibits and public calculators, recomputed from their inputs."""
+"""Devices from filed exhibits, recomputed from their inputs. More are in rules/cases.yaml."""
 
 import pytest
 from pytest import approx
@@ -88,56 +88,6 @@ def test_module_gains_at_the_service_caps(example, mode, most_dbi):
         return example("fcc-services@2020", "multi-radio-module-services", gain).verdict
 
     assert (verdict(most_dbi), verdict(most_dbi + 0.01)) == ("compliant", "exceeds")
-
-
-@pytest.mark.parametrize(
-    ("row", "total"),
-    [
-        ("frequency: 2405 MHz, power: 20.37 dBm, gain: 2 dBi, distance: 20 cm", 0.034334),
-        ("frequency: 824 MHz, power: 32.13 dBm, duty: 1/4, gain: 3 dBi, distance: 20 cm", 0.295008),
-        (
-            "frequency: 29 MHz, power: 100 W, duty: 10 %, gain: 2.2 dBi, reflection: 2.56,"
-            " distance: 6 ft",
-            0.472304,
-        ),
-    ],
-)
-def test_single_radios(judge, row, total):
-    assert judge("fcc@2021", row).total("limits") == six(total)
-
-
-@pytest.mark.parametrize(
-    ("row", "density"),
-    [
-        ("frequency: 824 MHz, power: 32.13 dBm, duty: 1/4, gain: 3 dBi", six(0.162058)),
-        ("frequency: 824.7 MHz, power: 23.95 dBm, gain: 0.8 dBi", approx(0.0594, abs=6e-5)),
-    ],
-)
-def test_power_densities(judge, row, density):
-    assert judge("fcc@2021", row, distance="20 cm").check("mpe")["quantity"] == density
-
-
-def test_erp_is_not_taken_for_eirp(judge):
-    answer = judge("fcc@2021", "frequency: 848.8 MHz, erp: 32.4 dBm, distance: 20 cm")
-    assert answer.total("limits") == approx(1.00234, abs=6e-6)
-    assert answer.verdict == "exceeds"
-
-
-def test_conducted_power_counts_where_it_is_the_higher(judge):
-    row = "frequency: 2450 MHz, power: 0.6095 mW, gain: -1.5532 dBi, distance: 5 mm"
-    assert judge("ised@5", row).total("sar_exemption") == six(0.152375)
-
-    row = "frequency: 2402-2480 MHz, power: 2.16 dBm, gain: -0.68 dBi, distance: 5 mm"
-    check = judge("fcc@2021", row).check("sar_based")
-    assert (check["ratio"], check["frequency_mhz"]) == (six(0.605168), approx(2480))
-
-
-def test_one_radio_excluded_under_v06_needs_sar_under_the_2021_rule(judge):
-    row = "frequency: 2402 MHz, power: 3.92 dBm, tune_up: 1 dB, gain: 0 dBi, distance: 5 mm"
-    old, new = judge("fcc@2013", row), judge("fcc@2021", row)
-    assert (old.total("sar_exclusion"), old.verdict) == (approx(0.9 / 3), "exempt")
-    assert new.check("sar_based")["ratio"] == approx(1.11368, abs=6e-6)
-    assert new.verdict == "evaluation_required"
 
 
 def test_field_strength_is_worked_back_to_conducted_power(judge):

@@ -42,11 +42,6 @@ def test_public_levels_of_1998(values, ref, mhz, e_h_b_s):
     assert pick(values(ref, mhz), "E_limit H_limit B_limit S_limit") == approx(e_h_b_s)
 
 
-@pytest.mark.parametrize(("mhz", "published"), [(810, 39), (940, 42), (1840, 59)])
-def test_field_limits_published_for_germany(values, mhz, published):
-    assert round(values("eu@1999", mhz)["E_limit"]) == published
-
-
 @pytest.mark.parametrize(("mhz", "minutes"), [(0.05, None), (10000, 6), (60000, 68 / 60**1.05)])
 def test_averaging_time_of_1998(values, mhz, minutes):
     assert values("eu@1999", mhz)["T_avg"] == approx(minutes)

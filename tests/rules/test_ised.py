@@ -105,16 +105,6 @@ def test_power_density_and_eirp_thresholds(values, ref, mhz, general, occupation
     assert [found["EIRP_th"], controlled["EIRP_th"]] == to_four_figures([eirp_w, eirp_w])
 
 
-@pytest.mark.parametrize(
-    ("mhz", "general", "occupational"),
-    [(763, 0.2444, 1.783), (2402, 0.5351, 3.164), (5150, 0.9011, 4.632)],
-)
-def test_limits_printed_in_a_filed_exhibit(values, mhz, general, occupational):
-    assert values("ised@5", mhz)["S_limit"] / 10 == approx(general, abs=6e-5)
-    found = values("ised@5", mhz, population="occupational")
-    assert found["S_limit"] / 10 == approx(occupational, abs=6e-4)
-
-
 @RECENT
 @pytest.mark.parametrize("population", ["general", "occupational"])
 @pytest.mark.parametrize("mhz", [15, 30, 70, 200, 2450, 10000, 60000, 200000])

@@ -88,17 +88,3 @@ def test_gain_table_names_the_strictest_rule_set(solve):
     # The filing's 9.81 and 10.75 come from limits at mid-band.
     assert gains(found, "shown") == ["7.00", "9.76", "10.72"]
     assert gains(found, "rules") == ["fcc-services@2020", "fcc@2021", "fcc@2021"]
-
-
-@pytest.mark.parametrize(
-    ("row", "ref", "expected", "within"),
-    [
-        ("--frequency 2405MHz --power 20.37dBm --gain 2dBi", "fcc@2021", 16.6427, 5e-5),
-        ("--frequency 2405MHz --power 20.37dBm", "ised@5", 13.93, 5e-3),
-        ("--frequency 824MHz --power 32.13dBm --duty 1/4", "fcc@2021", 8.30166, 5e-6),
-    ],
-    ids=["XXMJN5189M16", "XXMJN5189M16 in Canada", "RI7UC864G"],
-)
-def test_greatest_gain_of_a_module(solve, row, ref, expected, within):
-    found = solve("gain", *row.split(), "--distance", "20cm", "--rules", ref)
-    assert gains(found) == approx([expected], abs=within)

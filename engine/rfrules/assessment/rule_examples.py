@@ -21,16 +21,37 @@ from rfrules.units import ONE, TOLERANCE, Quantity, Unit, parse_quantity, split_
 from rfrules.yamlfile import Entries, Items
 
 
+@dataclass(frozen=True)
+class Outcome:
+    """An expected value beside the one that was obtained."""
+
+    name: str
+    written: str
+    """The expected value as it is written, with its digits and unit."""
+    expected: float | str
+    obtained: float | str
+    """A number is in `unit`."""
+    passed: bool
+    unit: Unit = ONE
+    tolerance: float | None = None
+
+    @property
+    def obtained_text(self) -> str:
+        if isinstance(self.obtained, str):
+            return self.obtained
+        return f"{show(self.obtained, 7)} {self.unit.printed}".strip()
+
+
 def failed_examples(rules: RuleSet, *, sound: bool = True) -> Iterator[Problem]:
     """Without `sound`, the file has other mistakes, and what they may have broken is skipped."""
     for example in rules.examples:
         try:
-            run = _Run(rules, example_device(example, rules))
+            run = ExampleRun(rules, example_device(example, rules))
             for name in example.expect.entries:
                 text = example.expect.text(name)
                 if text and (sound or name in rules.symbols or name in rules.checks):
                     try:
-                        run.compare(name, text)
+                        _require(run.compare(name, text))
                     except TextError as error:
                         line = example.expect.line_of(name)
                         yield Problem(rules.file, line, error.message, error.hint)
@@ -58,7 +79,7 @@ def example_device(example: Example, rules: RuleSet) -> Device:
 
 
 @dataclass(frozen=True)
-class _Run:
+class ExampleRun:
     rules: RuleSet
     device: Device
 
@@ -70,54 +91,60 @@ class _Run:
     def lookup(self) -> Lookup:
         return look_up(self.device, self.rules)
 
-    def compare(self, name: str, text: str) -> None:
-        disagreement = self._disagreement(name, text)
-        if disagreement is not None:
-            raise TextError(
-                f"the example fails: it expects {name} = {text}, but the rules give {disagreement}",
-                "check the example against its source, then the rows and formulas that it reaches",
-            )
-
-    def _disagreement(self, name: str, text: str) -> str | None:
+    def compare(self, name: str, text: str) -> Outcome:
+        """`name` is `verdict`, a check or a symbol."""
         symbol = self.rules.symbols.get(name)
         if name == "verdict":
             if text not in list(Verdict):
                 raise TextError(f"unknown verdict {quote(text)}", did_you_mean(text, Verdict))
-            return None if self.result.verdict == text else self.result.verdict.value
+            return compare_words(name, self.result.verdict.value, text)
         if name in self.rules.checks and (symbol is None or _is_bare(text)):
             check = self.result.transmitters[0].checks[name]
-            if check.ratio is None:
-                reason = check.gap.reason if check.gap else ""
-                lacks = bool(check.gap and check.gap.missing)
-                return None if text == "none" and not lacks else f"no ratio ({reason})"
-            return _differs(check.ratio, ONE, text)
+            if check.ratio is not None:
+                return compare_number(name, Quantity(check.ratio, ONE), text)
+            if text == "none" and not (check.gap and check.gap.missing):
+                return compare_words(name, "none", text)
+            return compare_words(name, f"no ratio ({check.gap.reason if check.gap else ''})", text)
         if symbol is None:
             known = [*self.rules.symbols, *self.rules.checks, "verdict"]
             raise TextError(f"unknown name {quote(name)} in 'expect'", did_you_mean(name, known))
         step = self.lookup.steps[name]
         if isinstance(symbol, Choice) or step.value is None or text in ("yes", "no"):
-            obtained = (
-                "no one value: it lacks a fact or moves across the band"
-                if step.missing
-                else step.shown
-            )
-            return "no finite number" if step.faulty else None if obtained == text else obtained
-        return _differs(step.value, step.unit, text)
+            if step.faulty:
+                return compare_words(name, "no finite number", text)
+            unsettled = "no one value: it lacks a fact or moves across the band"
+            return compare_words(name, unsettled if step.missing else step.shown, text)
+        return compare_number(name, Quantity(step.value, step.unit), text)
+
+
+def compare_words(name: str, obtained: str, text: str) -> Outcome:
+    return Outcome(name, text, text, obtained, passed=obtained == text)
+
+
+def compare_number(name: str, obtained: Quantity, text: str) -> Outcome:
+    """It passes if it rounds to the expected value."""
+    if text == "none":
+        return compare_words(name, str(obtained), text)
+    expected = parse_quantity(text, obtained.unit.dimension, bare=obtained.unit)
+    last_place = Decimal(split_quantity(text)[0].replace(",", ".")).as_tuple().exponent
+    tolerance = float(f"5e{min(int(last_place), 30) - 1}")
+    number = obtained.to(expected.unit)
+    passed = is_within(number, expected.number, tolerance)
+    return Outcome(name, text, expected.number, number, passed, expected.unit, tolerance)
+
+
+def is_within(obtained: float, expected: float, tolerance: float) -> bool:
+    return abs(obtained - expected) <= tolerance + TOLERANCE * abs(expected)
+
+
+def _require(outcome: Outcome) -> None:
+    if not outcome.passed:
+        raise TextError(
+            f"the example fails: it expects {outcome.name} = {outcome.written}, "
+            f"but the rules give {outcome.obtained_text}",
+            "check the example against its source, then the rows and formulas that it reaches",
+        )
 
 
 def _is_bare(text: str) -> bool:
     return text == "none" or not split_quantity(text)[1]
-
-
-def _differs(value: float, unit: Unit, text: str) -> str | None:
-    """The value as text, if it does not round to the expected one."""
-    if text == "none":
-        return str(Quantity(value, unit))
-    expected = parse_quantity(text, unit.dimension, bare=unit)
-    number = Quantity(value, unit).to(expected.unit)
-    last_place = Decimal(split_quantity(text)[0].replace(",", ".")).as_tuple().exponent
-    if abs(number - expected.number) <= 0.5 * 10.0 ** min(int(last_place), 30) + TOLERANCE * abs(
-        number
-    ):
-        return None
-    return f"{show(number, 7)} {expected.unit.printed}".strip()

@@ -23,6 +23,7 @@ from rfrules.cli import (
     rules,
     serve,
     solve,
+    validate,
     verify,
 )
 from rfrules.cli.bundles import with_flags
@@ -43,6 +44,7 @@ app.command()(with_flags(batch.batch))
 app.command()(with_flags(impact.impact))
 app.command()(with_flags(changes.changes))
 app.command()(with_flags(verify.verify))
+app.command()(with_flags(validate.validate))
 app.command()(with_flags(report.report))
 app.command()(serve.serve)
 app.add_typer(solve.app, name="solve")

@@ -17,6 +17,7 @@ from rfrules.device.quantities import read_length
 from rfrules.errors import RfrulesError, TextError, did_you_mean, gather
 from rfrules.files import Source, read_source
 from rfrules.keywords import FilePath
+from rfrules.loading.confirmations import with_confirmations
 from rfrules.loading.device import MAX_DEVICE_BYTES, open_table, parse_device, refuse_table_options
 from rfrules.loading.names import check_names, evidence_level
 from rfrules.loading.rules import distinct_rules, open_rules
@@ -120,6 +121,17 @@ class Request:
         """At least one, and each once. `all` stands for every market."""
         refs = listed(rules) or [None]
         return distinct_rules(load_with_all(refs, self.rule_set, self.catalog, self.day))
+
+    def unchecked_rule_sets(self, rules: RulesInput | None) -> list[RuleSet]:
+        """As `rule_sets`, but one whose examples fail is not refused. By default, all known."""
+
+        def load(ref: RulesRef) -> RuleSet:
+            if isinstance(ref, RuleSet):
+                return ref
+            return with_confirmations(self.catalog.locate(ref, self.day).load(), self.catalog)
+
+        refs = ([] if rules is None else listed(rules)) or list(self.catalog.entries)
+        return distinct_rules(load_with_all(refs, load, self.catalog, self.day))
 
     def open_device(self, given: DeviceInput, optional: Iterable[str] = ()) -> OpenedDevice:
         """The device, with the distance and options of the keywords in place of its own."""

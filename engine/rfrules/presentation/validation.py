@@ -1,0 +1,72 @@
+"""The words of a validation, for the terminal and the document."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from typing import Any
+
+from rfrules.assessment.rule_examples import Outcome
+from rfrules.formatting import show_count
+from rfrules.validation.cases import Basis, Case
+from rfrules.validation.run import RuleSetValidation, Status, Validation
+from rfrules.yamlfile import to_plain
+
+_SELF_EVIDENT = ("options", "radio", "mode", "band", "frequency", "gain")
+COUNT_HEADINGS = ("Published", "Arithmetic", "Examples", "Failed")
+STATUS_WORDS = {Status.PASSED: "Pass", Status.FAILED: "FAIL", Status.NO_CASES: "No cases"}
+
+
+def verdict(validation: Validation) -> tuple[str, str]:
+    """A word or two, and the sentences that follow them."""
+    total = show_count(len(validation.cases), "reference value")
+    untested = [r.rules.id for r in validation.results if r.status is Status.NO_CASES]
+    lack = f" There is no case for {', '.join(untested)}." if untested else ""
+    if failures := validation.failures:
+        return "Failed", f"{len(failures)} of {total} did not come out as expected.{lack}"
+    if untested:
+        return "Not validated", f"None of {total} failed.{lack}"
+    rule_sets = show_count(len(validation.results), "rule set")
+    return "Passed", f"{total} of {rule_sets} came out as expected."
+
+
+def counts(result: RuleSetValidation) -> list[str]:
+    """Under `COUNT_HEADINGS`."""
+    return [*(str(len(result.of_basis(basis))) for basis in Basis), str(len(result.failures))]
+
+
+def inputs_text(case: Case) -> str:
+    """Such as `900 MHz, power 1 W, 2 dBi`. Semicolons part the rows of a device."""
+    given = to_plain(case.given)
+    rows = given.pop("transmitters", [])
+    return "; ".join(filter(None, map(_text, [*rows, given])))
+
+
+def expected_text(outcome: Outcome) -> str:
+    return outcome.written.replace("m2", "m²").replace("_", " ")
+
+
+def obtained_text(outcome: Outcome) -> str:
+    """With two more digits than the expected value, and no unit."""
+    if isinstance(outcome.obtained, str) or not outcome.tolerance:
+        return outcome.obtained_text.replace("_", " ")
+    decimals = len(_decimal(outcome.tolerance).partition(".")[2])
+    return f"{outcome.obtained:.{decimals + 1}f}"
+
+
+def tolerance_text(outcome: Outcome) -> str:
+    return "exact" if outcome.tolerance is None else f"±{_decimal(outcome.tolerance)}"
+
+
+def _decimal(number: float) -> str:
+    return f"{Decimal(repr(number)).normalize():f}"
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):
+        return " and ".join(map(_text, value))
+    if not isinstance(value, dict):
+        return str(value)
+    return ", ".join(
+        _text(inner) if key in _SELF_EVIDENT else f"{key.replace('_', ' ')} {_text(inner)}"
+        for key, inner in value.items()
+    )
