@@ -19,6 +19,10 @@ from rfrules.exhibit.document.math import SPACE, Math, MathKind, row
 _PAGE_WIDTH = 116
 """About how many digits of a table's type fit across the page."""
 _PADDING = 2.6
+_BOLD = 0.6
+"""What bold type adds to a word of a heading."""
+_MAX_UNBROKEN = 9
+"""Prose this short, such as "2.4 GHz", stays on one line."""
 _MAX_WORD_LENGTH = 17
 _MAX_CELL_LENGTH = 60
 _MAX_RUNNING_HEAD_LENGTH = 90
@@ -96,9 +100,9 @@ def column_shares(table: TableBlock) -> list[float]:
 
 
 def _least_width(column: TableBlockColumn, cells: list[Line]) -> float:
-    heading = _widest([*plain(column.heading).split(), f"({column.unit})"])
+    heading = _widest([*plain(column.heading).split(), f"({column.unit})"]) + _BOLD
     texts = [plain(cell) for cell in cells]
-    if column.wraps:
+    if column.wraps and _widest(texts) > _MAX_UNBROKEN + _PADDING:
         words = [word for text in texts for word in text.split()]
         return max(
             heading, min(max(_widest(words), _widest(texts) / 2.5), _MAX_WORD_LENGTH + _PADDING)

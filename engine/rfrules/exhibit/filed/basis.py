@@ -138,7 +138,7 @@ class Basis:
             elif options:
                 sentences.append(f"{subject} is assessed for: {options}.")
         if text := " ".join(filter(None, sentences)):
-            yield say(text)
+            yield say(text, leads=True)
         yield from bullets(of_some_rows)
 
     def limits(self) -> Iterator[Block]:
@@ -147,8 +147,9 @@ class Basis:
             for r in self._readings
             if isinstance(r.symbol, model.RuleColumn) and r.row and self._is_tabled(r)
         }
-        for table, case in shown:
-            yield self._table(table, case)
+        if tables := [self._table(table, case) for table, case in shown]:
+            yield from tables[:-1]
+            yield replace(tables[-1], note=("The shaded rows apply to the EUT.",))
         if constants := sorted(set(self._constants()), key=lambda row: plain(sum(row.cells, ()))):
             columns = (prose("Quantity"), *map(TableBlockColumn, [("Symbol",), ("Value",)]))
             yield TableBlock(("Values applied",), (*columns, prose("Source")), tuple(constants))
@@ -379,12 +380,12 @@ class Basis:
             if isinstance(symbol, model.Input | model.NumericOption):
                 unit = f" in {symbol.unit.printed}" if symbol.unit.printed else ""
                 meaning = words.symbol_words(symbol)
-                named = "" if meaning == symbol.name else f": {meaning}"
+                named = "" if meaning == symbol.name else f":\xa0{meaning}"
                 spans += ["; ", math.symbol(symbol.name), named + unit]
         neutral = (reading.symbol for reading, _ in self._untabled() if self._is_neutral(reading))
         for symbol in dict.fromkeys(neutral):
-            spans += ["; ", math.symbol(symbol.name), f": {words.symbol_words(symbol)}, here 1"]
+            spans += ["; ", math.symbol(symbol.name), f":\xa0{words.symbol_words(symbol)}, here 1"]
         for name, meaning in _FIELD_SYMBOLS.items():
             if name in printed and name not in self._rules.symbols:
-                spans += ["; ", math.symbol(name), f": {meaning}"]
+                spans += ["; ", math.symbol(name), f":\xa0{meaning}"]
         return (*spans[1:], ".") if spans else ()

@@ -96,8 +96,8 @@ def terms_of_report() -> Iterator[Block]:
     yield from bullets(
         [
             "The results relate only to the equipment as it is described in this report.",
-            "Tune-up powers, antenna gains, duty cycles and distances are as declared for the "
-            "equipment. The results are valid only as far as those data are correct.",
+            "Tune-up powers, antenna gains, duty cycles and distances are as declared by the "
+            "applicant. The results are valid only as far as those data are correct.",
             "This report may be reproduced only in full.",
             "Decision rule: each unrounded result is compared directly with its limit, with no "
             "allowance for uncertainty.",

@@ -15,7 +15,6 @@ from rfrules.exhibit.conditions import ConditionPart
 from rfrules.exhibit.document.blocks import (
     Align,
     Block,
-    Paragraph,
     Span,
     Strong,
     TableBlock,
@@ -130,7 +129,7 @@ def result_blocks(part: ConditionPart, *, with_inputs: bool) -> Iterator[Block]:
             yield _mode_table(result.rules, route, lines, with_inputs)
     sums = [o for route in argument.shown if route not in brief for o in _totals(argument, route)]
     if len(sums) == 1 and sums[0].terms:
-        yield _total_sentence(sums[0])
+        yield from _total_lines(sums[0])
     elif sums:
         yield _sum_table(sums)
     yield from bullets(_in_brief(argument, route) for route in brief)
@@ -344,15 +343,14 @@ def _field_columns(rules: RuleSet, compared: Sequence[CheckResult | None]) -> li
     ]
 
 
-def _total_sentence(outcome: RouteResult) -> Paragraph:
-    stated = f"The highest ratio is {_sum(outcome)}, for {_members(outcome)}"
+def _total_lines(outcome: RouteResult) -> Iterator[Block]:
     if _is_sum(outcome):
-        stated = (
-            f"For simultaneous transmission of {_members(outcome)}, the sum of ratios is "
-            f"{_sum(outcome)}"
-        )
+        yield say(f"Simultaneous transmission of {_members(outcome)}:", leads=True)
+        stated = f"Sum of ratios = {_sum(outcome)}"
+    else:
+        stated = f"The highest ratio is that of {_members(outcome)}: {_sum(outcome)}"
     criterion = _criterion(outcome.route)
-    return say(f"{stated} (criterion: {criterion}). Result: ", Strong(_standing(outcome)), ".")
+    yield say(f"{stated} (criterion\xa0{criterion}). Result:\xa0", Strong(_standing(outcome)), ".")
 
 
 def _criterion(route: Route) -> str:

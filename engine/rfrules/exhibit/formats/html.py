@@ -11,8 +11,8 @@ from markupsafe import Markup
 
 from rfrules.exhibit.document.layout import clauses, clean, column_shares, running_head, stays_whole
 from rfrules.exhibit.document.math import Math, MathKind
+from rfrules.exhibit.formats.figures import drawn
 from rfrules.exhibit.model import PagedDocument
-from rfrules.presentation.plots import draw
 
 _MATHML = {
     MathKind.VARIABLE: "<mi>{text}</mi>",
@@ -47,7 +47,7 @@ def render_html(exhibit: PagedDocument) -> bytes:
         clauses=clauses,
         whole=stays_whole,
         shares=column_shares,
-        svg=lambda chart: base64.b64encode(draw([chart], "svg")).decode(),
+        svg=lambda chart: base64.b64encode(drawn(chart, "svg")).decode(),
     )
     template = environment.from_string(templates.joinpath("exhibit.html").read_text("utf-8"))
     return template.render(

@@ -13,8 +13,8 @@ import typst
 
 from rfrules.exhibit.document.blocks import Calculation, Fields, FigureBlock, TableBlock
 from rfrules.exhibit.document.layout import clean, column_shares, running_head, stays_whole
+from rfrules.exhibit.formats.figures import drawn
 from rfrules.exhibit.model import PagedDocument
-from rfrules.presentation.plots import draw
 
 _MAX_NAMED = 5
 _PROBE = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.text"
@@ -52,7 +52,7 @@ def _data(value: Any) -> Any:
     if isinstance(value, tuple):
         return [_data(item) for item in value]
     if isinstance(value, FigureBlock):
-        drawing = {"number": value.number, "svg": draw([value.chart], "svg").decode()}
+        drawing = {"number": value.number, "svg": drawn(value.chart, "svg").decode()}
         return {"type": "FigureBlock", "caption": clean(value.caption), **drawing}
     if not is_dataclass(value):
         return value

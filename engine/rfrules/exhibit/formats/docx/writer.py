@@ -22,8 +22,8 @@ from rfrules.exhibit.formats.docx import parts, styles
 from rfrules.exhibit.formats.docx.fields import fill_fields
 from rfrules.exhibit.formats.docx.math import as_runs, displayed_omml, inline_omml
 from rfrules.exhibit.formats.docx.template import Place, open_template
+from rfrules.exhibit.formats.figures import drawn
 from rfrules.exhibit.model import Exhibit, PagedDocument, product_of
-from rfrules.presentation.plots import draw
 
 _MATH_DIGIT = Pt(6)
 """As LibreOffice sets it, which neither shrinks nor wraps an equation."""
@@ -207,7 +207,7 @@ class _DocxWriter:
         paragraph = self.paragraph(styles.BODY, ())
         paragraph.paragraph_format.keep_with_next = True
         paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
-        png = io.BytesIO(draw([block.chart], "png"))
+        png = io.BytesIO(drawn(block.chart, "png"))
         picture = paragraph.add_run().add_picture(png, width=Emu(int(0.88 * self._width)))
         picture._inline.docPr.set("descr", clean(block.caption))
         self._caption("Figure", block.number, (block.caption,))

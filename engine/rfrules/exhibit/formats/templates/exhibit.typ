@@ -42,6 +42,7 @@
   show regex("[!-~À-ɏ]{" + str(longest) + ",}"): it => it.text.clusters().map(box).join()
   // A number stays with its unit.
   show regex("[!-~]{0,16}[0-9] (dB[imd]?|[kMG]Hz|[mc]?m|m?W|g|%)([!-/:-@][!-~]{0,8}|\\b|$)"): box
+  show regex("\\b[mµ]?[AVW]/(m|cm|kg)²?"): box
   words
 }
 
