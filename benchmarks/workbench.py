@@ -43,7 +43,8 @@ DEVICE = {
         for n, band in enumerate(bands, 1)
     ],
 }
-SETTLED = "!document.querySelector('[data-view=device] [aria-busy=true]')"
+AT_REST, COMPLETE = "Verdicts, with the server at rest", "Chart, distance and gain as well"
+SETTLED = "!document.querySelector('.live[aria-busy=true]:is(#chart, #least-distance, #greatest)')"
 WATCH = """() => {
     window.elapsed = new Promise((resolve) => {
         let start;
@@ -115,9 +116,9 @@ def measure(device: Path, edits: int) -> tuple[list[str], dict[str, list[float]]
             page.wait_for_function(f"() => {SETTLED}")
         rules = [card.get_attribute("data-id") for card in page.locator(".verdict").all()]
     return rules, {
-        "Verdicts, with the server at rest": at_rest,
+        AT_REST: at_rest,
         "Verdicts, while the solvers run": busy,
-        "Chart, distance and gain as well": complete,
+        COMPLETE: complete,
         "`rfrules check`": [command_ms(device, rules) for _ in range(5)],
     }
 
@@ -136,6 +137,8 @@ def main() -> None:
         median = statistics.median(times)
         slow = statistics.quantiles(times, n=10, method="inclusive")[-1]
         print(f"| {name} | {median:.0f} ms | {slow:.0f} ms | {median / peer:.2f} |")
+    ratio = statistics.median(timings[COMPLETE]) / statistics.median(timings[AT_REST])
+    print(f"\nThe chart, distance and gain take {ratio:.1f} times as long as the verdicts.")
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from rfrules.device.model import Transmitter
+from rfrules.device.model import Device, Transmitter
 from rfrules.presentation import assessment as wording
 from rfrules.presentation.solve import bound_text, cause_text, mode_text, shares_text
 from rfrules.ruleset.header import Evidence
@@ -17,7 +17,6 @@ def distance_view(solution: DistanceSolution) -> View:
     def line(name: str, passing: SolvedValue, limit: SolvedValue) -> View:
         return {"name": name, "passing": _bound(passing), "limit": _bound(limit)}
 
-    rows = list(solution.device.file_rows.values())
     return {
         "results": [
             result_line
@@ -29,9 +28,15 @@ def distance_view(solution: DistanceSolution) -> View:
             or [line(_name(result), result.passing, result.limit)]
         ],
         "overall": line("All", solution.overall.passing, solution.overall.limit),
-        "notes": [*_own_distances(rows), *_measurements(rows, "distance")],
+        "notes": distance_notes(solution.device),
         "warnings": _warnings(solution.results),
     }
+
+
+def distance_notes(device: Device) -> list[str]:
+    """Why a passing distance may seem to disagree with the verdict beside it."""
+    rows = list(device.file_rows.values())
+    return [*_own_distances(rows), *_measurements(rows, "distance")]
 
 
 def radio_view(solution: RadioSolution) -> View:
@@ -68,9 +73,9 @@ def _own_distances(rows: Sequence[Transmitter]) -> Iterator[str]:
 def _measurements(rows: Sequence[Transmitter], variable: str) -> Iterator[str]:
     if measured := [row for row in rows if row.measured]:
         yield (
-            f"What was measured for {labels(measured)} cannot be used here, since it holds only at "
-            f"the {variable} at which it was measured. The bound is by calculation alone, so it "
-            "may be stricter than the verdict."
+            f"What was measured for {labels(measured)} cannot be used to find a {variable}, since "
+            f"it holds only at the {variable} at which it was measured. The bound is by "
+            "calculation alone, so it may be stricter than the verdict."
         )
 
 

@@ -22,7 +22,10 @@ from rfrules.yamlfile import MAX_BYTES, parse_yaml, to_plain
 
 _SAMPLES = 3
 
-_Groups = list[list[str | dict[str, str | list[str]]]]
+_Blank = Literal[""]
+"""A key or a dash after which nothing is written yet."""
+_Texts = dict[str, str] | _Blank
+_Groups = list[list[str | dict[str, str | list[str]]]] | _Blank
 
 
 class _Setting(BaseModel):
@@ -31,7 +34,7 @@ class _Setting(BaseModel):
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, str]
 
-    options: dict[str, str] = {}
+    options: _Texts = {}
     simultaneous: _Groups = []
 
 
@@ -39,13 +42,13 @@ class _Row(BaseModel):
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, str | list[str]]
 
-    options: dict[str, str] = {}
+    options: _Texts = {}
 
 
 class _Unfinished(_Setting):
-    details: dict[str, str] = {}
-    conditions: dict[str, _Setting | Literal[""]] = {}
-    transmitters: list[_Row] | Literal[""]
+    details: _Texts = {}
+    conditions: dict[str, _Setting | _Blank] | _Blank = {}
+    transmitters: list[_Row | _Blank] | _Blank = []
 
 
 def import_view(content: bytes, file: str, options: TableOptions) -> View:
@@ -79,7 +82,12 @@ def _unfinished_file(content: bytes, file: str) -> View:
         _Unfinished.model_validate(document)
     except (RfrulesError, ValidationError):
         return {}
-    return {"device": document | {"transmitters": document["transmitters"] or []}}
+    if document.keys().isdisjoint(("name", "distance", "transmitters")):
+        return {}
+    return {
+        "device": document
+        | {"transmitters": [row or {} for row in document.get("transmitters", [])]}
+    }
 
 
 def _table_view(table: Table) -> View:

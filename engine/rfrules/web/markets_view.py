@@ -10,12 +10,14 @@ from rfrules.presentation.markets import missing_text, need_texts
 from rfrules.presentation.solve import bound_text
 from rfrules.solve.markets import Market
 from rfrules.web.bodies import fingerprint
+from rfrules.web.bound_view import distance_notes
 from rfrules.web.verdict_view import View
 
 
 def markets_view(markets: Sequence[Market]) -> View:
     return {
         "markets": list(map(_line, markets)),
+        "notes": distance_notes(markets[0].result.device) if markets else [],
         "fingerprints": [fingerprint(market.result.rules) for market in markets],
     }
 

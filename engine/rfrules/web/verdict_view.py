@@ -8,6 +8,7 @@ from typing import Any
 from rfrules.assessment.comparison import differences
 from rfrules.assessment.results import (
     CheckResult,
+    ConditionResult,
     GroupResult,
     Result,
     RouteResult,
@@ -80,7 +81,7 @@ def _result(result: Result) -> View:
         "title": result.rules.header.description,
         "headline": wording.headline(result),
         "left_out": wording.left_out_text(result),
-        "conditions": [wording.condition_text(result, part) for part in result.conditions],
+        "conditions": [_condition(result, part) for part in result.conditions],
         "verdict": result.verdict.value,
         "words": result.verdict.words,
         "margin": None if result.margin_db is None else show_margin(result.margin_db),
@@ -92,6 +93,18 @@ def _result(result: Result) -> View:
         "warnings": wording.warnings_of(result),
         "groups": [_group(group, position) for group in result.groups if group.radios],
         "rows": _rows(result, position),
+    }
+
+
+def _condition(result: Result, part: ConditionResult) -> View:
+    worst = part.worst_group
+    return {
+        "name": part.condition.title or part.condition.name,
+        "distance": wording.distances_text(row.transmitter for row in part.transmitters),
+        "verdict": worst.verdict.value,
+        "words": worst.verdict.words,
+        "margin": wording.margin_text(worst.deciding) if worst.deciding else None,
+        "in_full": wording.condition_text(result, part),
     }
 
 

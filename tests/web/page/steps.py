@@ -18,7 +18,8 @@ def paste(page, text):
         """text => {
             const clipboardData = new DataTransfer();
             clipboardData.setData("text/plain", text);
-            dispatchEvent(new ClipboardEvent("paste", {clipboardData}));
+            const event = {clipboardData, bubbles: true, cancelable: true};
+            document.activeElement.dispatchEvent(new ClipboardEvent("paste", event));
         }""",
         text,
     )
@@ -53,3 +54,23 @@ def pick(page, button, name):
     page.get_by_role("button", name=button).click()
     page.keyboard.type(name)
     page.keyboard.press("Enter")
+
+
+def press(page, button):
+    page.get_by_role("button", name=button, exact=True).first.click()
+
+
+def cell(page, heading, row):
+    return page.get_by_label(f"{heading}, row {row}", exact=True)
+
+
+def column(page, key):
+    cells = page.locator(f'#grid [data-key="{key}"] input')
+    return cells.evaluate_all("cells => cells.map((cell) => cell.value)")
+
+
+def tick_rules(page, *names):
+    page.locator("#show-rule-sets").click()
+    for name in names:
+        page.locator("#rule-choice").get_by_label(name).click()
+    press(page, "Done")

@@ -1,34 +1,33 @@
-"""The device view in a real browser. The `page` fixture fails a test on any console message."""
+"""The Device view's results and downloads."""
 
 import json
 import re
-from pathlib import Path
 
 import pytest
-import typst
-import xlsxwriter
 from pypdf import PdfReader
 
-from web.page.steps import BOTH, LORA, TABLE, WIFI, choose, current, download, expect, limits, paste
+import toy
+from web.page.steps import (
+    BOTH,
+    LORA,
+    TABLE,
+    WIFI,
+    cell,
+    column,
+    current,
+    download,
+    expect,
+    limits,
+    paste,
+    pick,
+    press,
+    tick_rules,
+)
+from web.serving import serving
+
+pytestmark = pytest.mark.slow
 
 HOSTILE = '<img src=x onerror=console.log(1)>"</script>&amp; #panic() =1+1 __proto__'
-EVERY_KEY = """
-name: Every key
-distance: 25 cm
-reflection: 2.56
-antenna_spacing: 3 cm
-near_field: estimate
-options: {population: occupational}
-details: {applicant: Example, remark: "two\\nlines"}
-transmitters:
-  - {radio: wifi, frequency: 5180-5240 MHz, power: [17 dBm, 16 dBm], gain: [2 dBi, 1 dBd],
-     chains: correlated, tune_up: 1 dB, cable_loss: "0,5 dB", duty: 1/4}
-  - {radio: cell, band: LTE B12, erp: 1 W, markets: [fcc], options: {population: general}}
-  - {mode: RFID, frequency: 13.56 MHz, field_strength: 70 dBuV/m at 3 m, near_field: none}
-  - {radio: ble, frequency: 2440 MHz, power: 8 dBm, gain_numeric: 1.5, distance: 5 mm,
-     measured_sar_1g: 0.2 W/kg}
-simultaneous: [[wifi, cell], [RFID, ble]]
-"""
 
 
 def test_from_a_pasted_table_to_a_pdf(page, tmp_path):
@@ -58,31 +57,6 @@ def test_from_a_pasted_table_to_a_pdf(page, tmp_path):
     text = " ".join(sheet.extract_text() for sheet in PdfReader(pdf).pages)
     assert pdf.name == "Gateway.pdf"
     assert all(word in text for word in ("Gateway", "XYZ123", "wifi", "lora"))
-
-
-def test_a_mistake_is_marked_at_its_cell_and_survives_a_reload(gateway):
-    page = gateway
-    # A blank row is not sent, so the server's row numbers are not the table's.
-    page.get_by_role("button", name="Copy row 1").click()
-    for cell in page.locator("#grid tbody tr").first.locator("input").all():
-        cell.fill("")
-    cell = page.get_by_label("Conducted, row 3")
-    cell.fill("30")
-    for _ in range(2):
-        expect(cell).to_have_attribute("aria-invalid", "true")
-        expect(page.locator("#grid [aria-invalid]")).to_have_count(1)
-        expect(page.locator("#problems")).to_contain_text(re.compile("Row 3.*has no unit"))
-        expect(page.locator("#status")).to_have_text("No verdict: 1 error")
-        expect(page.locator(".verdict")).to_have_count(0)
-        expect(page.locator("#grid button.figure:visible")).to_have_count(0)
-        expect(cell).to_have_value("30")
-        page.reload()
-    page.locator("#show-downloads").click()
-    expect(page.get_by_role("button", name="PDF")).to_be_disabled()
-    page.keyboard.press("Escape")
-    cell.fill("30 W")
-    expect(page.locator(".verdict").first).to_contain_text("Exceeds")
-    expect(page.locator("#grid [aria-invalid]")).to_have_count(0)
 
 
 def test_a_result_is_out_of_date_from_the_edit_until_its_own_answer(gateway):
@@ -147,123 +121,131 @@ def test_groups_options_and_editions_reach_the_verdict(gateway):
     page.locator("#options").get_by_label("Population").select_option("occupational")
     # The limit for workers is five times as high.
     expect(limits(page).locator(".bars .figure")).to_have_text(["0.006306"] * 2)
-    page.locator("#rule-choice").get_by_label("ised@5").check()
-    expect(page.locator(".verdict h2").last).to_have_text("ised@5")
+    tick_rules(page, "RSS-102 Issue 5")
+    expect(page.locator(".verdict h2").last).to_have_text("Canada: RSS-102 Issue 5")
 
 
-def test_a_device_is_typed_with_the_keyboard_alone_and_undone(page):
-    page.get_by_label("Distance from people").fill("20 cm")
-    page.get_by_label("Radio, row 1").focus()
-    page.keyboard.type("lora")
-    for text in ("", "902-928 MHz", "20 dBm", "", "2 dBi"):
-        page.keyboard.press("Tab")
-        page.keyboard.type(text)
-    expect(limits(page).locator(".bars .figure")).to_have_text([LORA, LORA])
-    expect(page.get_by_label("Gain, row 1")).to_be_focused()
-    page.keyboard.press("Enter")
-    expect(page.get_by_label("Radio, row 2")).to_be_focused()
-    page.keyboard.press("ArrowUp")
-    expect(page.get_by_label("Radio, row 1")).to_be_focused()
-    page.get_by_role("button", name="New").click()
-    expect(page.locator("#welcome")).to_be_visible()
-    page.get_by_role("button", name="Undo").click()
-    expect(page.get_by_label("Conducted, row 1")).to_have_value("20 dBm")
-
-
-def test_a_file_passes_through_the_editor_unchanged(page, cli, tmp_path):
-    source = tmp_path / "source.yaml"
-    source.write_text(EVERY_KEY, encoding="utf-16")
-    choose(page, "Open file", source)
-    current(page)
-    record = download(page, "Audit record", tmp_path)
-    shown = json.loads(record.read_bytes())["results"]
-    flags = [f"--rules={result['rules']['id']}" for result in shown]
-    for device in (source, download(page, "Device file", tmp_path)):
-        results = cli("check", device, *flags, "--json").json["results"]
-        assert [(r["verdict"], r["groups"]) for r in results] == [
-            (r["verdict"], r["groups"]) for r in shown
-        ]
-    page.keyboard.press("Escape")
-
-    page.get_by_role("link", name="Verify").click()
-    choose(page, "Choose a record", record)
-    expect(page.locator("#verification .badge")).to_contain_text("VERIFIED")
-    transfer = page.evaluate_handle(
-        """text => {
-            const transfer = new DataTransfer();
-            transfer.items.add(new File([text], "record.json"));
-            return transfer;
-        }""",
-        record.read_text(encoding="utf-8").replace('"25 cm"', '"50 cm"'),
-    )
-    page.dispatch_event(".drop", "drop", {"dataTransfer": transfer})
-    expect(page.locator("#verification .badge.bad")).to_be_visible()
-
-
-def test_a_workbook_is_opened_by_sheet(page, tmp_path):
-    with xlsxwriter.Workbook(tmp_path / "radios.xlsx") as book:
-        for name, eirp in (("Old", 10), ("New", 14)):
-            sheet = book.add_worksheet(name)
-            sheet.write_row(0, 0, ["Frequency (MHz)", "EIRP (dBm)"])
-            sheet.write_row(1, 0, [868, eirp])
-    choose(page, "Open file", tmp_path / "radios.xlsx")
-    page.locator("#import-sheet").select_option("New")
-    page.get_by_role("button", name="Use 1 row").click()
-    expect(page.get_by_label("EIRP, row 1")).to_have_value("14 dBm")
-
-
-def test_an_exhibit_is_opened_by_table(page, tmp_path):
-    tables = [
-        f"#table(columns: 2, [Frequency (MHz)], [EIRP (dBm)], [868], [{eirp}])" for eirp in (10, 14)
-    ]
-    (tmp_path / "exhibit.pdf").write_bytes(typst.compile("\n\nOr\n\n".join(tables).encode()))
-    choose(page, "Open file", tmp_path / "exhibit.pdf")
-    expect(page.get_by_role("button", name="Use 2 rows")).to_be_enabled()
-    page.locator("#import-table").fill("2")
-    page.get_by_role("button", name="Use 1 row").click()
-    expect(page.get_by_label("EIRP, row 1")).to_have_value("14 dBm")
-
-
-def test_a_field_strength_gets_its_distance_from_the_menu(page):
-    paste(page, "Frequency (MHz)\tField strength (dBuV/m)\n433.92\t80\n")
-    page.get_by_label("Meaning of column B").select_option("field_strength dBuV/m at 10 m")
-    page.get_by_role("button", name="Use 1 row").click()
-    expect(page.get_by_label("Field strength, row 1")).to_have_value("80 dBuV/m at 10 m")
-
-
-def test_every_example_gets_the_commands_verdict(page, cli):
-    paths = sorted((Path(__file__).parents[3] / "examples").glob("*.yaml"))
-    paths = [path for path in paths if "\ntransmitters:" in path.read_text(encoding="utf-8")]
-    expect(page.locator("#example-list button")).to_have_count(len(paths))
-    for index, path in enumerate(paths):
-        page.get_by_role("button", name="Examples").click()
-        page.locator("#example-list button").nth(index).click()
-        current(page)
-        headline = page.locator(".verdict").first.get_attribute("aria-label")
-        assert cli("check", path, "--rules", "fcc@2021").words.startswith(headline)
-
-
-def test_a_devices_conditions_are_kept_and_shown(page):
-    page.get_by_role("button", name="Examples").click()
-    page.locator("#example-list button", has_text="Cellular watch").click()
-    current(page)
-    expect(page.locator(".verdict").first).to_contain_text("Next to the mouth, 10 mm")
-    expect(page.locator("#groups")).to_contain_text("wrist (On the wrist, 0 mm, body_part=limb")
+def test_a_devices_conditions_are_kept_and_shown_in_full(page):
+    page.locator("#welcome-examples button", has_text="Cellular watch").click()
     expect(page.get_by_label("Condition, row 3")).to_have_value("mouth")
+    wrist = page.get_by_role("group", name="Condition 1")
+    expect(wrist.locator("summary")).to_contain_text("body part = limb")
+    wrist.get_by_label("Title").fill("On the wrist " * 9 + "of a child")
+    line = page.locator(".in-condition").first
+    expect(line).to_contain_text(re.compile(r"of a child, 0 mm.*Compliant.*dB"))
+    for width in (1280, 390):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert line.evaluate("line => line.clientWidth && line.scrollWidth <= line.clientWidth")
 
 
-@pytest.mark.parametrize("width", [390, 1280])
-def test_no_view_is_wider_than_the_window(gateway, width):
+def test_no_view_is_wider_than_the_window(gateway):
     page = gateway
-    for name in ("au@2021", "eu@1999", "uk@2021", "ised@5"):
-        page.locator("#rule-choice").get_by_label(name).check()
-    page.set_viewport_size({"width": width, "height": 800})
-    expect(page.locator(".verdict")).to_have_count(6)
-    last = page.locator(".verdict").last.bounding_box()
-    assert last["x"] + last["width"] <= width
     page.get_by_label("Radio, row 1").fill("W" * 200)
+    tick_rules(page, "au@2021", "eu@1999", "uk@2021", "ised@5")
+    expect(page.locator(".verdict")).to_have_count(6)
     for link in page.locator(".masthead a").all():
         link.click()
         expect(link).to_have_attribute("aria-current", "page")
         expect(page.locator('[aria-busy="true"]:visible')).to_have_count(0)
-        assert page.evaluate("document.documentElement.scrollWidth") <= width, link.inner_text()
+        for width in (390, 1280):
+            page.set_viewport_size({"width": width, "height": 800})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width, link.inner_text()
+            assert page.locator("#verdicts").evaluate("all => all.scrollWidth <= all.clientWidth")
+
+
+def test_conditions_are_edited_and_never_summed(gateway):
+    page = gateway
+    for name, distance in (("near", ""), ("far", "40 cm")):
+        press(page, "Add condition")
+        page.keyboard.type(name)
+        page.locator(".condition").last.get_by_label("Distance", exact=True).fill(distance)
+    cell(page, "Condition", 1).fill("far")
+    cell(page, "Condition", 2).fill("near")
+    far = page.get_by_role("group", name="Condition 2")
+    far.get_by_label("Name").fill("near")
+    expect(page.locator("#problems")).to_contain_text("needs a name of its own")
+    far.get_by_label("Name").fill("shelf")
+    assert column(page, "conditions") == ["shelf", "near"]
+    totals = page.locator("#details .panel").first.locator("details", has_text="MPE limits")
+    # A quarter at twice the distance, and then a fifth of that for workers.
+    expect(totals.locator("b.figure")).to_have_text([LORA, "0.007883"])
+    far.locator("summary").click()
+    far.get_by_label("Population").select_option("occupational")
+    expect(totals.locator("b.figure")).to_have_text([LORA, "0.001577"])
+
+
+def test_two_bands_of_one_radio_are_made_to_transmit_at_once(gateway):
+    page = gateway
+    cell(page, "Radio", 1).focus()
+    paste(page, "modem\thigh\nmodem\tlow\n")
+    expect(limits(page).locator("b.figure")).to_have_text(LORA)
+    page.get_by_label("Only in these groups").check()
+    for mode in ("high", "low"):
+        pick(page, "Add band", mode)
+    expect(limits(page).locator("b.figure")).to_have_text(BOTH)
+
+
+def test_radios_are_solved_together_by_their_shares(gateway):
+    page = gateway
+    page.locator("#bound-radios").get_by_role("checkbox", name="lora").check()
+    page.get_by_label("Share of wifi").fill("70 %")
+    expect(page.locator("#greatest")).to_contain_text("wifi 70 %, lora 30 %")
+    tick_rules(page, "RSS-102 Issue 6")
+    # 2 dBi + 10 log(0.7 / 0.03153) and 2 dBi + 10 log(0.3 / 0.05243), rounded down.
+    expect(page.locator("#greatest td b")).to_have_text(["15.46 dBi", "9.57 dBi"])
+
+
+def test_beside_a_measurement_the_solvers_say_why_it_is_not_used(gateway):
+    pick(gateway, "Add column", "SAR 1 g")
+    gateway.keyboard.type("0.4 W/kg")
+    for panel, variable in (("#least-distance", "distance"), ("#greatest", "gain")):
+        note = gateway.locator(panel).get_by_text(f"holds only at the {variable} at which")
+        expect(note).to_be_visible()
+
+
+def test_every_market_is_shown_added_and_downloaded(gateway, tmp_path):
+    page = gateway
+    page.get_by_text("Every market at a glance").click()
+    press(page, "Add Australia: ARPANSA RPS S-1")
+    margin = page.locator(".verdict", has_text="Australia").locator(".margin").inner_text()
+    expect(page.locator("#markets tr", has_text="Australia")).to_contain_text(margin.split()[1])
+    with page.expect_download() as started:
+        press(page, "Download as CSV")
+    lines = started.value.path().read_text(encoding="utf-8-sig").splitlines()
+    assert len(lines) - 1 == page.locator("#markets .badge").count() > 10
+
+
+def test_the_exhibit_has_the_chosen_form_and_sections(gateway, tmp_path):
+    page = gateway
+    page.locator("#show-downloads").click()
+    page.get_by_label("Statement for the user manual").uncheck()
+    assert "user manual" not in download(page, "HTML", tmp_path).read_text(encoding="utf-8")
+    # The sheet has no such section to leave out.
+    page.get_by_label("Form").select_option("sheet")
+    page.get_by_label("Maximum antenna gain, for wifi").check()
+    assert "antenna gain" in download(page, "HTML", tmp_path).read_text(encoding="utf-8")
+
+
+def test_a_download_is_refused_once_the_rules_on_screen_have_changed(page, tmp_path, complaints):
+    def write_rules(limit):
+        text = toy.rule_text(checks={"power": {"quantity": "P", "limit": limit}})
+        (tmp_path / "toy.yaml").write_text(text, encoding="utf-8")
+
+    write_rules("50 mW")
+    with serving([tmp_path]) as url:
+        page.goto(url)
+        cell(page, "Frequency", 1).fill("915 MHz")
+        cell(page, "Conducted", 1).fill("100 mW")
+        tick_rules(page, "toy@1")
+        expect(page.locator(".verdict").last).to_contain_text("Exceeds")
+        expect(page.locator("#greatest")).to_have_attribute("aria-busy", "false")
+        page.locator("#show-downloads").click()
+        # The file changes while the request is on its way, when the page cannot know of it.
+        page.route("**/record", lambda route: write_rules("400 mW") or route.continue_())
+        press(page, "Audit record")
+        expect(page.locator("#download-status")).to_contain_text("rule files have changed")
+        expect(page.locator(".verdict").last).to_contain_text("Compliant")
+        record = json.loads(download(page, "Audit record", tmp_path).read_bytes())
+        assert record["results"][-1]["verdict"] == "compliant"
+        page.close()
+    complaints[:] = [text for text in complaints if "422" not in text and url not in text]

@@ -66,7 +66,7 @@ def doubt_unrelated_powers(draft: Draft) -> None:
         if min(factors) > _FAR_ABOVE and max(factors) > 2 * min(factors):
             doubt = (
                 f"converts from {level.label} on no row: if it is a power, correct one of the two. "
-                "Only if it is a limit"
+                "Otherwise it may be a limit"
             )
             draft.put(column.doubted(doubt, [f"limit {column.unit}"]))
 

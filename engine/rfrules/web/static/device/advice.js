@@ -1,13 +1,17 @@
 // The engine's advice speaks of files and flags. Here it is made to name the page's controls.
 
-import { h, sentence, spaced } from "../shared/dom.js";
+import { $, h, sentence, spaced } from "../shared/dom.js";
 import { addColumn, fieldOf, heading, shownColumns } from "./columns.js";
 import { OPTION } from "./document.js";
+import { optionsInUse } from "./rule_choice.js";
 
 const SETTINGS = { distance: "Distance from people", antenna_spacing: "Least gap between antennas" };
-const GROUPINGS = { "each-row": "One for each row", "by-technology": "One for each technology", one: "One for all rows" };
 
-const optionName = (name) => `'${sentence(spaced(name))}' under Options`;
+const groupingName = (way) => [...$("import-radios").options].find(({ value }) => value === way)?.text ?? way;
+
+const optionTitle = (name) => optionsInUse().find((option) => option.name === name)?.title ?? sentence(spaced(name));
+
+const optionName = (name) => `'${optionTitle(name)}' under Options`;
 
 /** A replacement for matches whose first group is a column's key. Others stay as they are. */
 const ofColumn = (words) => (match, key, ...rest) => (fieldOf(key) ? words(heading(key), ...rest) : match);
@@ -28,7 +32,7 @@ const REWORDINGS = [
   [/'(power|eirp|erp|gain|chains|streams|aperture|efficiency|\w+_\w+)'/g, ofColumn((name) => name)],
   [/^(\w+): /, (match, key) => (key in SETTINGS ? "" : ofColumn((name) => `${name}: `)(match, key))],
   [/(?:give )?--radios ([\w-]+)/g, (match, way) =>
-    `${match.startsWith("give") ? "import it with " : ""}the Radios choice '${GROUPINGS[way] ?? way}'`],
+    `${match.startsWith("give") ? "import it with " : ""}the Radios choice '${groupingName(way)}'`],
   [/--gain 0dBi/g, "0 dBi in the Gain column"],
   [/give --distance/g, "correct the distance"],
   [/--column "(.*?)=([^"=]*)"/g, (_, name, meaning) => `the meaning '${spaced(meaning)}' for column '${name}'`],
@@ -62,5 +66,5 @@ export const columnOffer = (key, row) => fieldOf(key) && !shownColumns().include
 export function offer(key) {
   const control = () => document.querySelector(`[data-path="${CSS.escape(key in SETTINGS ? key : OPTION + key)}"]`);
   if (!control()) return columnOffer(key);
-  return h("button", { onclick: () => reveal(control()) }, `Go to ${SETTINGS[key] ?? sentence(spaced(key))}`);
+  return h("button", { onclick: () => reveal(control()) }, `Go to '${SETTINGS[key] ?? optionTitle(key)}'`);
 }

@@ -5,9 +5,9 @@ import { $, bullets, choices, count, fill, h, spaced, table } from "../shared/do
 import { chooseFile, readUpload } from "../shared/files.js";
 import { isJobFile, openJob } from "../shared/job.js";
 import { problemList } from "../shared/problems.js";
-import { known, markSaved, replaceDevice, save, state } from "../shared/store.js";
+import { choose, chosen, known, markSaved, replaceDevice, save, state } from "../shared/store.js";
 import { inPageTerms, reworded } from "./advice.js";
-import { fromDocument, isUntouched, sentRows } from "./document.js";
+import { blankDevice, fromDocument, isUntouched, sentRows, toDocument } from "./document.js";
 import { appended, canAppend, replacedByFile, replacedByTable } from "./merge.js";
 
 const PASTED = "-";
@@ -31,9 +31,20 @@ function take(device) {
   replaceDevice(device);
 }
 
+const settingsText = (device) => JSON.stringify({ ...toDocument(device), transmitters: [], simultaneous: [] });
+
+/** What an example or a table brought along is not the user's, and does not pass to the next table. */
+const noteUntypedSettings = () => choose("untyped settings", settingsText(state.device));
+
+const hasTypedSettings = () =>
+  ![settingsText(blankDevice()), chosen("untyped settings")].includes(settingsText(state.device));
+
 function replace() {
-  const merged = reading.columns ? replacedByTable : replacedByFile;
-  take($("import-keep").checked ? merged(state.device, incoming()) : incoming());
+  const isTable = Boolean(reading.columns);
+  const merged = isTable ? replacedByTable : replacedByFile;
+  const keeps = $("import-keep").checked;
+  take(keeps ? merged(state.device, incoming()) : incoming());
+  if (isTable && !keeps) noteUntypedSettings();
 }
 
 const request = () => ({
@@ -129,7 +140,7 @@ function begin(file, title) {
   source = { file, meanings: new Map(), sheet: null, sheets: [] };
   $("import-title").textContent = title;
   $("import-fill").checked = false;
-  $("import-keep").checked = true;
+  $("import-keep").checked = hasTypedSettings();
   for (const id of CHOICES) $(id).value = "";
   $("import-pages").hidden = !/\.pdf$/i.test(file.name);
   $("import-tables").hidden = !/\.(pdf|docx)$/i.test(file.name);
@@ -172,6 +183,7 @@ function exampleButton({ title, about, device }) {
     $("examples").close();
     replaceDevice(fromDocument(device));
     markSaved("device");
+    noteUntypedSettings();
   };
   return h("button", { onclick }, h("b", {}, title), h("span", {}, about));
 }

@@ -31,7 +31,7 @@ function remarks(title, markets, key) {
   return texts.length > 0 && h("details", { class: "caveats" }, h("summary", {}, `${title} (${texts.length})`), bullets(texts));
 }
 
-function show({ problems, markets, fingerprints }) {
+function show({ problems, markets, notes, fingerprints }) {
   if (problems) return fill($("markets"), problemList(problems.map(reworded)));
   const status = h("div", { role: "status" });
   const download = (format) => async () => {
@@ -45,6 +45,7 @@ function show({ problems, markets, fingerprints }) {
       ...part("Products", markets.filter((market) => !market.for_stations)),
       ...part("Stations: these bind an operator, not a product", markets.filter((market) => market.for_stations)),
     ]),
+    notes.map((text) => h("p", { class: "hint" }, text)),
     remarks("What is missing", markets, "needs"),
     remarks("Warnings", markets, "warnings"),
     h("div", { class: "actions" },

@@ -15,6 +15,12 @@ function withOwnValues(incoming, current) {
   return incoming.rows.map((row) => ({ ...Object.fromEntries(values), ...row }));
 }
 
+/** The conditions on the page, and then any others that come in. */
+const allConditions = (current, incoming) => [
+  ...current.conditions,
+  ...incoming.conditions.filter(({ name }) => !current.conditions.some((condition) => condition.name.trim() === name)),
+];
+
 /** A table in place of the rows. A distance of the table's stays with its rows. */
 export function replacedByTable(current, table) {
   const kept = typed(current.shared);
@@ -24,6 +30,7 @@ export function replacedByTable(current, table) {
     shared: { ...table.shared, ...kept, ...(antenna_spacing && { antenna_spacing }) },
     options: current.options,
     details: current.details,
+    conditions: allConditions(current, table),
     rows: kept.distance && distance ? withOwnValues(table, current) : table.rows,
   };
 }
@@ -55,11 +62,10 @@ export function appended(current, incoming, namesRadios) {
     while ([...taken, ...radiosOf(rows)].includes(`${radio} #${number}`)) number += 1;
     for (const row of rows.filter((other) => radioOf(other) === radio)) row.radio = `${radio} #${number}`;
   }
-  const isNew = ({ name }) => !current.conditions.some((condition) => condition.name.trim() === name);
   const used = incoming.columns.filter((key) => rows.some((row) => key in row));
   return {
     ...current,
-    conditions: [...current.conditions, ...incoming.conditions.filter(isNew)],
+    conditions: allConditions(current, incoming),
     columns: [...new Set([...current.columns, ...used])],
     rows: [...current.rows.filter((row) => !isBlank(row)), ...rows],
     notes: [...current.notes, ...incoming.notes],

@@ -22,6 +22,9 @@ function ratioButton(term, set, place) {
 
 const isOwn = ({ id }) => state.own.used && id === state.own.summary?.id;
 
+const conditionLine = ({ name, distance, verdict, words, margin, in_full }) => h("p", { class: "in-condition", title: in_full },
+  h("span", {}, [name, distance].filter(Boolean).join(", ")), badge(verdict, words), margin);
+
 function card(result) {
   return h("article", { class: `verdict ${toneOf(result.verdict)}`, "aria-label": result.headline, "data-id": result.id },
     h("h2", { title: `${result.title} (${result.version})` }, isOwn(result) ? [result.id, h("small", {}, " your file")] : result.name),
@@ -29,7 +32,7 @@ function card(result) {
     badge(result.verdict, result.words),
     result.margin && h("p", { class: "margin" }, h("small", {}, "margin "), result.margin),
     h("p", { class: "route" }, result.route ?? "No route applies"),
-    result.conditions.map((text) => h("p", { class: "route" }, text)),
+    result.conditions.map(conditionLine),
     result.left_out && h("p", { class: "left-out" }, result.left_out));
 }
 
