@@ -55,3 +55,20 @@ def test_every_shipped_set_can_be_read_and_ticked_in_full():
         parts = [part for clause in checklist_view(rules)["clauses"] for part in clause["parts"]]
         ticks = [item["tick"] for part in parts for item in (*part["rows"], *part["statements"])]
         assert sorted(ticked_keys(rules, ticks)) == sorted(item.key for item in checklist(rules))
+
+
+@pytest.mark.parametrize("extend", [False, True], ids=["a copy", "a child"])
+def test_a_drafts_source_is_what_it_started_from_and_not_that_sets_parent(post, extend):
+    text = post("page/rules/new", source="uk@2021", extend=extend).json()["text"]
+    assert post("page/rules/lint", file={"text": text}).json()["summary"]["source"] == "uk@2021"
+
+
+@pytest.mark.slow
+def test_an_edited_file_that_keeps_its_id_is_told_from_the_installed_one(post):
+    text = rfrules.load_rules("fcc@2021").content.decode().replace("f/300", "f/300.001")
+    edited = {"name": "mine.yaml", "text": text}
+    view = post("page/rules/diff", **{"from": "fcc@2021", "to": edited}).json()
+    assert (view["from"], view["to"]) == ("the installed file", "mine.yaml")
+    asked = {"rules": ["fcc@2021", edited], "options": {"population": "occupational"}}
+    curves = post("page/rules/curves", **asked).json()["charts"][0]["curves"]
+    assert len({curve["label"] for curve in curves}) == 2

@@ -96,6 +96,12 @@ def rule_set(ref: str | Upload, catalog: Catalog, day: date) -> RuleSet:
     return open_entry(catalog.find(ref, day), catalog, day)
 
 
+def rule_set_to_compare(ref: str | Upload, catalog: Catalog, day: date) -> RuleSet:
+    """Two files with one id are told apart by name, and the server's paths are not told."""
+    rules = rule_set(ref, catalog, day)
+    return rules if isinstance(ref, Upload) else replace(rules, file="the installed file")
+
+
 def rule_sets(refs: Iterable[str | Upload], catalog: Catalog, day: date) -> list[RuleSet]:
     return load_with_all(list(refs), partial(rule_set, catalog=catalog, day=day), catalog, day)
 
@@ -263,7 +269,7 @@ class TwoSets(Situated):
 
     def diff(self, catalog: Catalog) -> Diff:
         refs, day = (self.first, self.second), self.day()
-        first, second = gather(*(partial(rule_set, ref, catalog, day) for ref in refs))
+        first, second = gather(*(partial(rule_set_to_compare, ref, catalog, day) for ref in refs))
         # This tells which key of the request holds a mistake.
         self.situation([first, second])
         return api.diff(first, second, distance=self.distance, options=self.options)

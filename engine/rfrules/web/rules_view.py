@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from rfrules.authoring.describe import outline, symbol_meanings
 from rfrules.authoring.diff.limits import Range
@@ -33,7 +34,7 @@ def rules_summary(rules: RuleSet) -> View:
         "purpose": rules.header.purpose,
         "from": str(rules.header.start),
         "until": rules.header.until and str(rules.header.until),
-        "source": rules.parent.id if rules.parent else copied_from(rules),
+        "source": copied_from(rules) or (rules.parent and rules.parent.id),
         "confirmation": _confirmation(rules),
         "options": [
             {
@@ -73,6 +74,12 @@ def outline_view(rules: RuleSet) -> View:
 
 
 def curves_view(rule_sets: Sequence[RuleSet], situation: Situation) -> View:
+    if len({rules.id for rules in rule_sets}) < len(rule_sets):
+        # A curve is labelled with its set's id, which an edited file may have kept.
+        rule_sets = [
+            replace(rules, header=replace(rules.header, edition=f"{rules.header.edition} ({name})"))
+            for rules, name in zip(rule_sets, told_apart(*rule_sets), strict=True)
+        ]
     return {"charts": [chart.to_dict() for chart in rule_charts(rule_sets, situation)]}
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import rfrules
 import toy
-from web.page.steps import current, expect
+from web.page.steps import choose, current, expect
 from web.serving import serving
 
 pytestmark = pytest.mark.slow
@@ -42,17 +42,17 @@ def put(page, path, text):
     page.evaluate("dispatchEvent(new Event('focus'))")
 
 
-def test_every_view_follows_the_disk(team, page, url):
+def test_every_view_follows_the_disk(team, page, url, post, tmp_path):
     page.get_by_label("Frequency, row 1").fill("915 MHz")
     page.get_by_label("Conducted, row 1").fill("100 mW")
     page.locator("#show-rule-sets").click()
     page.locator("#rule-choice").get_by_label("toy@1").click()
     page.keyboard.press("Escape")
     verdict = page.locator('.verdict[data-id="toy@1"]')
-    # 400 mW and 50 mW, each over 100 mW. Here the page finds the change by itself.
+    # 400 mW over 100 mW. Here the page finds the change by itself.
     expect(verdict).to_contain_text("+6.02 dB")
     (team / "order.yaml").write_text(order(50), encoding="utf-8")
-    expect(verdict).to_contain_text(re.compile(r"[-−]3\.01 dB"))
+    expect(verdict).to_contain_text("Exceeds")
     current(page)
 
     page.goto(f"{url}/#rules/toy@1?frequency=915+MHz")
@@ -66,6 +66,15 @@ def test_every_view_follows_the_disk(team, page, url):
     expect(page.locator("#diff")).to_contain_text("Stricter× 0.5")
     put(page, team / "next.yaml", order(120, edition="2"))
     expect(page.locator("#diff")).to_contain_text("Looser× 2")
+
+    device = {"transmitters": [{"frequency": "915 MHz", "power": "1 mW"}]}
+    record = tmp_path / "record.json"
+    record.write_bytes(post("record", device=device, rules=["toy@1"]).content)
+    page.get_by_role("link", name="Verify").click()
+    choose(page, "Choose a record", record)
+    expect(page.locator("#verification")).to_contain_text("the installed file is the same")
+    put(page, team / "order.yaml", order(70))
+    expect(page.locator("#verification")).to_contain_text("the installed file differs")
 
 
 def test_a_broken_file_is_marked_and_nothing_stands_in_for_it(team, page, url):

@@ -21,7 +21,7 @@ function content({ problems, place, routes }) {
   if (problems) return problemList(problems);
   if (!routes) return hint("Type a frequency to read every limit there.");
   if (!routes.length) return h("p", {}, `This rule set gives no limit at ${place}. That is not a pass.`);
-  return [hint(`For one radio at ${place}. A limit has the weakest evidence of all that it rests on.`), table(["Check", "Limit", "Clause"], routes.flatMap(routeRows))];
+  return [hint(`For one radio at ${place}. Options that are not set take their defaults. A limit has the weakest evidence of all that it rests on.`), table(["Check", "Limit", "Clause"], routes.flatMap(routeRows))];
 }
 
 export const showLimits = (view) => fill($("rule-limits"), content(view));
