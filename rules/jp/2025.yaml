@@ -333,6 +333,8 @@ exhibit:
   requirement: >-
     The Enforcement Regulations limit the exposure of the general public near a station, and the Equipment Regulations
     that from equipment used at the body.
+  terms:
+    body_part: {trunk: head and trunk, limb: limbs}
 
 examples:
   - source: Arithmetic, 1.5/2

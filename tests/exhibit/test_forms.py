@@ -138,6 +138,12 @@ def test_nothing_omits_a_failure_or_the_unconfirmed_sentence(form):
             html_text(one(), "ised@6", form=form, omit=[name])
 
 
+def test_an_exempt_device_that_is_filed_with_its_calculation_is_not_called_exempt():
+    assert "Complies (exempt)" in words(filed(one()))
+    text = words(filed(one(), routes={"fcc": "limits"}))
+    assert not re.search(r"\(exempt\)|is exempt", text)
+
+
 def test_an_open_verdict_says_what_is_missing_and_has_no_manual():
     text = words(filed(one({"power": "1 W"}, distance="5 mm")))
     assert "requires further evaluation under 47 CFR" in text
@@ -262,6 +268,17 @@ def test_a_confirmation_of_other_clauses_leaves_the_sentence(tmp_path):
     text = html_text(one(), "ised@6", rules_dirs=[tmp_path])
     assert "confirmedbyTestengineer" in text
     assert squeezed(f"{UNCONFIRMED}, are used for the result under RSS-102 Issue 6") in text
+
+
+def test_a_confirmed_exemption_does_not_vouch_for_the_cover_sheets_limit(tmp_path):
+    text = (RULES / "ised" / "6.yaml").read_text("utf-8")
+    doubted = text.replace("evidence: secondary", "evidence: unconfirmed")
+    (rules := tmp_path / "ised.yaml").write_text(doubted, "utf-8")
+    (lab := tmp_path / "lab").mkdir()
+    cites = [figure.cite for figure in assessed(one(), [rules])[1][0].unconfirmed]
+    rfrules.confirm(rules, lab / "c.yaml", by="Test engineer", source="a copy", cite=cites)
+    sentence = squeezed(f"{UNCONFIRMED}, are used for the cover sheet under")
+    assert sentence in html_text(one(), rules, rules_dirs=[lab], omit="distance")
 
 
 @pytest.mark.parametrize("form", FILED)

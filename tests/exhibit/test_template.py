@@ -103,6 +103,16 @@ def test_the_exhibit_takes_the_place_of_its_marker(form):
     assert text_of(exhibit.content, "docx") == f"Before{alone}After"
 
 
+def test_the_cover_ends_its_page_where_headings_number_themselves():
+    template = template_of("{{exhibit}}")
+    properties = template.styles["Heading 1"].element.get_or_add_pPr()
+    properties.get_or_add_numPr().get_or_add_numId().val = 7
+    paragraphs = opened(exhibit_on(template, "report")).paragraphs
+    first = next(paragraph for paragraph in paragraphs if paragraph.style.name == "Heading 1")
+    assert first.text[0].isalpha()
+    assert first.paragraph_format.page_break_before
+
+
 def test_the_exhibit_fits_the_section_of_its_marker():
     template = template_of("{{exhibit}}")
     template.sections[0].page_width = Mm(200)

@@ -34,6 +34,7 @@ from rfrules.ruleset.model import RouteKind, RuleSet
 from rfrules.solve.solvers import is_power_caps
 
 HASH_DIGITS = 12
+_MAX_KEPT_FINDINGS = 6
 _RESULT = "the result"
 _TONES = {Verdict.EXCEEDS: Tone.FAILS, Verdict.EVALUATION_REQUIRED: Tone.OPEN}
 
@@ -67,11 +68,12 @@ def summary_table(content: Content) -> TableBlock:
 
 
 def findings(content: Content) -> Iterator[Block]:
-    for market in content.markets:
-        for part in market.parts:
-            line = [*_finding(market.rules, part), _left_out(market).lstrip()]
-            tone = _TONES.get(part.argument.result.verdict, Tone.PASSES)
-            yield say(*filter(None, line), tone=tone, leads=part is content.markets[-1].parts[-1])
+    """They stay on one page if they can, so that no pass is read apart from a failure."""
+    parts = [(market, part) for market in content.markets for part in market.parts]
+    for market, part in parts:
+        line = [*_finding(market.rules, part), _left_out(market).lstrip()]
+        tone = _TONES.get(part.argument.result.verdict, Tone.PASSES)
+        yield say(*filter(None, line), tone=tone, leads=len(parts) <= _MAX_KEPT_FINDINGS)
 
 
 def reservations(content: Content) -> Iterator[Block]:
@@ -157,8 +159,16 @@ def _summary(market: Market, part: ConditionPart) -> list[str]:
         label(lead.route.name, lead.route.title) if lead else "",
         "" if is_power_caps(market.rules) else _distance(part),
         shown_total(lead) if lead and has_ratio else "",
-        VERDICTS[result.verdict] if result.transmitters else "Not assessed",
+        VERDICTS[_argued_verdict(part)] if result.transmitters else "Not assessed",
     ]
+
+
+def _argued_verdict(part: ConditionPart) -> Verdict:
+    """An exempt EUT that is filed with its calculation simply complies."""
+    verdict, lead = part.argument.result.verdict, part.argument.lead
+    if verdict is Verdict.EXEMPT and lead and lead.route.kind is not RouteKind.EXEMPTION:
+        return Verdict.COMPLIANT
+    return verdict
 
 
 def _finding(rules: RuleSet, part: ConditionPart) -> Iterator[Span]:
@@ -181,7 +191,7 @@ def _finding(rules: RuleSet, part: ConditionPart) -> Iterator[Span]:
         yield f" It exceeds the limits of {lead.route.cite}. "
     else:
         yield Strong(f"{subject} complies with {rules.filed_name}{where}.")
-        exempt = lead.route.kind is RouteKind.EXEMPTION
+        exempt = _argued_verdict(part) is Verdict.EXEMPT
         yield f" It is exempt from routine evaluation under {lead.route.cite}. " if exempt else " "
 
 

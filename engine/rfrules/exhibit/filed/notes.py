@@ -48,6 +48,7 @@ def plain_warnings(rules: RuleSet, warnings: Iterable[str], told: Container[str]
         for route in rules.routes.values():
             title = in_sentence(label(route.name, route.title))
             text = text.replace(f"The route '{route.name}'", f"The criterion “{title}”")
+        text = text.replace("by any check of", "under")
         for fact in MEASURED:
             text = text.replace(fact, input_words(fact))
         if text and warning not in told:

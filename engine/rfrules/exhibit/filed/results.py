@@ -347,6 +347,8 @@ def _total_lines(outcome: RouteResult) -> Iterator[Block]:
     if _is_sum(outcome):
         yield say(f"Simultaneous transmission of {_members(outcome)}:", leads=True)
         stated = f"Sum of ratios = {_sum(outcome)}"
+    elif outcome.status.open:
+        stated = f"Not every ratio is known. The highest is {_sum(outcome)}"
     else:
         stated = f"The highest ratio is that of {_members(outcome)}: {_sum(outcome)}"
     criterion = _criterion(outcome.route)

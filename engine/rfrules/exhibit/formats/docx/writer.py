@@ -10,7 +10,7 @@ from docx.document import Document
 from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
 from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
+from docx.oxml.ns import nsdecls, qn
 from docx.shared import Emu, Pt, RGBColor
 from docx.text.paragraph import Paragraph as WordParagraph
 
@@ -24,10 +24,13 @@ from rfrules.exhibit.formats.docx.math import as_runs, displayed_omml, inline_om
 from rfrules.exhibit.formats.docx.template import Place, open_template
 from rfrules.exhibit.formats.figures import drawn
 from rfrules.exhibit.model import Exhibit, PagedDocument, product_of
+from rfrules.exhibit.outline import Form
 
 _MATH_DIGIT = Pt(6)
 """As LibreOffice sets it, which neither shrinks nor wraps an equation."""
 _W = nsdecls("w")
+_SPACED_FROM_TABLES = (styles.BODY, styles.BULLET)
+"""A Word table has no space below it."""
 
 
 def render_docx(exhibit: PagedDocument, warn: Callable[[str], None]) -> bytes:
@@ -46,7 +49,10 @@ def render_docx(exhibit: PagedDocument, warn: Callable[[str], None]) -> bytes:
     writer = _DocxWriter(document, place.width)
     for footer in parts.unnumbered_footers(document, place.section):
         writer.page_line(footer, running_head(exhibit.reference), place.page_width)
-    writer.paragraph("Title", (exhibit.title,))
+    title = writer.paragraph("Title", (exhibit.title,))
+    if exhibit.choices.form is Form.REPORT and template is None:
+        title.paragraph_format.space_before = Pt(60)
+        title.paragraph_format.space_after = Pt(36)
     for block in exhibit.blocks:
         writer.block(block)
     # Word wants a paragraph after the last table.
@@ -79,7 +85,11 @@ class _DocxWriter:
             _add_field(paragraph, field, 1)
 
     def paragraph(self, style: str, line: Line) -> WordParagraph:
-        return self._fill(self._document.add_paragraph(), style, line)
+        paragraph = self._fill(self._document.add_paragraph(), style, line)
+        previous = paragraph._p.getprevious()
+        if style in _SPACED_FROM_TABLES and previous is not None and previous.tag == qn("w:tbl"):
+            paragraph.paragraph_format.space_before = Pt(10)
+        return paragraph
 
     def block(self, block: blocks.Block) -> None:
         match block:
@@ -90,6 +100,7 @@ class _DocxWriter:
                 paragraph.paragraph_format.keep_with_next = leads or None
                 if centered:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+                    paragraph.paragraph_format.space_before = Pt(18)
                 for run in paragraph.runs if language != "en" else ():
                     run._r.get_or_add_rPr().append(parse_xml(f'<w:lang {_W} w:val="{language}"/>'))
             case blocks.Bullets(items, small):
@@ -223,7 +234,7 @@ class _DocxWriter:
                 self._fill(cell.paragraphs[0], styles.SOURCE, ())
             if index % 2 == 0:
                 role = self._fill(cells[0].paragraphs[0], styles.FIELD, (block.roles[index // 2],))
-                role.paragraph_format.space_before = Pt(20)
+                role.paragraph_format.space_before = Pt(28)
                 continue
             for cell, blank in zip(cells[2::2], block.blanks, strict=True):
                 self._fill(cell.paragraphs[0], styles.SOURCE, (blank,))

@@ -177,7 +177,8 @@
 #let cover-fields(it) = block(above: 10mm, below: 10mm, grid(
   columns: (27%, 1fr),
   inset: (y: 6.5pt, right: 8pt),
-  stroke: (x, y) => (bottom: 0.3pt + rule),
+  // A further line of an address has no label, and no rule above it.
+  stroke: (x, y) => if y > 0 and it.pairs.at(y).at(0) != "" { (top: 0.3pt + rule) },
   ..it.pairs.map(((label, value)) => (
     text(size: 11.5pt, fill: grey, breakable(label, 24)), text(size: 11.5pt, breakable(value, 58)),
   )).flatten(),
