@@ -376,3 +376,28 @@ sources:
       - {given: {frequency: 2450 MHz, options: {population: occupational}}, arithmetic: {SAR_limit: 8.0000 W/kg}}
       - given: {frequency: 2450 MHz, options: {population: occupational, body_part: limb}}
         arithmetic: {SAR_limit: 20.000 W/kg}
+
+  - source: The levels of RSS-102 Issue 5 below 10 MHz, and its SAR limits
+    rules: [ised@5, ised@6]
+    cases:
+      - {given: {frequency: 0.125 MHz}, arithmetic: {H_limit: 5.840 A/m, E_stim: 83.0 V/m, H_stim: 90.0 A/m}}
+      - {given: {frequency: 6.78 MHz}, arithmetic: {E_limit: 33.412 V/m, H_limit: 0.10767 A/m}}
+      - given: {frequency: 0.125 MHz, options: {population: occupational}}
+        arithmetic: {H_limit: 12.80 A/m, E_stim: 170.0 V/m, H_stim: 180.0 A/m}
+      - given: {frequency: 6.78 MHz, options: {population: occupational}}
+        arithmetic: {E_limit: 74.121 V/m, H_limit: 0.23599 A/m}
+      - {given: {frequency: 2450 MHz}, arithmetic: {SAR_limit: 1.60 W/kg}}
+      - {given: {frequency: 2450 MHz, options: {body_part: limb}}, arithmetic: {SAR_limit: 4.00 W/kg}}
+
+  - source: Interpolation in the SAR exemption table of RSS-102, at 5 mm
+    cases:
+      - {rules: [ised@5], given: {frequency: 433.92 MHz, distance: 5 mm}, arithmetic: {P_th: 54.04 mW}}
+      - {rules: [ised@5], given: {frequency: 915 MHz, distance: 5 mm}, arithmetic: {P_th: 16.25 mW}}
+      - {rules: [ised@5], given: {frequency: 2402 MHz, distance: 5 mm}, arithmetic: {P_th: 4.26 mW}}
+      - {rules: [ised@5], given: {frequency: 2480 MHz, distance: 5 mm}, arithmetic: {P_th: 3.94 mW}}
+      - {rules: [ised@5], given: {frequency: 5180 MHz, distance: 5 mm}, arithmetic: {P_th: 1.27 mW}}
+      - {rules: [ised@6], given: {frequency: 433.92 MHz, distance: 5 mm}, arithmetic: {P_th: 33.39 mW}}
+      - {rules: [ised@6], given: {frequency: 915 MHz, distance: 5 mm}, arithmetic: {P_th: 19.87 mW}}
+      - {rules: [ised@6], given: {frequency: 2402 MHz, distance: 5 mm}, arithmetic: {P_th: 3.26 mW}}
+      - {rules: [ised@6], given: {frequency: 2480 MHz, distance: 5 mm}, arithmetic: {P_th: 2.97 mW}}
+      - {rules: [ised@6], given: {frequency: 5180 MHz, distance: 5 mm}, arithmetic: {P_th: 1.27 mW}}

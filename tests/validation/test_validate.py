@@ -174,7 +174,7 @@ def test_the_report_is_written_even_when_a_case_fails(cli, tmp_path, name):
         f"numpy {numpy.__version__}",
         hashlib.sha256(wrong.read_bytes()).hexdigest(),
         installation.this_installation().code_sha256,
-        "<b>s. 1</b>: 1 GHz L 12.5 mW 10.000 ±0.05 FAIL",
+        "<b>s. 1</b>: 1 GHz L 12.5 10.000 ±0.05 mW FAIL",
         "Published values, tw@2024",
         "Approved by",
     ):

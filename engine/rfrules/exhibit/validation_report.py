@@ -45,7 +45,7 @@ _METHOD = (
     "An example is part of its rule file, and is as good as the source that it names. None is "
     "counted as published.",
     "The tolerance is half a unit of the last digit of the expected value, unless a note gives the "
-    "reason for another. It and the obtained value are in the expected value's unit.",
+    "reason for another.",
     "Quantities have the rule file's names, which 'rfrules rules show' explains. The name of a "
     "check stands for its ratio to the limit.",
 )
@@ -173,6 +173,7 @@ def _case_table(caption: str, results: Sequence[CaseResult]) -> TableBlock:
         TableBlockColumn(("Expected",), align=Align.RIGHT, wraps=True),
         TableBlockColumn(("Obtained",), align=Align.RIGHT, wraps=True),
         figures("Tolerance"),
+        TableBlockColumn(("Unit",)),
         TableBlockColumn(("Result",)),
     )
     rows = []
@@ -185,6 +186,7 @@ def _case_table(caption: str, results: Sequence[CaseResult]) -> TableBlock:
                 wording.expected_text(outcome),
                 wording.obtained_text(outcome),
                 wording.tolerance_text(outcome),
+                outcome.unit.printed,
                 "Pass" if result.passed else Strong("FAIL"),
                 marked=not result.passed,
             )

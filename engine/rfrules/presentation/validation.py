@@ -7,6 +7,7 @@ from typing import Any
 
 from rfrules.assessment.rule_examples import Outcome
 from rfrules.formatting import show_count
+from rfrules.units import split_quantity
 from rfrules.validation.cases import Basis, Case
 from rfrules.validation.run import RuleSetValidation, Status, Validation
 from rfrules.yamlfile import to_plain
@@ -42,7 +43,10 @@ def inputs_text(case: Case) -> str:
 
 
 def expected_text(outcome: Outcome) -> str:
-    return outcome.written.replace("m2", "m²").replace("_", " ")
+    """With the digits that were written, and no unit."""
+    if isinstance(outcome.expected, str):
+        return outcome.written.replace("_", " ")
+    return split_quantity(outcome.written)[0]
 
 
 def obtained_text(outcome: Outcome) -> str:
