@@ -136,6 +136,12 @@ def test_each_command_names_it(cli, canada, command):
     assert not any(result["confirmed_by"] for result in results.values())
 
 
+def test_a_lookup_names_it(cli, canada):
+    arguments = ["lookup", "--frequency", "900MHz", "--rules", "ised@6", "--rules-dir", canada]
+    assert NAMED in cli(*arguments).words
+    assert cli(*arguments, "--json").json["results"][0]["confirmed_by"][0]["file"] == "ised.yaml"
+
+
 def test_batch_names_it(cli, canada, tmp_path):
     table, out = tmp_path / "rows.csv", tmp_path / "out.csv"
     table.write_text("device,frequency,eirp,distance\na,900 MHz,1 W,1 m\n")

@@ -53,6 +53,7 @@ class Lookup:
             values[step.name] = step.to_dict() | {"evidence": evidence.value if evidence else None}
         return {
             "rules": rules_stamp(self.rules),
+            "confirmed_by": [confirmation.to_dict() for confirmation in self.rules.confirmed_by],
             "options": self.options,
             "warnings": list(self.warnings),
             "values": values,

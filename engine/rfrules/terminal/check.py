@@ -82,6 +82,8 @@ def lookup_page(lookups: Sequence[Lookup]) -> Page:
         page.say(f"Given: {', '.join(given) or 'nothing'}", indent=2, hang=2)
         if options := wording.options_text(lookup.options):
             page.say(f"Options: {options}", indent=2, hang=2)
+        for confirmation in lookup.rules.confirmed_by:
+            page.say(str(confirmation), indent=2, hang=2)
         if dish := wording.dish_text(lookup.transmitter):
             page.say(dish, indent=2, hang=2)
         page.gap()
