@@ -205,7 +205,10 @@ def test_beside_a_measurement_the_solvers_say_why_it_is_not_used(gateway):
 
 def test_every_market_is_shown_added_and_downloaded(gateway, tmp_path):
     page = gateway
+    pick(page, "Add column", "Own distance")
+    page.keyboard.type("30 cm")
     page.get_by_text("Every market at a glance").click()
+    expect(page.locator("#markets")).to_contain_text("distance of their own are moved too")
     press(page, "Add Australia: ARPANSA RPS S-1")
     margin = page.locator(".verdict", has_text="Australia").locator(".margin").inner_text()
     expect(page.locator("#markets tr", has_text="Australia")).to_contain_text(margin.split()[1])

@@ -178,27 +178,35 @@ def test_advice_offers_the_column_that_is_missing(page):
     expect(page.locator("#problems .warning")).to_contain_text("'LTE' and 'lte' differ only")
 
 
+def test_advice_names_an_option_by_its_label(page):
+    page.get_by_label("Distance from people").fill("2 mm")
+    cell(page, "Radio", 1).focus()
+    paste(page, "ble\t\t2440 MHz\t2 mW\t\t0 dBi\n")
+    label = page.locator('#options label:has([data-path="options/below_5_mm"]) > span')
+    expect(page.locator("#details")).to_contain_text(f"'{label.first.inner_text()}' under Options")
+
+
 def test_a_mistake_is_marked_at_its_cell_and_survives_a_reload(gateway):
     page = gateway
     # A blank row is not sent, so the server's row numbers are not the table's.
     page.get_by_role("button", name="Copy row 1").click()
-    for cell in page.locator("#grid tbody tr").first.locator("input").all():
-        cell.fill("")
-    cell = page.get_by_label("Conducted, row 3")
-    cell.fill("30")
+    for box in page.locator("#grid tbody tr").first.locator("input").all():
+        box.fill("")
+    power = cell(page, "Conducted", 3)
+    power.fill("30")
     for _ in range(2):
-        expect(cell).to_have_attribute("aria-invalid", "true")
+        expect(power).to_have_attribute("aria-invalid", "true")
         expect(page.locator("#grid [aria-invalid]")).to_have_count(1)
         expect(page.locator("#problems")).to_contain_text(re.compile("Row 3.*has no unit"))
         expect(page.locator("#status")).to_have_text("No verdict: 1 error")
         expect(page.locator(".verdict")).to_have_count(0)
         expect(page.locator("#grid button.figure:visible")).to_have_count(0)
-        expect(cell).to_have_value("30")
+        expect(power).to_have_value("30")
         page.reload()
     page.locator("#show-downloads").click()
     expect(page.get_by_role("button", name="PDF")).to_be_disabled()
     page.keyboard.press("Escape")
-    cell.fill("30 W")
+    power.fill("30 W")
     expect(page.locator(".verdict").first).to_contain_text("Exceeds")
     expect(page.locator("#grid [aria-invalid]")).to_have_count(0)
 
