@@ -2,6 +2,8 @@
 
 import os
 import shutil
+from dataclasses import dataclass
+from pathlib import Path
 
 import httpx
 import pytest
@@ -16,6 +18,27 @@ PATIENCE_S = int(os.environ.get("RFRULES_TEST_PATIENCE_S", 60))
 def url():
     with serving() as address:
         yield address
+
+
+@dataclass
+class TeamServer:
+    url: str
+    folder: Path
+
+    def holding(self, name, text):
+        """The folder, with this file alone in it."""
+        for path in self.folder.iterdir():
+            path.unlink()
+        (self.folder / name).write_text(text, encoding="utf-8")
+        return self.folder
+
+
+@pytest.fixture(scope="package")
+def team_server(tmp_path_factory):
+    """A second server, which has a team's folder of rules."""
+    folder = tmp_path_factory.mktemp("team")
+    with serving([folder]) as address:
+        yield TeamServer(address, folder)
 
 
 @pytest.fixture

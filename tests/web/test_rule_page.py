@@ -71,4 +71,5 @@ def test_an_edited_file_that_keeps_its_id_is_told_from_the_installed_one(post):
     assert (view["from"], view["to"]) == ("the installed file", "mine.yaml")
     asked = {"rules": ["fcc@2021", edited], "options": {"population": "occupational"}}
     curves = post("page/rules/curves", **asked).json()["charts"][0]["curves"]
-    assert len({curve["label"] for curve in curves}) == 2
+    labels = [curve["label"].partition(":")[0] for curve in curves]
+    assert labels == ["fcc@2021 (the installed file)", "fcc@2021 (mine.yaml)"]

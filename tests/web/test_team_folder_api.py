@@ -4,7 +4,6 @@ import pytest
 
 import rfrules
 import toy
-from web.serving import serving
 
 DEVICE = {"transmitters": [{"frequency": "900 MHz", "power": "1 mW", "gain": "0 dBi"}]}
 
@@ -13,23 +12,14 @@ def order(limit="400 mW", **more):
     return toy.rule_text(checks={"power": {"quantity": "P", "limit": limit}}, **more)
 
 
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    return tmp_path_factory.mktemp("team")
-
-
-@pytest.fixture(scope="module")
-def url(folder):
-    with serving([folder]) as address:
-        yield address
+@pytest.fixture
+def url(team_server):
+    return team_server.url
 
 
 @pytest.fixture
-def team(folder):
-    for path in folder.iterdir():
-        path.unlink()
-    (folder / "a.yaml").write_text(order(), encoding="utf-8")
-    return folder
+def team(team_server):
+    return team_server.holding("a.yaml", order())
 
 
 @pytest.mark.parametrize(

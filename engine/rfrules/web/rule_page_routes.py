@@ -113,7 +113,7 @@ def rules_help() -> Json:
 @router.post("/rules/curves")
 def rules_curves(body: Curves, catalog: Known) -> Json:
     """The limits of one or two rule sets against frequency."""
-    rule_sets = bodies.rule_sets(body.rules, catalog, body.day())
+    rule_sets = [bodies.rule_set_to_compare(ref, catalog, body.day()) for ref in body.rules]
     return Json(curves_view(rule_sets, body.situation(rule_sets)))
 
 

@@ -7,7 +7,6 @@ import pytest
 import rfrules
 import toy
 from web.page.steps import choose, current, expect
-from web.serving import serving
 
 pytestmark = pytest.mark.slow
 
@@ -17,23 +16,14 @@ def order(limit, **more):
     return toy.rule_text(tables=toy.limit_table(rows, cite="Table 2"), evidence="secondary", **more)
 
 
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    return tmp_path_factory.mktemp("team")
-
-
-@pytest.fixture(scope="module")
-def url(folder):
-    with serving([folder]) as address:
-        yield address
+@pytest.fixture
+def url(team_server):
+    return team_server.url
 
 
 @pytest.fixture
-def team(folder):
-    for path in folder.iterdir():
-        path.unlink()
-    (folder / "order.yaml").write_text(order(400), encoding="utf-8")
-    return folder
+def team(team_server):
+    return team_server.holding("order.yaml", order(400))
 
 
 def put(page, path, text):
