@@ -507,7 +507,7 @@ exhibit:
       - {label: Distance, text: "{distance_m}"}
       - {label: Worst power density, text: "{density}, against a limit of {density_limit}, for {density_mode}"}
       - {label: Highest power density, text: "{density_highest}"}
-      - {label: Sum of the ratios, text: "{density_total}"}
+      - {label: Sum of density ratios, text: "{density_total}"}
       - {label: Method, text: "{density_method}"}
       - {label: Highest measured SAR, text: "{sar}"}
       - {label: Basis of compliance, text: "{route}"}

@@ -230,6 +230,19 @@ def test_the_gain_table_keeps_the_reserve_and_the_workbook_says_that_it_has_none
     assert "does not hold the table of greatest antenna gains" in first_sheet(content)
 
 
+def test_the_gain_table_has_its_markets_own_rows_and_bands():
+    n77 = {"radio": "nr", "band": "NR n77", "frequency": None}
+    device = one(n77, {"radio": "nr", "mode": "abroad", "markets": ["eu"]})
+    (row,) = last_table(filed(device, form="sheet", radio="nr")).rows
+    assert "3450–3550, 3700–3980" in map(plain, row.cells)
+
+
+def test_the_equipment_says_which_condition_a_row_is_for():
+    text = words(filed("watch"))
+    assert "lte | LTE B2 | On the wrist |" in text
+    assert "lte | LTE B2 | Next to the mouth |" in text
+
+
 def first_sheet(content):
     rows = openpyxl.load_workbook(io.BytesIO(content)).worksheets[0].values
     return " ".join(str(value) for row in rows for value in row)

@@ -43,7 +43,7 @@ def test_the_cover_sheet_gives_the_worst_value_and_the_highest():
         # 1.122 W and 1.995 W over 4π × 0.2² m², against 0.02619 × 777^0.6834.
         "Worst power density: 2.232 W/m², against a limit of 2.474 W/m², for cellular (LTE B13)",
         "Highest power density: 3.969 W/m²",
-        "Sum of the ratios: 0.9175",
+        "Sum of density ratios: 0.9175",
         "Method: Calculated",
     ]:
         assert line in text

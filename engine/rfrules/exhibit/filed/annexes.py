@@ -59,21 +59,23 @@ def gain_tables(content: Content) -> Iterator[Block]:
     if content.gains:
         yield say(antenna_gain.gain_lead(content.gains[0]), leads=True)
     for market in content.gains:
-        yield from _gain_table(market)
+        yield from _gain_table(content, market)
 
 
-def _gain_table(market: MarketGains) -> Iterator[Block]:
+def _gain_table(content: Content, market: MarketGains) -> Iterator[Block]:
     results = market.alone.results
-    kept = [
-        index
-        for index, mode in enumerate(market.alone.overall)
-        if any(r.rules.header.covers_market(mode.transmitter.markets) for r in results)
-    ]
+    assessed = next(result for result in content.results if result.rules is results[0].rules)
+    # The market's own rows, each with the part of its band that the market has.
+    own = {(m.transmitter.source_row, m.transmitter.condition): m for m in assessed.transmitters}
+    solved_rows = (mode.transmitter for mode in market.alone.overall)
+    kept = {
+        index: own[row.source_row, row.condition].transmitter
+        for index, row in enumerate(solved_rows)
+        if (row.source_row, row.condition) in own
+    }
     if not kept:
         return
-    # As the market has each band, which may be a part of it.
-    rows = [results[0].modes[index].transmitter for index in kept]
-    columns = antenna_gain.mode_columns(rows)
+    columns = antenna_gain.mode_columns(list(kept.values()))
     causes = []
     for heading, solution in zip(("Standalone", "Simultaneous"), market.solutions, strict=False):
         modes = [solution.overall[index] for index in kept]

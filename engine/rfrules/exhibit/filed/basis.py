@@ -70,7 +70,9 @@ def standards(markets: Sequence[Market]) -> Iterator[Block]:
     for header, filing in ((m.rules.header, m.rules.statements.filing) for m in markets):
         own = filing.standards or [document.title for document in header.documents]
         titles += own or [header.title]
-        regions += [header.region or header.title, *[" "] * (len(own) - 1)]
+        region = header.region or header.title
+        is_repeated = [named for named in regions if named.strip()][-1:] == [region]
+        regions += [" " if is_repeated else region, *[" "] * (len(own) - 1)]
     yield table_of(
         "", [(prose("Market"), regions if markets[1:] else []), (prose("Document"), titles)]
     )
@@ -374,11 +376,15 @@ class Basis:
                 symbols += self._rules.reach(route.reads)
         printed = set(re.findall(r"\w+", " ".join(plain([step.math]) for step in steps)))
         # The field formulas have the distance, whether or not the rule file reads it.
-        symbols += (symbol for name, symbol in self._rules.symbols.items() if name in printed)
+        more = [symbol for name, symbol in self._rules.symbols.items() if name in printed]
         spans: list[Span] = []
-        for symbol in dict.fromkeys(symbols):
+        for symbol in dict.fromkeys([*symbols, *more]):
             if isinstance(symbol, model.Input | model.NumericOption):
-                unit = f" in {symbol.unit.printed}" if symbol.unit.printed else ""
+                unit = (
+                    f" in {symbol.unit.printed}"
+                    if symbol.unit.printed and symbol in symbols
+                    else ""
+                )
                 meaning = words.symbol_words(symbol)
                 named = "" if meaning == symbol.name else f":\xa0{meaning}"
                 spans += ["; ", math.symbol(symbol.name), named + unit]

@@ -101,8 +101,8 @@ def terms_of_report() -> Iterator[Block]:
             "Tune-up powers, antenna gains, duty cycles and distances are as declared by the "
             "applicant. The results are valid only as far as those data are correct.",
             "This report may be reproduced only in full.",
-            "Decision rule: each unrounded result is compared directly with its limit, with no "
-            "allowance for uncertainty.",
+            "Decision rule: each result is compared directly with its limit, with no allowance for "
+            "uncertainty, and no rounding other than that of the method.",
         ],
         small=True,
     )

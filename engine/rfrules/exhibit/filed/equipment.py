@@ -41,6 +41,7 @@ def equipment_blocks(content: Content) -> Iterator[Block]:
         "Radios and antennas",
         [
             *name_columns(rows),
+            (prose("Condition"), [_conditions_of(row, content) for row in rows]),
             band_column(rows),
             (prose("Antenna"), [row.antenna or "" for row in rows]),
             *power_columns(modes, measured=True),
@@ -94,6 +95,18 @@ def row_notes(results: Sequence[Result], *, antennas: bool) -> Iterator[str]:
     yield from (f"{who(alike, rows)}: {text}." for text, alike in by_text.items())
     if spacing_m := results[0].device.antenna_spacing_m:
         yield f"The antennas are at least {show_length(spacing_m)} apart."
+
+
+def _conditions_of(row: Transmitter, content: Content) -> str:
+    """Empty for a row that is the same in every exposure condition."""
+    every = content.device.conditions
+    names = {
+        other.condition
+        for other in content.device.transmitters
+        if (other.source_row, other.duty) == (row.source_row, row.duty)
+    }
+    own = [condition.label for condition in every if condition.name in names]
+    return "; ".join(own) if len(own) < len(every) else ""
 
 
 def _distinct_modes(results: Sequence[Result]) -> list[TransmitterResult]:

@@ -156,7 +156,7 @@ def minimum_distance(part: ConditionPart) -> Iterator[Block]:
         yield say("The minimum separation distance is ", Strong(assessed), ", as declared.")
         return
     # Closer in, another method may take over from the one that the exhibit sets out.
-    route = distance.cause.route if distance.cause and not distance.cause.at_edge else None
+    route = distance.cause.route if distance.cause else None
     method = ""
     if route and route not in part.argument.shown:
         method = f", by {route.cite}"
@@ -235,7 +235,7 @@ def _mode_table(
     alternatives = is_added and not all(line.counts for line in lines if line.checked)
     remarks = [_FREQUENCY_NOTE] if spans_band and any(hertz) else []
     if alternatives:
-        remarks.append("The worst case of each radio is shaded.")
+        remarks.append("The worst cases, which enter the result, are shaded.")
     if any(_is_plane_wave(line) for line in lines):
         remarks.append("A quantity that was not measured is the plane wave of one that was.")
     fields = _field_columns(rules, compared)
@@ -361,12 +361,15 @@ def _criterion(route: Route) -> str:
 
 def _sum_table(sums: Sequence[RouteResult]) -> TableBlock:
     together = any(map(_is_sum, sums))
+    members = [
+        f"{_members(o)} alone" if together and len(o.terms) == 1 else _members(o) for o in sums
+    ]
     titles = [label(outcome.route.name, outcome.route.title) for outcome in sums]
     return table_of(
         "Simultaneous transmission" if together else "Worst case",
         [
             (prose("Method"), titles if len(set(titles)) > 1 else []),
-            (prose("Transmitters" if together else "Transmitter"), list(map(_members, sums))),
+            (prose("Transmitters" if together else "Transmitter"), members),
             (prose("Sum of ratios" if together else "Highest ratio"), list(map(_sum, sums))),
             (
                 TableBlockColumn(("Criterion",)),

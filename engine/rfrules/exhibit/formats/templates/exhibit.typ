@@ -42,7 +42,7 @@
   show regex("[!-~À-ɏ]{" + str(longest) + ",}"): it => it.text.clusters().map(box).join()
   // A number stays with its unit.
   show regex("[!-~]{0,16}[0-9] (dB[imd]?|[kMG]Hz|[mc]?m|m?W|g|%)([!-/:-@][!-~]{0,8}|\\b|$)"): box
-  show regex("\\b[mµ]?[AVW]/(m|cm|kg)²?"): box
+  show regex("\\b[mµ]?[AVW]/(m|cm|kg)²?|[0-9.]{1,8}–[0-9.]{1,8}"): box
   words
 }
 
@@ -87,7 +87,8 @@
       fill: pale, stroke: (left: 2.5pt + strong-colour), spans(it.line),
     )
   } else if it.tone == "quote" {
-    block(inset: (left: 10pt, y: 3pt), stroke: (left: 1.5pt + rule), spans(it.line))
+    let is-long = repr(it.line).len() > 1200
+    block(breakable: is-long, inset: (left: 10pt, y: 3pt), stroke: (left: 1.5pt + rule), spans(it.line))
   } else if it.centered {
     block(width: 100%, above: 1.6em, inset: (top: 6pt), stroke: (top: 0.5pt + ink),
       align(center, text(size: 9pt, fill: grey, spans(it.line))))
@@ -198,7 +199,8 @@
   else if it.type == "Paragraph" { paragraph(it) }
   else if it.type == "Bullets" {
     set text(size: 9pt, fill: grey) if it.small
-    list(..it.items.map(spans))
+    // A report's terms stay with the line that follows them.
+    block(sticky: has-cover and it.small, list(..it.items.map(spans)))
   }
   else if it.type == "Fields" { fields(it) }
   else if it.type == "TableBlock" { data-table(it) }
