@@ -1,0 +1,10 @@
+"""Print each library that the product needs, pinned to the lowest version that it allows."""
+
+import tomllib
+from pathlib import Path
+
+project = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8"))["project"]
+extras = project["optional-dependencies"]
+for requirement in [*project["dependencies"], *extras["report"], *extras["web"]]:
+    if ">=" in requirement:
+        print(requirement.replace(">=", "=="))
