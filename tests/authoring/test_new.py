@@ -40,7 +40,7 @@ def test_a_copy_keeps_the_meaning_but_not_the_evidence(cli, ref):
     rules = rfrules.load_rules("copy-1.yaml")
     assert {figure.evidence for figure in figures(rules)} == {"unconfirmed"}
     header = rules.header
-    market = "fcc" if header.market_bands else "copy"
+    market = "fcc" if ref == "fcc-services@2020" else "copy"
     assert (header.id, header.market, header.period) == ("copy@1", market, "from 2030-01-01")
 
 

@@ -76,8 +76,8 @@ def test_an_open_verdict_names_the_real_cause(cli):
         "evaluated_sum",
         "its total is 1.125, where it must be <= 1",
     )
-    run = cli("check", "--frequency=200kHz", "--power=2W", "--gain=0dBi", "--distance=500m")
-    assert "gives no S_limit for population = general, f = 0.2 MHz" in run.words
+    run = cli("check", "--frequency=50kHz", "--power=2W", "--gain=0dBi", "--distance=5km")
+    assert "gives no S_limit for population = general, f = 0.05 MHz" in run.words
     assert "as_5_mm" not in run.words
 
 

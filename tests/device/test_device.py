@@ -17,7 +17,7 @@ RULES = toy.rules(
         "ERP": {"fact": "average_erp", "unit": "mW"},
         "t": {"option": "window", "unit": "min"},
     },
-    choices={"population": ["general"]},
+    choices={"population": ["general", "trained"]},
     checks={"density": {"quantity": "S", "limit": "1 W/m2"}},
 )
 AT_1_M = {"eirp": "1 W", "distance": "1 m"}

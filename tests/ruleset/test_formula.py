@@ -116,7 +116,7 @@ def test_only_placeholders_get_past_the_gate(text):
     except TextError:
         return
     allowed = r"([xn]\d+|sqrt|log10|min|max|round|negative|[-+*/(),])+"
-    assert re.fullmatch(allowed, formula.gated.source)
+    assert re.fullmatch(allowed, formula.parsed.source)
     assert isinstance(formula.evaluate(dict.fromkeys(formula.names, np.float64(2))), np.float64)
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 TABLE = (
-    "Device,Radio,Frequency (MHz),Power (dBm),Gain (dBi),Distance (cm)\n"
+    "Device,Radio,Frequency (MHz),Conducted power (dBm),Gain (dBi),Distance (cm)\n"
     "Plug,Wi-Fi,2437,20,2,30\n"
     "Router,Wi-Fi,2437,24,6,20\n"
     "Tag,BLE,2402,4,0,25\n"

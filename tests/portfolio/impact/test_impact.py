@@ -135,10 +135,10 @@ def test_issue_5_of_rss_102_breaks_the_example_reader(cli):
     run = cli(
         "impact", EXAMPLES, "--from", "ised@4", "--to", "ised@5", "--as-of", "2016-01-01", "--json"
     )
-    first = run.json["devices"][0]
+    [reader] = [entry for entry in run.json["devices"] if entry["device"] == "900 MHz RFID reader"]
     density = 10 ** (31.5 / 10) / 1000 / (4 * pi * 0.2**2)
-    assert (run.code, first["device"], first["to"]) == (1, "900 MHz RFID reader", "exceeds")
-    assert first["cause"]["ratio"] == approx(density / (0.02619 * 902.75**0.6834))
+    assert (run.code, reader["from"], reader["to"]) == (1, "exempt", "exceeds")
+    assert reader["cause"]["ratio"] == approx(density / (0.02619 * 902.75**0.6834))
     assert [text[:22] for text in run.json["warnings"] if "in force" in text] == [
         "ised@4 is not in force"
     ]
