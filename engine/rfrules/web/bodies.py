@@ -35,7 +35,6 @@ from rfrules.ruleset.model import RuleSet
 
 MAX_RULE_SETS = 60
 _Answer = TypeVar("_Answer")
-# An uploaded rule file comes again with every keystroke, and running its examples is slow.
 _EXAMPLE_DEVICE = {
     "name": "Gateway",
     "distance": "20 cm",
