@@ -237,6 +237,12 @@ def test_the_gain_table_has_its_markets_own_rows_and_bands():
     assert "3450–3550, 3700–3980" in map(plain, row.cells)
 
 
+def test_the_gain_table_holds_in_every_condition():
+    # Bystanders: 0.2 mW/cm² over 4π(150 cm)² is 47.524 dBm, from 47.78 dBm for half the time.
+    (row,) = last_table(filed("vehicle-radio", form="sheet", radio="vhf")).rows
+    assert plain(row.cells[-4]) == "2.75"
+
+
 def test_the_equipment_says_which_condition_a_row_is_for():
     text = words(filed("watch"))
     assert "lte | LTE B2 | On the wrist |" in text

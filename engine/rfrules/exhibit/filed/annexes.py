@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rfrules.exhibit.content import Content
 from rfrules.exhibit.document.blocks import (
@@ -66,12 +67,11 @@ def _gain_table(content: Content, market: MarketGains) -> Iterator[Block]:
     results = market.alone.results
     assessed = next(result for result in content.results if result.rules is results[0].rules)
     # The market's own rows, each with the part of its band that the market has.
-    own = {(m.transmitter.source_row, m.transmitter.condition): m for m in assessed.transmitters}
-    solved_rows = (mode.transmitter for mode in market.alone.overall)
+    own = {mode.transmitter.source_row: mode.transmitter for mode in assessed.transmitters}
     kept = {
-        index: own[row.source_row, row.condition].transmitter
-        for index, row in enumerate(solved_rows)
-        if (row.source_row, row.condition) in own
+        index: replace(row, low_hz=local.low_hz, high_hz=local.high_hz, gaps_hz=local.gaps_hz)
+        for index, row in enumerate(mode.transmitter for mode in market.alone.overall)
+        if (local := own.get(row.source_row))
     }
     if not kept:
         return

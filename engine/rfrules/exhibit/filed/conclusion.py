@@ -197,10 +197,12 @@ def _finding(rules: RuleSet, part: ConditionPart) -> Iterator[Span]:
 
 def _unconfirmed(content: Content) -> Iterator[str]:
     """Each verdict that rests on such figures, or else each further value that is stated."""
+    names: dict[str, list[str]] = {}
     for market in content.markets:
         if uses := list(_unconfirmed_uses(content, market)):
             stated = _RESULT if _RESULT in uses else listed(uses)
-            yield f"{stated} under {market.rules.filed_name}"
+            names.setdefault(stated, []).append(market.rules.filed_name)
+    yield from (f"{stated} under {listed(alike)}" for stated, alike in names.items())
     for mode in (mode for result in content.results for mode in result.transmitters):
         antennas = mode.transmitter.antennas
         if (
