@@ -112,20 +112,22 @@ tables:
       installation = mobile: none
       installation = excluded: none
 
-  kinds:
-    title: Frequencies at which each kind of installation is found
-    cite: NISV, Annex 1, nos. 61, 71 and 81
+  mobile_limits:
+    title: Installation limits, mobile
+    cite: NISV, Annex 1, no. 64
     columns:
-      kind_fits: {unit: "1", title: The kind of installation fits the frequency}
+      E_low:   {unit: V/m, title: All bands around 900 MHz or lower}
+      E_high:  {unit: V/m, title: All bands around 1800 MHz or higher}
+      E_mixed: {unit: V/m, title: Other installations}
     rows:
       installation = mobile:
-        380 <= f <= 470:    1
+        380 <= f <= 470:    [4.0, 6.0, 5.0]
         470 < f < 694:      none
-        694 <= f <= 300000: 1
-      installation = other_radio:         1
-      installation = long_or_medium_wave: 1
-      installation = radar:               1
-      installation = excluded:            1
+        694 <= f <= 300000: [4.0, 6.0, 5.0]
+      installation = other_radio: none
+      installation = long_or_medium_wave: none
+      installation = radar: none
+      installation = excluded: none
 
   summation:
     title: Sources of one installation whose ratios are added
@@ -182,23 +184,23 @@ checks:
   mobile_low:
     title: Electric field against 4 V/m
     cite: NISV, Annex 1, no. 64(a)
-    when: [d >= 20 cm, kind_fits > 0]
+    when: [d >= 20 cm]
     quantity: E_peak
-    limit: 4.0 V/m
+    limit: E_low
     exponent: 2
   mobile_high:
     title: Electric field against 6 V/m
     cite: NISV, Annex 1, no. 64(b)
-    when: [d >= 20 cm, kind_fits > 0]
+    when: [d >= 20 cm]
     quantity: E_peak
-    limit: 6.0 V/m
+    limit: E_high
     exponent: 2
   mobile_mixed:
     title: Electric field against 5 V/m
     cite: NISV, Annex 1, no. 64(c)
-    when: [d >= 20 cm, kind_fits > 0]
+    when: [d >= 20 cm]
     quantity: E_peak
-    limit: 5.0 V/m
+    limit: E_mixed
     exponent: 2
   other_installation:
     title: Electric field of a broadcast, radio or radar installation
@@ -282,7 +284,7 @@ exhibit:
 examples:
   - source: Arithmetic on the row from 400 to 2000 MHz
     given: {frequency: 900 MHz}
-    expect: {E_limit: 41.25 V/m, H_limit: 0.111 A/m, B_limit: 0.138 uT, sources: 1, kind_fits: 1}
+    expect: {E_limit: 41.25 V/m, H_limit: 0.111 A/m, B_limit: 0.138 uT, sources: 1, E_low: 4.0 V/m}
   - source: Arithmetic on the row from 400 to 2000 MHz
     given: {frequency: 1800 MHz}
     expect: {E_limit: 58.34 V/m, E_heat: 58.34 V/m}

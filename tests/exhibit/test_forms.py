@@ -317,3 +317,13 @@ def test_an_exhibit_with_no_figure_does_not_load_matplotlib():
         "sys.exit('matplotlib' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script, TRACKER], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("form", [*FILED, "working"])
+def test_how_a_table_was_read_is_told_to_the_author_and_not_filed(tmp_path, form):
+    table = tmp_path / "radios.csv"
+    table.write_text("Frequency (MHz),EIRP (dBm),Distance (cm),Owner\n2450,20,20,RF team\n")
+    exhibit = rfrules.render_exhibit(table, "fcc@2021", "html", form=form)
+    is_printed = "Owner" in text_of(exhibit.content, "html")
+    is_told = any("Owner" in warning for warning in exhibit.warnings)
+    assert (is_printed, is_told) == (form == "working", form != "working")

@@ -119,3 +119,12 @@ def test_kinds_that_are_said_to_transmit_together_stay_apart(read, note, count):
 
 def test_a_frequency_stated_beside_a_power(rows):
     assert rows(f"Worst case 20 dBm @ 915 MHz\n{FIGURES}\n20,0")[0]["frequency"] == "915 MHz"
+
+
+@pytest.mark.parametrize(
+    ("lead_in", "kept"), [("Maximum output power of ", ""), ("Module with ", "Module with ")]
+)
+def test_a_phrase_that_opens_every_section_is_no_part_of_a_name(read, lead_in, kept):
+    rows = [f"{lead_in}BLE,,,", "GFSK,2402,10,0", f"{lead_in}Zigbee,,,", "QPSK,2405,10,0"]
+    device = read("\n".join([f"Mode,f (MHz),{FIGURES}", *rows]))
+    assert list(device.radios) == [f"{kept}BLE", f"{kept}Zigbee"]

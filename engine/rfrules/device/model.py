@@ -233,6 +233,8 @@ class Device:
     """What a reader of the results should know about how the input was read."""
     file: str | None = field(default=None, compare=False)
     conditions: tuple[ExposureCondition, ...] = ()
+    table_notes: tuple[str, ...] = field(default=(), compare=False)
+    """Those of the warnings that tell how a table was read."""
 
     def __post_init__(self) -> None:
         rows = self.transmitters

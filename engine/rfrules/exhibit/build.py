@@ -67,6 +67,9 @@ def render_exhibit(
         # A workbook has one form, and states the conclusion of the working document.
         choices = replace(choices or ExhibitOptions(), form=Form.WORKING)
     exhibit = build_exhibit(device, results, choices)
+    if exhibit.choices.form is not Form.WORKING:
+        for note in device.table_notes:
+            warn(note)
     if format == "xlsx":
         from rfrules.exhibit.workbook.build import render_workbook
 

@@ -120,9 +120,8 @@ def table_devices(table: Table, *, optional: Iterable[str] = ()) -> list[Device]
             problems += [_in_table(problem, rows) for problem in error.problems]
             continue
         ungrouped = len(rows) > 1 and not any("radio" in row.entries for row in rows)
-        devices.append(
-            replace(device, warnings=(*table.warnings, *([OWN_RADIOS] if ungrouped else [])))
-        )
+        notes = (*table.warnings, *([OWN_RADIOS] if ungrouped else []))
+        devices.append(replace(device, warnings=notes, table_notes=notes))
     if problems:
         raise RfrulesError(in_line_order(problems))
     return devices

@@ -39,6 +39,8 @@ def _market_notes(market: Market) -> Iterator[str]:
     result, rules = market.result, market.rules
     # The conclusion names the edition, and the market's first paragraph the options in force.
     told = {*edition_warnings(rules), *unused_option_warnings(rules, result.device, ())}
+    # How a table was read is told to the author. The exhibit states the inputs that came of it.
+    told |= {*result.device.table_notes}
     return plain_warnings(rules, result.warnings, told - {*rules.confirmation_warnings})
 
 

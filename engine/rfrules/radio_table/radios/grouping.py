@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from os.path import commonprefix
 
 from rfrules.radio_table.assumptions import Assumption
 from rfrules.radio_table.columns.column import Column, Use
@@ -24,6 +25,7 @@ from rfrules.radio_table.rows.table_row import TableRow
 
 MAX_LISTED = 6
 
+_MIN_LEAD_IN_WORDS = 3
 _VARIANT_HEADINGS = {"channel", "ch", "modulation"}
 _MODULE = re.compile(r"\b(?:module|radio|chip(?:set)?|[a-z]+ id)\b ?[:#]? ?\w*\d\w*", re.IGNORECASE)
 _BY_TECHNOLOGY = (
@@ -122,12 +124,20 @@ def _names(members: Sequence[Member], keys: Sequence[Hashable], *, by_family: bo
         groups.setdefault(key, []).append(member)
     names: dict[Hashable, str] = {}
     taken: Counter[str] = Counter()
+    lead_in = _lead_in([member.label.section for member in members])
     for number, (key, group) in enumerate(groups.items(), 1):
-        name = _name(group, by_family=by_family) or f"radio {number}"
+        name = _name(group, by_family=by_family).removeprefix(lead_in) or f"radio {number}"
         spelling = re.sub(r"[\W_]", "", name).casefold()
         taken[spelling] += 1
         names[key] = name if taken[spelling] == 1 else f"{name} #{taken[spelling]}"
     return [names[key] for key in keys]
+
+
+def _lead_in(sections: Sequence[str]) -> str:
+    """The words that open every section, such as "Maximum output power of ", and name no radio."""
+    words = commonprefix(list(sections)).split(" ")[:-1]
+    is_phrase = len(set(sections)) > 1 and len(words) >= _MIN_LEAD_IN_WORDS
+    return " ".join(words) + " " if is_phrase else ""
 
 
 def _name(group: Sequence[Member], *, by_family: bool) -> str:
