@@ -22,7 +22,9 @@ _FEW_BITS = 16
 
 def constant(value: Any, count: int, dtype: Any = np.float64) -> NDArray[Any]:
     """A column of one value, which takes no memory and which the evaluator can skip."""
-    return np.broadcast_to(np.asarray(value, dtype), (count,))
+    column: NDArray[Any] = np.ndarray((count,), dtype, np.array(value, dtype), strides=(0,))
+    column.flags.writeable = False
+    return column
 
 
 def is_constant(column: NDArray[Any]) -> bool:

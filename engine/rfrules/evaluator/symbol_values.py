@@ -162,7 +162,7 @@ class SymbolValues:
         if formula is None:
             return math.nan, flags | NONE
         number = formula.evaluate({name: self.number(name)[index] for name in formula.names})
-        return number, flags | self.flags(*formula.names)[index]
+        return number, flags | self.flags(*formula.names)[index] if formula.names else flags
 
     def _sides(self, test: Comparison | ChoiceTest) -> tuple[Any, str, Any]:
         if isinstance(test, Comparison):
@@ -182,12 +182,12 @@ class SymbolValues:
             holds = usable
             for test in condition.tests:
                 holds = holds & compare(*self._sides(test))
-            if not holds.any():
+            if not np.count_nonzero(holds):
                 continue
             if isinstance(branch, Level):
                 holds = self._descend(branch, holds, selection)
             else:
-                selection.rows.append((branch, np.flatnonzero(holds)))
+                selection.rows.append((branch, holds.nonzero()[0]))
             settled |= holds
         return settled
 
@@ -212,7 +212,8 @@ class SymbolValues:
         if isinstance(number, Interval):
             return number
         # An infinity would vanish in the next division, where NaN stays and is reported.
-        return np.broadcast_to(np.where(np.isinf(number), math.nan, number), (self.count,))
+        finite = np.where(np.isinf(number), math.nan, number)
+        return finite if finite.ndim else constant(finite, self.count)
 
     def _column(self, column: RuleColumn) -> Any:
         selection = self.selection(column.table)
@@ -224,12 +225,15 @@ class SymbolValues:
         reached = np.zeros(self.count, bool)
         for index, number, cell_flags in cells:
             real = ~has(cell_flags, NONE)
-            shared = index[real & filled[index]]
+            given = index[real]
+            # At an edge that two rows share, the table says which value holds.
+            shared = given[filled[given]]
             earlier = result[shared]
-            result[index[real]] = number[real] if _is_array(number) else number
-            result[shared] = settle(earlier, result[shared])
+            result[given] = number[real] if _is_array(number) else number
+            if len(shared):
+                result[shared] = settle(earlier, result[shared])
             flags[index] |= cell_flags & ~NONE
-            filled[index[real]], reached[index] = True, True
+            filled[given], reached[index] = True, True
         if not self._guide:
             self._flags[column.name] = selection.flags | flags | (reached & ~filled) * NONE
         return result
@@ -262,4 +266,4 @@ class SymbolValues:
 
 
 def _is_array(number: Any) -> bool:
-    return isinstance(number, Interval) or np.ndim(number) > 0
+    return isinstance(number, Interval) or getattr(number, "ndim", 0) > 0

@@ -70,7 +70,7 @@ class Condition:
 
 def compare(left: Any, operator: str, right: Any) -> Any:
     """The one comparison, on numbers or arrays: values within the tolerance are equal."""
-    slack = TOLERANCE * np.abs(right)
+    slack = TOLERANCE * abs(right)
     if operator == "<":
         return left < right - slack
     if operator == "<=":

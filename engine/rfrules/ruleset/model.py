@@ -118,7 +118,7 @@ class Level:
     name: str
     branches: tuple[tuple[Condition, Level | RuleRow], ...]
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         """With the name that it is compared with, as only a yes-or-no definition may have."""
         return self.branches[0][0].names
