@@ -1,3 +1,4 @@
+import gc
 import io
 import json
 import os
@@ -9,6 +10,8 @@ from hypothesis import settings
 
 from rfrules.cli.main import main
 
+# As the command does: the libraries are never garbage, so searching them often only costs time.
+gc.set_threshold(200_000)
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 

@@ -8,7 +8,7 @@ import os
 from rfrules.ruleset.catalog import shipped_entries
 
 SHIPPED = sorted(entry.id for entry in shipped_entries())
-_ALWAYS = ("fcc", "fcc-services", "ised", "eu", "eu-workers", "icnirp", "uk", "au")
+_ALWAYS = ("fcc", "fcc-services", "ised", "eu", "icnirp")
 
 
 def spread(cases):

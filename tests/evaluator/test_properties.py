@@ -123,13 +123,32 @@ def test_a_measurement_over_its_limit_never_passes(ref):
 def test_every_displayed_bound_passes_when_typed_back(ref, key):
     random, rules, checked = Random(f"{ref} {key} typed"), shipped(ref), 0
     for _ in range(40 * DRAWS):
-        typed = type_back(key, draw(random, rules), rules)
-        if typed is not None:
+        document = draw(random, rules)
+        if not can_pass(key, document, rules):
+            continue
+        if (typed := type_back(key, document, rules)) is not None:
             assert rfrules.assess(rfrules.load_device(typed), rules).verdict.passes, typed
             checked += 1
         if checked == DRAWS:
             return
     assert checked
+
+
+def can_pass(key, document, rules):
+    """Whether the safest values pass. That is quicker to learn than that there is no bound."""
+    rows = document["transmitters"]
+    if key == "distance":
+        rows = [unmeasured(row) | {"distance": "10 km"} for row in rows]
+    else:
+        weak = {"power": "-40 dBm", "gain": "0 dBi"}
+        lists = ("chains", "streams")
+        rows = [
+            {k: v for k, v in unmeasured(row).items() if k not in lists} | weak
+            if row["radio"] in "ab"
+            else row
+            for row in rows
+        ]
+    return passing([rfrules.load_device(document | {"transmitters": rows})], rules)[0]
 
 
 def type_back(key, document, rules):

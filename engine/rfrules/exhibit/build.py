@@ -64,16 +64,15 @@ def render_exhibit(
     if choices and choices.template is not None and format != "docx":
         raise TextError("a template is only for a DOCX exhibit", "write DOCX, or leave it out")
     if format == "xlsx":
+        from rfrules.exhibit.workbook.build import render_workbook
+
         # A workbook has one form, and states the conclusion of the working document.
         choices = replace(choices or ExhibitOptions(), form=Form.WORKING)
+        return render_workbook(build_exhibit(device, results, choices, conclusion_only=True))
     exhibit = build_exhibit(device, results, choices)
     if exhibit.choices.form is not Form.WORKING:
         for note in device.table_notes:
             warn(note)
-    if format == "xlsx":
-        from rfrules.exhibit.workbook.build import render_workbook
-
-        return render_workbook(exhibit)
     return render_pages(exhibit, format, warn)
 
 
@@ -93,15 +92,19 @@ def render_pages(document: PagedDocument, format: str, warn: Callable[[str], Non
 
 
 def build_exhibit(
-    device: Device, results: Sequence[Result], choices: ExhibitOptions | None = None
+    device: Device,
+    results: Sequence[Result],
+    choices: ExhibitOptions | None = None,
+    *,
+    conclusion_only: bool = False,
 ) -> Exhibit:
     choices = choices or ExhibitOptions()
     _check_size(device, results)
     content = gather_content(device, results, choices)
     arguments = tuple(market.argument for market in content.markets)
     parts = tuple(market.parts for market in content.markets)
-    blocks = tuple(BLOCKS_OF[choices.form](content))
-    verdicts = (b for b in blocks if isinstance(b, Paragraph) and b.tone in VERDICT_TONES)
+    unbuilt = BLOCKS_OF[choices.form](content)
+    blocks = (_first_verdict(unbuilt),) if conclusion_only else tuple(unbuilt)
     return Exhibit(
         device=device,
         arguments=arguments,
@@ -111,9 +114,13 @@ def build_exhibit(
         details=front.details_of(device, results),
         reference=front.reference_of(device),
         verdict=content.verdict.words.capitalize(),
-        conclusion=plain(next(verdicts).line),
+        conclusion=plain(_first_verdict(blocks).line),
         blocks=tuple(numbered(blocks, headings=choices.form is not Form.SHEET)),
     )
+
+
+def _first_verdict(blocks: Iterable[Block]) -> Paragraph:
+    return next(b for b in blocks if isinstance(b, Paragraph) and b.tone in VERDICT_TONES)
 
 
 def _check_size(device: Device, results: Sequence[Result]) -> None:

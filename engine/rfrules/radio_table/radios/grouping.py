@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from os.path import commonprefix
+from itertools import takewhile
 
 from rfrules.radio_table.assumptions import Assumption
 from rfrules.radio_table.columns.column import Column, Use
@@ -135,7 +135,8 @@ def _names(members: Sequence[Member], keys: Sequence[Hashable], *, by_family: bo
 
 def _lead_in(sections: Sequence[str]) -> str:
     """The words that open every section, such as "Maximum output power of ", and name no radio."""
-    words = commonprefix(list(sections)).split(" ")[:-1]
+    by_position = zip(*(section.split(" ")[:-1] for section in sections), strict=False)
+    words = [same[0] for same in takewhile(lambda words: len(set(words)) == 1, by_position)]
     is_phrase = len(set(sections)) > 1 and len(words) >= _MIN_LEAD_IN_WORDS
     return " ".join(words) + " " if is_phrase else ""
 
