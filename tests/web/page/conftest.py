@@ -12,3 +12,9 @@ def gateway(page):
     page.get_by_role("button", name="Use 2 rows").click()
     current(page)
     return page
+
+
+@pytest.fixture
+def without_solvers(page):
+    """They take most of the server's time after each edit."""
+    page.route("**/page/solve/*", lambda route: route.fulfill(json={"problems": []}))

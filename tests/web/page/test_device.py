@@ -208,7 +208,8 @@ def test_every_market_is_shown_added_and_downloaded(gateway, tmp_path):
     pick(page, "Add column", "Own distance")
     page.keyboard.type("30 cm")
     page.get_by_text("Every market at a glance").click()
-    expect(page.locator("#markets")).to_contain_text("distance of their own are moved too")
+    for panel in ("#least-distance", "#markets"):
+        expect(page.locator(panel)).to_contain_text("distance of their own are moved too")
     press(page, "Add Australia: ARPANSA RPS S-1")
     margin = page.locator(".verdict", has_text="Australia").locator(".margin").inner_text()
     expect(page.locator("#markets tr", has_text="Australia")).to_contain_text(margin.split()[1])

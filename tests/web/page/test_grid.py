@@ -19,7 +19,7 @@ from web.page.steps import (
     press,
 )
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("without_solvers")]
 
 _COPY = """<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1"
  script:language="StarBasic">
@@ -183,7 +183,9 @@ def test_advice_names_an_option_by_its_label(page):
     cell(page, "Radio", 1).focus()
     paste(page, "ble\t\t2440 MHz\t2 mW\t\t0 dBi\n")
     label = page.locator('#options label:has([data-path="options/below_5_mm"]) > span')
-    expect(page.locator("#details")).to_contain_text(f"'{label.first.inner_text()}' under Options")
+    expect(page.locator("#details")).to_contain_text(
+        f"set '{label.first.inner_text()}' under Options to 'as 5 mm'"
+    )
 
 
 def test_a_mistake_is_marked_at_its_cell_and_survives_a_reload(gateway):

@@ -25,7 +25,7 @@ from web.page.steps import (
     press,
 )
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("without_solvers")]
 
 EVERY_KEY = """
 name: Every key
@@ -187,7 +187,6 @@ def test_an_import_appends_or_replaces_and_keeps_what_was_typed(page):
     press(page, "Add 1 row below")
     # Two radios that the importer named alike are still summed, each at its own distance.
     expect(limits(page).locator(".bars .figure")).to_have_text([WIFI, "0.007883", "0.03941"])
-    expect(page.locator("#least-distance")).to_contain_text("distance of their own are moved too")
     expect(page.get_by_label("Device name")).to_have_value("Gateway")
     expect(page.get_by_label("FCC ID")).to_have_value("XYZ123")
 

@@ -17,7 +17,7 @@ from web.page.steps import (
     tick_rules,
 )
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("without_solvers")]
 
 
 def test_new_and_an_example_are_undone_after_a_reload(gateway):

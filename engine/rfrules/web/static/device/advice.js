@@ -20,6 +20,8 @@ const REWORDINGS = [
   [/add 'options: \{(\w+): \.\.\.\}' with one of:/g, (_, name) => `choose ${optionName(name)}, one of:`],
   [/(?:add |set )?'options: \{(\w+): ([^}]*)\}'/g, (_, name, value) =>
     (value.startsWith("...") ? `fill in ${optionName(name)}` : `set ${optionName(name)} to '${spaced(value)}'`)],
+  [/the option (\w+) ((?:set )?to) (\w+)/g, (_, name, to, value) => `${optionName(name)} ${to} '${spaced(value)}'`],
+  [/the option (\w+_\w+)/gi, (_, name) => optionName(name)],
   [/write 'conditions: \{.*\}' at the top/g, "add it under Exposure conditions"],
   [/name it in the 'conditions' of a row/g, "name it in a row's Condition column"],
   [/add it to the radios it transmits with, or to a list of its own/g, "tick it in a group, or add a group for it alone"],
