@@ -22,7 +22,7 @@ FAR_FIELD_BANDS = [(low, high) for low, high in BANDS if low > 300]
 Command = Sequence[object]
 
 
-def device_file(folder: Path, *, rows: int, groups: int = 0) -> Path:
+def device_file(folder: Path, *, rows: int = 20, groups: int = 0) -> Path:
     """Twenty radios share the rows. Each group is four of them, and with none all are together."""
     transmitters = [
         {
@@ -54,38 +54,48 @@ def everyday(folder: Path) -> Iterator[Line]:
     yield against("`compare --rules all`, against `check` under one set", everywhere, SMALL_CHECK)
     pdf = (*RFRULES, "report", EXAMPLE, *FCC, "--rules", "ised@6", "--out", folder / "exhibit.pdf")
     yield against("A PDF for two markets, against that `check`", pdf, SMALL_CHECK)
-    check = (*RFRULES, "check", device_file(folder, rows=20, groups=1000), *FCC)
+    check = (*RFRULES, "check", device_file(folder, groups=1000), *FCC)
     name = "`check` as text on 20 rows in 1000 groups, against `--json`"
     yield against(name, check, (*check, "--json"), runs=3)
 
 
-def _ten_times(what: str, folder: Path, small: Path, large: Path, solvable: bool) -> Iterator[Line]:
-    commands = {
-        "check": ["check", *FCC],
-        "compare": ["compare"],
-        "report": ["report", *FCC, "--out", folder / "exhibit.pdf"],
+def _ten_times(folder: Path, counted: str, largest: dict[str, int]) -> Iterator[Line]:
+    """Each command at the most `rows` or `groups` that it takes, against a tenth of that."""
+    flags = {
+        "check": FCC,
+        "report": (*FCC, "--out", folder / "exhibit.pdf"),
+        "solve distance": FCC,
+        "solve gain": (*FCC, "--radio", "radio 0"),
     }
-    if solvable:
-        commands["solve distance"] = ["solve", "distance", *FCC]
-        commands["solve gain"] = ["solve", "gain", *FCC, "--radio", "radio 0"]
-    for name, words in commands.items():
-        ours, peer = ((*RFRULES, *words, device) for device in (large, small))
-        *cells, ratio = against(f"`{name}` on {what}", ours, peer, runs=1)
-        yield *cells, f"{ratio}; memory {peak_gb(*ours) / peak_gb(*peer):.2f}"
+    for name, count in largest.items():
+        files = (device_file(folder, **{counted: size}) for size in (count, count // 10))
+        ours, peer = ((*RFRULES, *name.split(), file, *flags.get(name, ())) for file in files)
+        *cells, ratio = against(
+            f"`{name}` on {count} {counted}, against {count // 10}", ours, peer, 3
+        )
+        yield *cells, f"{ratio}, memory {peak_gb(*ours) / peak_gb(*peer):.2f}"
 
 
 def rows(folder: Path) -> Iterator[Line]:
-    small, large = device_file(folder, rows=50), device_file(folder, rows=500)
-    yield from _ten_times("500 rows, against 50", folder, small, large, solvable=True)
-    largest = device_file(folder, rows=5000)
-    yield from _ten_times("5000 rows, against 500", folder, large, largest, solvable=False)
+    largest = {
+        "check": 5000,
+        "compare": 5000,
+        "report": 500,
+        "solve distance": 500,
+        "solve gain": 500,
+    }
+    return _ten_times(folder, "rows", largest)
 
 
 def groups(folder: Path) -> Iterator[Line]:
-    small, large = (device_file(folder, rows=20, groups=count) for count in (50, 500))
-    yield from _ten_times("500 groups, against 50", folder, small, large, solvable=True)
-    small, large = (device_file(folder, rows=20, groups=count) for count in (100, 1000))
-    yield from _ten_times("1000 groups, against 100", folder, small, large, solvable=False)
+    largest = {
+        "check": 1000,
+        "compare": 1000,
+        "report": 200,
+        "solve distance": 500,
+        "solve gain": 500,
+    }
+    return _ten_times(folder, "groups", largest)
 
 
 def refusals(folder: Path) -> Iterator[Line]:
@@ -94,7 +104,7 @@ def refusals(folder: Path) -> Iterator[Line]:
         return line(f"Refusing {name}, against a small `check`", *medians(*jobs, runs=3))
 
     yield measure("5001 rows", "check", device_file(folder, rows=5001))
-    yield measure("1001 groups", "check", device_file(folder, rows=20, groups=1001))
+    yield measure("1001 groups", "check", device_file(folder, groups=1001))
     yield measure("to solve 501 rows", "solve", "distance", device_file(folder, rows=501))
 
 
