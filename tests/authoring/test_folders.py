@@ -90,7 +90,10 @@ def test_a_broken_file_stops_only_what_it_might_change(cli, write, text, refused
     refs = ("fcc", "fcc@1", "fcc@2021", "ised", "toy", "toy@1", "all")
     assert {ref for ref in refs if code_under(cli, ref) == 2} == refused
     run = cli("rules", "list", "--rules-dir", "team", "--json")
-    [broken] = run.json["broken"]
+    broken, *rivals = run.json["broken"]
+    assert [Path(rival["file"]).name for rival in rivals] == (
+        ["a.yaml"] if "toy@1" in refused else []
+    )
     assert (run.code, Path(broken["file"]).name) == (2, "b.yaml")
     assert broken["problems"][0]["line"]
     assert "fcc@2021" in [rules["id"] for rules in run.json["rules"]]

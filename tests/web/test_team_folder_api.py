@@ -38,7 +38,9 @@ def test_a_broken_file_is_named_and_the_rest_work(team, client, post, text, refu
     statuses = {ref: post("check", device=DEVICE, rules=[ref]).status_code for ref in refs}
     assert statuses == {ref: 422 if ref in refused else 200 for ref in refs}
     listed = client.get("/api/v1/rules")
-    [broken] = listed.json()["broken"]
+    broken, *others = listed.json()["broken"]
+    # Neither of two rivals can be used, so both are listed.
+    assert [other["file"] for other in others] == (["a.yaml"] if "toy@1" in refused else [])
     assert broken["file"] == broken["problems"][0]["file"] == "b.yaml"
     assert broken["problems"][0]["line"]
     assert str(team) not in listed.text

@@ -107,6 +107,9 @@ class Catalog:
             # Of a team's two different files with one id, neither has the better claim.
             if first.shipped or all(duplicate.harmless for duplicate in duplicates):
                 entries[rules_id] = first
+            else:
+                rival = next(o for o, d in zip(others, duplicates, strict=True) if not d.harmless)
+                broken.append(_duplicate(first, rival))
         return entries, broken
 
     def refuse_in_doubt(self, ref: str) -> None:
@@ -277,10 +280,10 @@ def _identified(path: Path, catalog: Catalog) -> CatalogEntry:
     return entry
 
 
-def _duplicate(entry: CatalogEntry, first: CatalogEntry) -> BrokenFile:
+def _duplicate(entry: CatalogEntry, other: CatalogEntry) -> BrokenFile:
     # The message is also served over HTTP, which tells no path of the server's.
-    rival = "a shipped rule set" if first.shipped else Path(*first.path.parts[-2:])
+    rival = "a shipped rule set" if other.shipped else Path(*other.path.parts[-2:])
     clash = id_clash(entry.id, rival, entry.path, entry.top.line_of("edition"))
-    same = entry.read().content == first.read().content
+    same = entry.read().content == other.read().content
     header = entry.header
     return BrokenFile(entry.path, (clash,), header.jurisdiction, header.edition, harmless=same)
