@@ -200,6 +200,6 @@ def _worded(gap: Gap, check: Check, status: CheckStatus, frequency_hz: float) ->
     if check.optional and gap.missing:
         return Gap("it is optional, and the row does not give " + " or ".join(gap.missing))
     if status is CheckStatus.PARTIAL:
-        where = f"in part of the band, as at {show_band(float(frequency_hz))}"
-        return replace(gap, reason=f"{where}, {gap.reason}")
+        where = f"in part of the band, as at {show_band(float(frequency_hz))}, "
+        return replace(gap, reason=where + gap.reason, where=where)
     return gap

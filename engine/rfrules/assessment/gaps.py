@@ -25,16 +25,51 @@ _FROM_MEMBERS = GROUP_SUMS | dict.fromkeys(GROUP_FREQUENCIES, Fact.FREQUENCY)
 
 
 @dataclass(frozen=True)
+class Want:
+    """One input to add. It is data, so that each front end can name its own way to add it."""
+
+    key: str
+    unit: str = ""
+    option: Choice | NumericOption | None = None
+    before: str = ""
+    after: str = ""
+    """The words around the instruction, which say why it is wanted."""
+    may_estimate: bool = False
+    """Whether accepting a far-field estimate would do instead."""
+
+    @property
+    def is_disagreement(self) -> bool:
+        """Only a group can lack an option that has a default: its rows do not agree on it."""
+        return self.option is not None and self.option.default is not None
+
+    @property
+    def text(self) -> str:
+        """In the terms of a device file."""
+        if self.is_disagreement:
+            return f"the rows that transmit together must share one '{self.key}'"
+        entry = f"{self.key}: ... {self.unit}".strip()
+        add = f"add 'options: {{{entry}}}'" if self.option else f"add '{entry}'"
+        if isinstance(self.option, Choice):
+            add += f" with one of: {', '.join(self.option.values)}"
+        estimate = (
+            ", or accept an estimate with 'near_field: estimate'" if self.may_estimate else ""
+        )
+        return f"{self.before}{add}{self.after}{estimate}"
+
+
+@dataclass(frozen=True)
 class Gap:
     reason: str
-    wants: Mapping[str, str] = field(default_factory=dict)
-    """The keys of the device file, or the options, that would close it, each with what to write."""
+    wants: Mapping[str, Want] = field(default_factory=dict)
+    """The keys of the device file, or the options, that would close it."""
     hints: tuple[str, ...] = ()
     """The notes of the options that are missing, or of which another value would close it."""
+    where: str = ""
+    """The words that begin the reason, if the gap is in part of the band only."""
 
     @classmethod
-    def wanting(cls, wants: Mapping[str, str], hints: Iterable[str]) -> Gap:
-        return cls("; ".join(wants.values()), wants, tuple(hints))
+    def wanting(cls, wants: Mapping[str, Want], hints: Iterable[str]) -> Gap:
+        return cls("; ".join(want.text for want in wants.values()), wants, tuple(hints))
 
     @property
     def missing(self) -> tuple[str, ...]:
@@ -72,7 +107,7 @@ class GapFinder:
             return Gap(f"{step.cite} gives no {step.name} for {where}", hints=self._hints(at))
         lacking = [step for step in replay.steps(self._names) if step.missing]
         options = [s.symbol for s in lacking if isinstance(s.symbol, Choice | NumericOption)]
-        wants = {str(key): advice for step in lacking for key, advice in _wants(step, replay, row)}
+        wants = {want.key: want for step in lacking for want in _wants(step, replay, row)}
         wants |= _wanted_of_members(lacking, members)
         return Gap.wanting(wants, (option.note for option in options if option.note))
 
@@ -152,75 +187,68 @@ def _stated(step: Step) -> str:
     return f"{step.name} is {step.shown}" + (f" where {step.place}" if step.row else "")
 
 
-def _wants(step: Step, replay: Replay, row: Transmitter | None) -> Iterator[tuple[str, str]]:
-    """Each missing key, with what to write."""
+def _wants(step: Step, replay: Replay, row: Transmitter | None) -> Iterator[Want]:
     symbol = step.symbol
-    if isinstance(symbol, Choice | NumericOption) and symbol.default is not None:
-        # Only a group can lack an option that has a default: its rows do not agree on it.
-        yield symbol.option, f"the rows that transmit together must share one '{symbol.option}'"
-    elif isinstance(symbol, Choice):
-        values = ", ".join(symbol.values)
-        yield symbol.option, f"add 'options: {{{symbol.option}: ...}}' with one of: {values}"
+    if isinstance(symbol, Choice):
+        yield Want(symbol.option, option=symbol)
     elif isinstance(symbol, NumericOption):
-        amount = f"... {symbol.unit.printed}".strip()
-        yield symbol.option, f"add 'options: {{{symbol.option}: {amount}}}'"
+        yield Want(symbol.option, symbol.unit.printed, symbol)
     elif isinstance(symbol, Input):
         fact = symbol.fact
         if fact in _FROM_MEMBERS:
             return
         if step.near_field and row is not None:
-            yield FAR_FIELD[fact], _near_field_advice(fact, replay, row)
+            yield _near_field_want(fact, replay, row)
         elif fact in MEASURED or fact in (Fact.DISTANCE, Fact.ANTENNA_SPACING) or row is None:
-            yield fact, _add(fact, symbol.unit.symbol)
+            yield Want(str(fact), symbol.unit.symbol)
         else:
             yield from _unknown_inputs(fact, row)
 
 
-def _wanted_of_members(lacking: Iterable[Step], members: Iterable[Transmitter]) -> dict[str, str]:
+def _wanted_of_members(lacking: Iterable[Step], members: Iterable[Transmitter]) -> dict[str, Want]:
     """The keys that a group's rows must give for its total power or its frequencies."""
     inputs = (step.symbol for step in lacking if isinstance(step.symbol, Input))
     facts = [_FROM_MEMBERS[symbol.fact] for symbol in inputs if symbol.fact in _FROM_MEMBERS]
-    labels: dict[tuple[str, str], dict[str, None]] = {}
+    labels: dict[Want, dict[str, None]] = {}
     for row in members if facts else ():
         for want in (want for fact in facts for want in _unknown_inputs(fact, row)):
             labels.setdefault(want, {})[row.label] = None
-    return {key: f"for {', '.join(rows)}, {advice}" for (key, advice), rows in labels.items()}
+    return {
+        want.key: replace(want, before=f"for {', '.join(rows)}, {want.before}")
+        for want, rows in labels.items()
+    }
 
 
-def _unknown_inputs(fact: Fact, row: Transmitter) -> Iterator[tuple[str, str]]:
+def _unknown_inputs(fact: Fact, row: Transmitter) -> Iterator[Want]:
     if row.low_hz is None and (fact in SPECTRAL or fact in FAR_FIELD):
-        yield "frequency", _add("frequency", "MHz")
+        yield Want("frequency", "MHz")
     if fact in SPECTRAL:
         return
     if row.stated_power_w is None and fact is not Fact.GAIN:
-        advice = _add("power", "dBm")
-        if row.reading_distance_m is not None:
-            advice = (
-                "the field strength was read too deep in the near field to give a power, so "
-                f"{advice} in its place, or give the measured fields"
+        if row.reading_distance_m is None:
+            yield Want("power", "dBm")
+        else:
+            why = "the field strength was read too deep in the near field to give a power, so "
+            yield Want(
+                "power", "dBm", before=why, after=" in its place, or give the measured fields"
             )
-        yield "power", advice
     converts = (fact in _CONDUCTED) != (row.power_kind in (PowerKind.CONDUCTED, None))
     if row.gain_numeric is None and (
         converts or fact is Fact.GAIN or (row.aperture_m and fact in FAR_FIELD)
     ):
-        yield "gain", _add("gain", "dBi")
+        yield Want("gain", "dBi")
     if row.distance_m is None and fact in FAR_FIELD:
-        yield "distance", _add("distance", "cm")
+        yield Want("distance", "cm")
 
 
-def _near_field_advice(fact: Fact, replay: Replay, row: Transmitter) -> str:
-    measure = _add(FAR_FIELD[fact], symbols_of(fact.dimension)[0])
+def _near_field_want(fact: Fact, replay: Replay, row: Transmitter) -> Want:
+    measure = Want(str(FAR_FIELD[fact]), symbols_of(fact.dimension)[0])
     if not row.distance_m:
-        return f"the far-field formula does not hold at distance 0, so {measure}"
+        return replace(measure, before="the far-field formula does not hold at distance 0, so ")
     frequency_hz = row.low_hz or float(replay.values.frequency_hz[replay.at])
     reach = f"{show_length(near_field_reach(frequency_hz), 3)} at {show_band(frequency_hz)}"
-    return (
+    why = (
         f"{show_length(row.distance_m)} is inside λ/2π ({reach}), "
-        f"where the far-field formula does not hold, so {measure}, "
-        "or accept an estimate with 'near_field: estimate'"
+        "where the far-field formula does not hold, so "
     )
-
-
-def _add(key: str, unit: str) -> str:
-    return f"add '{key}: ... {unit}'"
+    return replace(measure, before=why, may_estimate=True)

@@ -32,7 +32,7 @@ def find_needs(
             own = _of_blocking_radios(own, blockage, transmitters)
         for need in own:
             sentences, gap = asked[need.position], need.gap
-            wants = {key: advice for key, advice in gap.wants.items() if key not in sentences}
+            wants = {key: want for key, want in gap.wants.items() if key not in sentences}
             if wants or not (gap.wants or gap.reason in sentences):
                 hints = tuple(hint for hint in gap.hints if hint not in hinted)
                 fresh = Gap.wanting(wants, hints) if wants else replace(gap, hints=hints)

@@ -12,7 +12,7 @@ from rfrules.files import decode
 from rfrules.yamlfile import DEEPEST_NESTING
 
 _MAX_INTEGER_LENGTH = 15
-_RECORD_HINT = "give a file that --record wrote, whole and unedited"
+_RECORD_HINT = "give an audit record, whole and unedited"
 _TOO_DEEP = f"it is nested deeper than {DEEPEST_NESTING} levels"
 
 

@@ -51,7 +51,9 @@ def read_conditions(
         ]
         if not own and rows:
             hint = "name it in the 'conditions' of a row, or remove it"
-            section.report(None, f"no row is in the condition {quote(name)}", hint)
+            section.report(
+                None, f"no row is in the condition {quote(name)}", hint, kind="empty_condition"
+            )
         simultaneous = read_groups(section, own, f" in the condition {quote(name)}")
         conditions.append(ExposureCondition(name, section.read("title", plain_text), simultaneous))
         transmitters += own
@@ -89,9 +91,11 @@ def _named_by(row: Section, known: Collection[str]) -> set[str]:
     for name in dict.fromkeys(names):
         if name not in known:
             hint = did_you_mean(name, known) if known else _EXAMPLE
-            row.report("conditions", f"unknown condition {quote(name)}", hint)
+            row.report(
+                "conditions", f"unknown condition {quote(name)}", hint, kind="unknown_condition"
+            )
     measured = next((fact.value for fact in MEASURED if fact in row), None)
     if measured and known and len(set(names)) != 1:
         hint = f"give one row for each, such as 'conditions: [{next(iter(known))}]'"
-        row.report(measured, UNPLACED_MEASUREMENT, hint)
+        row.report(measured, UNPLACED_MEASUREMENT, hint, kind="unplaced_measurement")
     return {name for name in names if name in known}

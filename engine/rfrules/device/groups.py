@@ -49,7 +49,11 @@ def read_groups(
     for radio in modes:
         if radio not in grouped:
             hint = "add it to the radios it transmits with, or to a list of its own"
-            report(f"the radio {quote(radio)} is in no simultaneous group{where}", hint)
+            report(
+                f"the radio {quote(radio)} is in no simultaneous group{where}",
+                hint,
+                kind="ungrouped_radio",
+            )
     return tuple(groups)
 
 

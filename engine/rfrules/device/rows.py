@@ -103,7 +103,7 @@ def _read_ranges(row: Section, *, required: bool) -> list[tuple[float, float]]:
     if "frequency" not in row:
         if required and "band" not in row:
             hint = "add 'frequency: 2402-2480 MHz' or 'band: LTE B12'"
-            row.report("frequency", "the row has no frequency", hint)
+            row.report("frequency", "the row has no frequency", hint, kind="no_frequency")
         named = row.read("band", band_range)
         return [named] if named else []
     if len(row.node.listed("frequency")) > MAX_RANGES:
@@ -125,10 +125,15 @@ def _read_powers(row: Section, *, required: bool) -> tuple[PowerKind | None, lis
     kinds = [kind for kind in PowerKind if kind in row]
     one_of = "give exactly one of 'power' (conducted), 'eirp', 'erp' and 'field_strength'"
     if len(kinds) > 1:
-        row.report(kinds[1], f"the row gives both '{kinds[0]}' and '{kinds[1]}'", one_of)
+        row.report(
+            kinds[1],
+            f"the row gives both '{kinds[0]}' and '{kinds[1]}'",
+            one_of,
+            kind="not_one_power",
+        )
     if not kinds:
         if required:
-            row.report("power", "the row has no power", one_of)
+            row.report("power", "the row has no power", one_of, kind="not_one_power")
         return None, []
     powers = row.read_each(kinds[0], NUMBER_READERS[kinds[0]])
     if len(powers) > 1 and kinds[0] is not PowerKind.CONDUCTED:
@@ -153,7 +158,9 @@ def _read_gain(row: Section, powers: list[float]) -> tuple[float | None, Antenna
         return None, None
     if len(gains) > 1 and "chains" not in row:
         hint = "add 'chains: correlated' or 'chains: uncorrelated'"
-        row.report(key, "the gain of several antennas depends on their signals", hint)
+        row.report(
+            key, "the gain of several antennas depends on their signals", hint, kind="no_chains"
+        )
     if len(gains) == 1 and chains:
         row.report("chains", "'chains' needs several antennas", "list the gain of each")
     if streams and chains not in (Chains.CORRELATED, Chains.CDD):

@@ -26,11 +26,16 @@ class Section:
         return key in self.node.entries
 
     def report(
-        self, key: str | None, message: str, hint: str | None = None, line: int | None = None
+        self,
+        key: str | None,
+        message: str,
+        hint: str | None = None,
+        line: int | None = None,
+        kind: str | None = None,
     ) -> None:
         line = line or (self.node.line_of(key) if key and key in self else self.node.line)
         path = (*self.path, key) if key else self.path
-        self.problems.append(Problem(self.file, line, message, hint, path))
+        self.problems.append(Problem(self.file, line, message, hint, path, kind))
 
     def refuse_unknown(self, known: Collection[str], elsewhere: Mapping[str, str]) -> None:
         """`elsewhere` has a hint for each key that belongs in another part of the file."""

@@ -10,6 +10,7 @@ from rfrules.presentation.solve import bound_text, cause_text, mode_text, shares
 from rfrules.ruleset.header import Evidence
 from rfrules.solve.results import DistanceSolution, RadioSolution, SolvedValue, SolverResult
 from rfrules.solve.warnings import labels
+from rfrules.web.advice import with_labels
 from rfrules.web.verdict_view import View
 
 
@@ -83,11 +84,12 @@ def _bound(bound: SolvedValue) -> View:
     return {
         "text": bound_text(bound),
         "found": bound.value is not None,
-        "cause": cause_text(bound),
+        "cause": with_labels(cause_text(bound), bound.rules),
         "rules": bound.rules.id if bound.rules else None,
         "unconfirmed": bound.evidence is Evidence.UNCONFIRMED,
     }
 
 
 def _warnings(results: Iterable[SolverResult]) -> list[str]:
-    return list(dict.fromkeys(warning for result in results for warning in result.warnings))
+    texts = (with_labels(text, result.rules) for result in results for text in result.warnings)
+    return list(dict.fromkeys(texts))

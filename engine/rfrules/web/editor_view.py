@@ -11,6 +11,7 @@ from rfrules.exhibit.outline import FORM_TITLES, SECTION_TITLES, SECTIONS_OF, Fo
 from rfrules.loading.device import MAX_DEVICE_BYTES
 from rfrules.radio_table.columns.keys import PRINTED_KEYS, UNITS_OF
 from rfrules.ruleset.catalog import Catalog
+from rfrules.web.advice import GROUPING_LABELS
 from rfrules.web.import_view import editable_file
 from rfrules.web.verdict_view import View
 
@@ -25,6 +26,7 @@ def editor_view(catalog: Catalog) -> View:
         "details": DETAIL_LABELS | _IDENTIFIERS,
         "forms": [_form(form) for form in Form],
         "meanings": _meanings(catalog),
+        "groupings": list(GROUPING_LABELS.items()),
         "largest_bytes": MAX_DEVICE_BYTES,
     }
 

@@ -17,6 +17,7 @@ from rfrules.radio_table.options import TableOptions
 from rfrules.radio_table.table import Table
 from rfrules.radio_table.to_device import device_document, editable_document, table_device
 from rfrules.radio_table.unfinished import doubtful_cells
+from rfrules.web.advice import problem_view, with_controls
 from rfrules.web.verdict_view import View
 from rfrules.yamlfile import MAX_BYTES, parse_yaml, to_plain
 
@@ -63,9 +64,10 @@ def import_view(content: bytes, file: str, options: TableOptions) -> View:
     if is_table(content, file):
         return view | _table_view(open_table(content, file, options))
     try:
-        return view | {"device": editable_file(content, file)}
+        device = editable_file(content, file)
     except RfrulesError as error:
         return view | _problems(error) | _unfinished_file(content, file)
+    return view | {"device": device, "unnamed": "name" not in to_plain(parse_yaml(content, file))}
 
 
 def editable_file(content: bytes, file: str) -> View:
@@ -96,8 +98,8 @@ def _table_view(table: Table) -> View:
         "columns": [_column(column, table) for column in table.columns],
         "sheet": table.sheet,
         "sheets": table.sheets,
-        "assumptions": list(dict.fromkeys(assumed)),
-        "warnings": [text for text in table.warnings if text not in assumed],
+        "assumptions": list(map(with_controls, dict.fromkeys(assumed))),
+        "warnings": [with_controls(text) for text in table.warnings if text not in assumed],
         "names_radios": any(c.key == "radio" and c.use is Use.READ for c in table.columns),
     }
     try:
@@ -109,12 +111,12 @@ def _table_view(table: Table) -> View:
         return view | {"device": device_document(table), "doubts": list(map(asdict, cells))}
     return view | {
         "device": editable_document(table, device, None, {}),
-        "warnings": [text for text in device.warnings if text not in assumed],
+        "warnings": [with_controls(text) for text in device.warnings if text not in assumed],
     }
 
 
 def _problems(error: RfrulesError) -> View:
-    return {"problems": [problem.to_dict() for problem in error.problems]}
+    return {"problems": list(map(problem_view, error.problems))}
 
 
 def _column(column: Column, table: Table) -> View:

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rfrules.formatting import show_margin
-from rfrules.presentation.assessment import left_out_text, warnings_of
+from rfrules.presentation.assessment import left_out_text
 from rfrules.presentation.markets import missing_text, need_texts
 from rfrules.presentation.solve import bound_text
 from rfrules.solve.markets import Market
+from rfrules.web.advice import page_need
 from rfrules.web.bodies import fingerprint
 from rfrules.web.bound_view import distance_notes
-from rfrules.web.verdict_view import View
+from rfrules.web.verdict_view import View, warnings_view
 
 
 def markets_view(markets: Sequence[Market]) -> View:
@@ -24,6 +26,7 @@ def markets_view(markets: Sequence[Market]) -> View:
 
 def _line(market: Market) -> View:
     result = market.result
+    needs = tuple(page_need(need, result.rules) for need in result.needs)
     return {
         "id": result.rules.id,
         "name": result.rules.header.name,
@@ -35,6 +38,6 @@ def _line(market: Market) -> View:
         "missing": missing_text(market),
         "evidence": result.evidence.value,
         "left_out": left_out_text(result),
-        "needs": need_texts(market),
-        "warnings": warnings_of(result),
+        "needs": need_texts(replace(market, result=replace(result, needs=needs))),
+        "warnings": warnings_view(result),
     }

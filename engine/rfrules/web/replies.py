@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Coroutine, Iterable, Mapping
-from typing import Any, ClassVar
+from typing import Any
 from urllib.parse import quote as percent_encoded
 
 from fastapi import Request, Response
@@ -16,6 +16,7 @@ from fastapi.routing import APIRoute
 from rfrules.assessment.results import envelope
 from rfrules.audit.strict_json import parse_json
 from rfrules.errors import Problem, RfrulesError, quote
+from rfrules.web.advice import problem_view
 
 BAD_INPUT = 422
 _MAX_PROBLEMS = 200
@@ -29,11 +30,15 @@ class Json(JSONResponse):
         return json.dumps(content, allow_nan=False, separators=(",", ":")).encode()
 
 
-def refusal(status: int, problems: Iterable[Problem]) -> Json:
+def refusal(
+    status: int,
+    problems: Iterable[Problem],
+    view: Callable[[Problem], dict[str, Any]] = Problem.to_dict,
+) -> Json:
     listed = list(problems)
     if (more := len(listed) - _MAX_PROBLEMS) > 0:
         listed[_MAX_PROBLEMS:] = [Problem(None, None, f"and {more} more errors")]
-    return Json(envelope(problems=[problem.to_dict() for problem in listed]), status)
+    return Json(envelope(problems=list(map(view, listed))), status)
 
 
 def download(content: bytes, name: str, suffix: str, media_type: str) -> Response:
@@ -55,7 +60,8 @@ class _StrictRequest(Request):
 class ApiRoute(APIRoute):
     """A route whose bad input, of any kind, comes back as a list of problems."""
 
-    bad_input_status: ClassVar[int] = BAD_INPUT
+    def refuse(self, problems: Iterable[Problem]) -> Json:
+        return refusal(BAD_INPUT, problems)
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
@@ -67,9 +73,9 @@ class ApiRoute(APIRoute):
                     await request.json()
                 return await handle(request)
             except RequestValidationError as error:
-                return refusal(self.bad_input_status, map(_shape_problem, error.errors()))
+                return self.refuse(map(_shape_problem, error.errors()))
             except RfrulesError as error:
-                return refusal(self.bad_input_status, error.problems)
+                return self.refuse(error.problems)
 
         return handle_strictly
 
@@ -77,7 +83,8 @@ class ApiRoute(APIRoute):
 class PageRoute(ApiRoute):
     """To the page, a half-typed cell is an answer to show and not a request that failed."""
 
-    bad_input_status = 200
+    def refuse(self, problems: Iterable[Problem]) -> Json:
+        return refusal(200, problems, problem_view)
 
 
 def _parse(body: bytes) -> Any:

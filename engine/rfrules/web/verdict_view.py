@@ -23,6 +23,7 @@ from rfrules.limit_curves.charts import result_charts
 from rfrules.presentation import assessment as wording
 from rfrules.radio_table.to_device import folded_name
 from rfrules.ruleset.model import RouteKind
+from rfrules.web import advice
 from rfrules.web.bodies import fingerprint
 
 View = dict[str, Any]
@@ -87,13 +88,26 @@ def _result(result: Result) -> View:
         "margin": None if result.margin_db is None else show_margin(result.margin_db),
         "route": deciding.route.label if deciding else None,
         "evidence": result.evidence.value,
-        "needs": [wording.need_text(need) for need in result.needs],
-        "missing": list(dict.fromkeys(key for need in result.needs for key in need.gap.missing)),
+        "needs": [wording.need_text(advice.page_need(need, result.rules)) for need in result.needs],
+        "missing": _missing(result),
         "unconfirmed": [f"{figure.what}: {figure.cite}" for figure in result.unconfirmed],
-        "warnings": wording.warnings_of(result),
+        "warnings": warnings_view(result),
         "groups": [_group(group, position) for group in result.groups if group.radios],
         "rows": _rows(result, position),
     }
+
+
+def warnings_view(result: Result) -> list[str]:
+    return [advice.with_labels(text, result.rules) for text in wording.warnings_of(result)]
+
+
+def _missing(result: Result) -> list[View]:
+    """Each input that is wanted, with the label of its control unless that is a column."""
+    wants = {key: want for need in result.needs for key, want in need.gap.wants.items()}
+    return [
+        {"key": key, "is_option": bool(want.option), "label": advice.control_label(want)}
+        for key, want in wants.items()
+    ]
 
 
 def _condition(result: Result, part: ConditionResult) -> View:
@@ -159,7 +173,7 @@ def _route(route_result: RouteResult, position: dict[int, int]) -> View:
         "evidence": route_result.evidence.value,
         "status": route_result.status.value,
         "words": route_result.status.words,
-        "reason": route_result.reason,
+        "reason": advice.route_reason(route_result),
         "total": wording.total_text(route_result),
         "bound": show(route.bound),
         "margin": wording.margin_text(route_result),
@@ -189,7 +203,9 @@ def _check(result: CheckResult, row: Transmitter) -> View:
         "label": check.label,
         "cite": check.cite,
         "evidence": result.evidence.value if result.evidence else None,
-        "gap": f"{result.status.words.capitalize()}: {result.gap.reason}." if result.gap else None,
+        "gap": f"{result.status.words.capitalize()}: {advice.gap_reason(result.gap)}."
+        if result.gap
+        else None,
         "ratio": None if number is None else show_ratio(number),
         "frequency": show_band(result.frequency_hz) if result.frequency_hz else None,
         "steps": [

@@ -25,6 +25,24 @@ def paste(page, text):
     )
 
 
+def drop(page, files):
+    """`files` holds the text of each by its name."""
+    page.evaluate(
+        """files => {
+            const dataTransfer = new DataTransfer();
+            for (const [name, text] of Object.entries(files)) {
+                dataTransfer.items.add(new File([text], name));
+            }
+            dispatchEvent(new DragEvent("drop", {dataTransfer}));
+        }""",
+        files,
+    )
+
+
+def asks_before_closing(page):
+    return page.evaluate("!dispatchEvent(new Event('beforeunload', {cancelable: true}))")
+
+
 def choose(page, button, path):
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name=button).click()

@@ -13,6 +13,7 @@ from web.page.steps import (
     cell,
     column,
     current,
+    drop,
     expect,
     limits,
     paste,
@@ -93,6 +94,18 @@ def test_one_row_is_a_block_and_headings_go_to_the_importer(gateway):
     expect(page.locator("#import")).to_be_visible()
 
 
+def test_radios_that_a_paste_moves_to_other_rows_keep_their_groups(page):
+    rows = ", ".join(f"{{radio: {name}, frequency: 2450 MHz, eirp: 1 W}}" for name in "abcd")
+    drop(page, {"d.yaml": f"transmitters: [{rows}]\nsimultaneous: [[a, b], [c], [d]]"})
+    expect(cell(page, "Radio", 4)).to_have_value("d")
+    cell(page, "Radio", 1).focus()
+    paste(page, "c\nb\na\nnew\n")
+    groups = page.locator("#groups .group").evaluate_all(
+        "all => all.map((g) => [...g.querySelectorAll(':has(> :checked)')].map((c) => c.innerText))"
+    )
+    assert list(map(sorted, groups)) == [["a", "b"], ["c"], ["new"]]
+
+
 def test_each_edit_is_one_step_of_undo_and_redo(gateway):
     page, seen = gateway, []
 
@@ -157,7 +170,7 @@ def test_headings_stay_in_sight_and_the_count_leads_to_its_cell(page):
     assert headings["y"] == pytest.approx(strip["y"] + strip["height"], abs=1)
     for name in ("Conducted", "Gain"):
         assert cell(page, name, 40).evaluate("cell => cell.scrollWidth <= cell.clientWidth")
-    expect(page.locator("#problems")).to_contain_text("'correlated' in the Chains column")
+    expect(page.locator("#problems")).to_contain_text("'uncorrelated' in the Chains column")
     press(page, "Add the Chains column")
     expect(cell(page, "Chains", 40)).to_be_focused()
 
@@ -184,7 +197,7 @@ def test_advice_names_an_option_by_its_label(page):
     paste(page, "ble\t\t2440 MHz\t2 mW\t\t0 dBi\n")
     label = page.locator('#options label:has([data-path="options/below_5_mm"]) > span')
     expect(page.locator("#details")).to_contain_text(
-        f"set '{label.first.inner_text()}' under Options to 'as 5 mm'"
+        f"set the option '{label.first.inner_text()}' to"
     )
 
 

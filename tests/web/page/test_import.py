@@ -19,6 +19,7 @@ from web.page.steps import (
     column,
     current,
     download,
+    drop,
     expect,
     limits,
     paste,
@@ -64,15 +65,7 @@ def test_a_file_passes_through_the_editor_unchanged(page, cli, tmp_path):
     page.get_by_role("link", name="Verify").click()
     choose(page, "Choose a record", record)
     expect(page.locator("#verification .badge")).to_contain_text("VERIFIED")
-    transfer = page.evaluate_handle(
-        """text => {
-            const transfer = new DataTransfer();
-            transfer.items.add(new File([text], "record.json"));
-            return transfer;
-        }""",
-        record.read_text(encoding="utf-8").replace('"25 cm"', '"50 cm"'),
-    )
-    page.dispatch_event(".drop", "drop", {"dataTransfer": transfer})
+    drop(page, {"record.json": record.read_text(encoding="utf-8").replace('"25 cm"', '"50 cm"')})
     expect(page.locator("#verification .badge.bad")).to_be_visible()
 
 
@@ -198,6 +191,27 @@ def test_a_condition_outlasts_a_table_that_replaces_the_rows(gateway):
     paste(page, "Frequency (MHz)\tEIRP (dBm)\n2412-2462\t22\n")
     press(page, "Replace 2 rows with 1 row")
     expect(page.locator(".in-condition").first).to_contain_text("10 cm")
+
+
+@pytest.mark.parametrize("button", ["#import-use", "#import-append"])
+def test_a_condition_never_overrides_the_distance_of_a_table(gateway, button):
+    page = gateway
+    press(page, "Add condition")
+    page.locator(".condition").get_by_label("Distance", exact=True).fill("2 m")
+    paste(page, "Frequency (MHz)\tEIRP (dBm)\tDistance (cm)\n2450\t40\t20\n")
+    page.locator(button).click()
+    # 10 W gives 1.99 mW/cm² at 20 cm, and a hundredth of that at 2 m.
+    expect(page.locator(".verdict > .badge").first).to_contain_text("Exceeds")
+
+
+def test_a_device_file_says_what_it_keeps_of_what_was_typed(page):
+    page.get_by_label("Device name").fill("Gateway")
+    page.get_by_text("Set-up and date").click()
+    page.get_by_label("Reflection factor").fill("4")
+    drop(page, {"draft.yaml": "transmitters: [{frequency: 915 MHz, power: 1 mW}]"})
+    expect(page.get_by_label("name, distance and details that the file lacks")).to_be_checked()
+    press(page, "Use 1 row")
+    expect(page.get_by_label("Device name")).to_have_value("Gateway")
 
 
 def test_the_settings_of_an_example_do_not_pass_to_a_table(page):

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import toy
-from web.page.steps import TABLE, expect, paste, pick
+from web.page.steps import TABLE, drop, expect, paste, pick
 
 pytestmark = pytest.mark.slow
 
@@ -14,17 +14,6 @@ OWN_RULES = toy.rule_text(
     checks={"power": {"quantity": "P", "limit": "400 mW"}},
     documents=[{"title": "<b>Order</b>", "url": "javascript:console.log(1)"}],
 )
-
-
-def drop(page, record):
-    page.evaluate(
-        """text => {
-            const dataTransfer = new DataTransfer();
-            dataTransfer.items.add(new File([text], "record.json"));
-            dispatchEvent(new DragEvent("drop", {dataTransfer}));
-        }""",
-        record,
-    )
 
 
 def test_a_rule_set_answers_at_a_frequency_and_distance(page):
@@ -143,17 +132,30 @@ def test_start_from_can_be_undone_twice_after_a_reload(page):
 def test_a_record_that_is_dropped_anywhere_is_verified(page, post):
     row = {"frequency": "915 MHz", "power": "20 dBm", "gain": "2 dBi", "distance": "20 cm"}
     record = post("record", device={"transmitters": [row]}).text
-    drop(page, record)
+    drop(page, {"record.json": record})
     headline = page.locator("#verification .badge")
     expect(headline).to_contain_text(re.compile("(?<!NOT )VERIFIED.*time stamp is not covered"))
 
     page.get_by_role("link", name="Own rules").click()
-    drop(page, record.replace("20 dBm", "30 dBm"))
+    drop(page, {"record.json": record.replace("20 dBm", "30 dBm")})
     expect(headline).to_contain_text("NOT VERIFIED")
     # The digest that fails, and the first figure that differs.
     findings = page.locator("#verification tbody tr")
     expect(findings.locator("visible=true")).to_have_count(2)
     assert findings.count() > 10
+
+
+def test_a_dropped_file_leads_to_the_view_for_its_kind(page):
+    page.get_by_role("link", name="Rule sets").click()
+    drop(page, {"a.tsv": TABLE, "b.tsv": TABLE})
+    expect(page.locator("#failure")).to_contain_text("one file at a time")
+    drop(page, {"radios.tsv": TABLE})
+    expect(page.locator("#import-reading")).to_contain_text("Frequency (MHz)")
+    page.keyboard.press("Escape")
+    expect(page.locator("#grid")).to_be_visible()
+    drop(page, {"order.yaml": OWN_RULES})
+    expect(page.get_by_label("Rule file", exact=True)).to_be_visible()
+    expect(page.get_by_label("Rule file", exact=True)).to_have_value(OWN_RULES)
 
 
 def test_lint_marks_its_lines_and_a_reload_loses_nothing(page):

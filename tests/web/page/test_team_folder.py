@@ -6,7 +6,7 @@ import pytest
 
 import rfrules
 import toy
-from web.page.steps import choose, current, expect
+from web.page.steps import asks_before_closing, choose, current, drop, expect, press
 
 pytestmark = pytest.mark.slow
 
@@ -86,6 +86,22 @@ def test_a_broken_file_is_marked_and_nothing_stands_in_for_it(team, page, url):
     expect(page.locator("#rule-list")).to_contain_text("toy@1")
 
 
+def test_ticks_that_are_in_no_file_outlast_the_opening_of_a_job(team, page, url):
+    with page.expect_download() as started:
+        press(page, "Save job")
+    page.goto(f"{url}/#rules/toy@1")
+    page.get_by_text("Confirm the figures").click()
+    page.get_by_label("f < 1000").check()
+    drop(page, {"empty.rfjob": started.value.path().read_text("utf-8")})
+    expect(page.locator("#welcome")).to_be_visible()
+    assert asks_before_closing(page)
+    with page.expect_download():
+        press(page, "Save job")
+    assert not asks_before_closing(page)
+    page.goto(f"{url}/#rules/toy@1")
+    expect(page.locator("#confirm-tally")).to_have_text("1 of 4 items ticked")
+
+
 def test_ticked_figures_are_confirmed_until_they_change(team, page, url):
     page.goto(f"{url}/#rules/toy@1")
     page.get_by_text("Confirm the figures").click()
@@ -99,8 +115,10 @@ def test_ticked_figures_are_confirmed_until_they_change(team, page, url):
     page.reload()
     # Two rows, a check and a route.
     expect(page.locator("#confirm-tally")).to_have_text("1 of 4 items ticked")
+    assert asks_before_closing(page)
     with page.expect_download() as started:
         save.click()
+    assert not asks_before_closing(page)
     assert [path.name for path in team.iterdir()] == ["order.yaml"]
     put(page, team / started.value.suggested_filename, started.value.path().read_text("utf-8"))
 

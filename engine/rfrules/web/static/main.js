@@ -8,7 +8,7 @@ import { hasUnsavedWork, isJobFile, openJob, saveJob } from "./shared/job.js";
 import { problemsText } from "./shared/problems.js";
 import { startShelf } from "./shared/shelf.js";
 import { announce, canRedo, canUndo, endStep, known, on, redo, restore, undo } from "./shared/store.js";
-import { openRuleFile, showAuthor, startAuthor } from "./views/author.js";
+import { isRuleFile, openRuleFile, showAuthor, startAuthor } from "./views/author.js";
 import { showDiff, startDiff } from "./views/diff.js";
 import { showRules, startRules } from "./views/rules.js";
 import { isRecord, showVerify, startVerify, verifyRecord } from "./views/verify.js";
@@ -38,13 +38,23 @@ function showView() {
   VIEWS.get(name).show?.(subject);
 }
 
+/** The view for the file's kind; or else the one on show, if it takes files. */
+async function viewFor(file) {
+  if (await isRecord(file)) return "verify";
+  if (await isRuleFile(file)) return "author";
+  const [name] = place();
+  return VIEWS.get(name).drop ? name : "device";
+}
+
 async function takeDrop(event) {
-  const [file] = event.dataTransfer.files;
+  const [file, ...others] = event.dataTransfer.files;
   if (!file) return;
   event.preventDefault();
-  if (await isRecord(file)) location.hash = "verify";
-  if (isJobFile(file)) openJob(file);
-  else VIEWS.get(place()[0]).drop?.(file);
+  if (others.length) return showFailure("Nothing was opened: drop one file at a time.");
+  if (isJobFile(file)) return openJob(file);
+  const name = await viewFor(file);
+  location.hash = name;
+  return VIEWS.get(name).drop(file);
 }
 
 function takeShortcut(event) {

@@ -4,7 +4,6 @@ import { follow } from "../shared/api.js";
 import { $, bullets, evidenceTag, fill, h, table, textBox } from "../shared/dom.js";
 import { problemList } from "../shared/problems.js";
 import { choose, chosen, on } from "../shared/store.js";
-import { inPageTerms, reworded } from "./advice.js";
 import { AFTER_VERDICT_MS, currentView, sendInTurn } from "./request.js";
 
 const figure = (bound) => h("span", { title: bound.cause }, bound.text);
@@ -13,15 +12,15 @@ const doubt = (bound) => bound.unconfirmed && [" ", evidenceTag("unconfirmed")];
 
 const warnings = (texts, open) =>
   texts.length > 0 && h("details", { class: "caveats", open },
-    h("summary", {}, `Warnings (${texts.length})`), bullets(texts.map(inPageTerms)));
+    h("summary", {}, `Warnings (${texts.length})`), bullets(texts));
 
 const causes = (texts, bounds) =>
-  h("details", { open: bounds.some((bound) => !bound.found) }, h("summary", {}, "What sets each bound"), bullets(texts.map(inPageTerms)));
+  h("details", { open: bounds.some((bound) => !bound.found) }, h("summary", {}, "What sets each bound"), bullets(texts));
 
 const notes = (texts) => texts.map((text) => h("p", { class: "caveats" }, text));
 
 function showDistance(view) {
-  if (view.problems) return fill($("least-distance"), problemList(view.problems.map(reworded)));
+  if (view.problems) return fill($("least-distance"), problemList(view.problems));
   const lines = [...view.results, ...(view.results.length > 1 ? [view.overall] : [])];
   const strong = (line, content) => (line === lines.at(-1) ? h("b", {}, content) : content);
   return fill($("least-distance"),
@@ -40,7 +39,7 @@ function showDistance(view) {
 }
 
 function showGreatest(view) {
-  if (view.problems) return fill($("greatest"), problemList(view.problems.map(reworded)));
+  if (view.problems) return fill($("greatest"), problemList(view.problems));
   return fill($("greatest"),
     table(["Mode", "Frequency", "Set by", ">At most"], view.modes.map(({ name, band, bound }) =>
       [name, band, [bound.rules, doubt(bound)], h("b", {}, figure(bound))])),

@@ -5,7 +5,6 @@ import { $, bullets, field, fill, h, menu } from "../shared/dom.js";
 import { chooseFile, readUpload, saveFile } from "../shared/files.js";
 import { problemList } from "../shared/problems.js";
 import { choose, chosen, keepLetterhead, known, markSaved, state } from "../shared/store.js";
-import { inPageTerms, reworded } from "./advice.js";
 import { solvedFor } from "./bounds.js";
 import { doubtsOf, toDocument } from "./document.js";
 import { currentView, isCurrent, sendAsShown } from "./request.js";
@@ -83,10 +82,10 @@ function request(kind) {
 async function download(kind) {
   say(h("p", { class: "hint" }, "Writing…"));
   const file = await request(kind);
-  if (file.problems) return say(problemList(file.problems.map(reworded)));
+  if (file.problems) return say(problemList(file.problems));
   saveFile(file.name, file.blob);
   if (kind === "device") markSaved("device");
-  return say(h("p", {}, `Saved ${file.name}.`), file.warnings.length > 0 && bullets(file.warnings.map(inPageTerms)));
+  return say(h("p", {}, `Saved ${file.name}.`), file.warnings.length > 0 && bullets(file.warnings));
 }
 
 /** Offer what the verdicts on show allow. A device file has no place for the importer's doubts. */

@@ -1,7 +1,6 @@
 // How one transmitter's ratios came about, with their clauses and evidence.
 
 import { $, evidenceTag, fill, h } from "../shared/dom.js";
-import { inPageTerms } from "./advice.js";
 import { currentView, isCurrent, sendAsShown } from "./request.js";
 import { problemList } from "../shared/problems.js";
 
@@ -11,7 +10,7 @@ function checkView(check, open) {
       h("span", { class: "grow" }, check.label),
       h("span", { class: check.ratio ? "figure" : "hint" }, check.ratio ?? "no ratio")),
     h("p", { class: "cite" }, `${check.cite} `, evidenceTag(check.evidence)),
-    check.gap && h("p", {}, inPageTerms(check.gap)),
+    check.gap && h("p", {}, check.gap),
     check.ratio && check.frequency && h("p", {}, `Governing frequency: ${check.frequency}`),
     check.ratio && h("ol", { class: "steps" },
       check.steps.map(({ text, source }) =>

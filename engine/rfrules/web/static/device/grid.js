@@ -35,12 +35,18 @@ function moveRow(index, step, key) {
 /** Overwrite the cells from this one on, and add rows at the end as needed. */
 function writeBlock(block, index, key) {
   const keys = shownColumns().slice(shownColumns().indexOf(key));
-  change((device) => block.forEach((cells, down) => {
-    const row = (device.rows[index + down] ??= {});
-    const regroup = followRadio(device, radioOf(row));
-    cells.slice(0, keys.length).forEach((text, across) => setCell(row, keys[across], text));
-    regroup(radioOf(row));
-  }), { rebuild: true });
+  change((device) => {
+    const before = device.rows.map(radioOf);
+    block.forEach((cells, down) => {
+      const row = (device.rows[index + down] ??= {});
+      cells.slice(0, keys.length).forEach((text, across) => setCell(row, keys[across], text));
+    });
+    // Only now is it known which radios have a new name, and which have merely changed rows.
+    before.forEach((radio, place) => {
+      const after = radioOf(device.rows[place]);
+      if (after !== radio) followRadio(device, radio)(before.includes(after) ? "" : after);
+    });
+  }, { rebuild: true });
   focusCell(index, key);
 }
 

@@ -6,9 +6,8 @@ import { chooseFile, readUpload } from "../shared/files.js";
 import { isJobFile, openJob } from "../shared/job.js";
 import { problemList } from "../shared/problems.js";
 import { choose, chosen, known, markSaved, replaceDevice, save, state } from "../shared/store.js";
-import { inPageTerms, reworded } from "./advice.js";
 import { blankDevice, fromDocument, isUntouched, sentRows, toDocument } from "./document.js";
-import { appended, canAppend, replacedByFile, replacedByTable } from "./merge.js";
+import { appended, canAppend, hasSetup, replacedByFile, replacedByTable } from "./merge.js";
 
 const PASTED = "-";
 const SUFFIXES = ".rfjob,.yaml,.yml,.json,.csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.pdf,.docx";
@@ -43,7 +42,7 @@ function replace() {
   const isTable = Boolean(reading.columns);
   const merged = isTable ? replacedByTable : replacedByFile;
   const keeps = $("import-keep").checked;
-  take(keeps ? merged(state.device, incoming()) : incoming());
+  take(keeps ? merged(state.device, incoming(), reading.unnamed) : incoming());
   if (isTable && !keeps) noteUntypedSettings();
 }
 
@@ -91,9 +90,12 @@ function offerActions() {
     title: reading && !canAdd ? "It has groups, conditions or a gap between antennas of its own." : "",
   });
   $("import-keeping").hidden = isUntouched(state.device);
+  $("import-kept").textContent = reading && !reading.columns
+    ? "Keep the name, distance and details that the file lacks"
+    : "Keep the name, distance, options, conditions and details";
 }
 
-const listed = (title, texts) => texts?.length > 0 && [h("h3", {}, title), bullets(texts.map(inPageTerms))];
+const listed = (title, texts) => texts?.length > 0 && [h("h3", {}, title), bullets(texts)];
 
 function show(view) {
   reading = view.device ? view : null;
@@ -107,7 +109,7 @@ function show(view) {
     control.hidden = Boolean(view.device && !view.columns);
   }
   fill($("import-reading"),
-    view.problems && problemList(view.problems.map(reworded)),
+    view.problems && problemList(view.problems),
     view.problems && reading && h("p", {}, "You can take it as it is. Each error is then marked at its cell, and there is no verdict until it is corrected."),
     view.columns?.length > 0 && table(["", "Heading", "Cells", "Meaning", "How it is used"],
       view.columns.map((column) => [
@@ -121,8 +123,14 @@ function show(view) {
     listed("Notes", view.warnings));
 }
 
-const refresh = follow(["import-reading"],
-  () => (source.file.text?.trim() === "" ? {} : send("page/import", request())), show, 120);
+/** It gives nothing if another file has been opened meanwhile. */
+async function ask() {
+  const asked = source;
+  const view = asked.file.text?.trim() === "" ? {} : await send("page/import", request());
+  return asked === source && view;
+}
+
+const refresh = follow(["import-reading"], ask, show, 120);
 
 function reread() {
   reading = null;
@@ -166,15 +174,15 @@ export async function openDevice(file) {
   const upload = await readUpload(file);
   if (!upload) return;
   begin(upload, file.name);
-  const view = await send("page/import", request());
-  if (source.file !== upload) return;
+  const view = await ask();
+  if (!view) return;
   show(view);
   $("import-reading").removeAttribute("aria-busy");
   const isDeviceFile = view.device && !view.columns;
   const replacesRows = sentRows(state.device).length > 0;
   // Another device's distance and details do not pass to this one unless the user says so.
   if (isDeviceFile && replacesRows) $("import-keep").checked = false;
-  if (isDeviceFile && !replacesRows) replace();
+  if (isDeviceFile && !replacesRows && !(hasTypedSettings() && hasSetup(state.device))) replace();
   else showDialog(view.text ?? null);
 }
 
@@ -191,6 +199,7 @@ function exampleButton({ title, about, device }) {
 export function startImporter() {
   fill($("example-list"), known.examples.map(exampleButton));
   fill($("welcome-examples"), known.examples.map(exampleButton));
+  fill($("import-radios"), choices([["", "As the table shows"], ...known.groupings]));
   $("show-examples").onclick = () => $("examples").showModal();
   $("paste").onclick = () => pasteTable();
   $("open").onclick = () => chooseFile(SUFFIXES, openDevice);

@@ -6,7 +6,6 @@ import { $, bullets, evidenceTag, fill, h, table } from "../shared/dom.js";
 import { saveFile } from "../shared/files.js";
 import { problemList } from "../shared/problems.js";
 import { choose, chosen, known, on, state } from "../shared/store.js";
-import { inPageTerms, reworded } from "./advice.js";
 import { AFTER_VERDICT_MS, sendAsShown, sendInTurn } from "./request.js";
 import { useRuleSet } from "./rule_choice.js";
 
@@ -27,12 +26,12 @@ function line(market) {
 }
 
 function remarks(title, markets, key) {
-  const texts = markets.flatMap((market) => market[key].map((text) => `${market.name}. ${inPageTerms(text)}`));
+  const texts = markets.flatMap((market) => market[key].map((text) => `${market.name}. ${text}`));
   return texts.length > 0 && h("details", { class: "caveats" }, h("summary", {}, `${title} (${texts.length})`), bullets(texts));
 }
 
 function show({ problems, markets, notes, fingerprints }) {
-  if (problems) return fill($("markets"), problemList(problems.map(reworded)));
+  if (problems) return fill($("markets"), problemList(problems));
   const status = h("div", { role: "status" });
   const download = (format) => async () => {
     const file = await sendAsShown(`compare/${format}`, { rules: ALL, fingerprints });

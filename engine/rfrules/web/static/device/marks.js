@@ -4,7 +4,7 @@ import { $, fill, h, sentence, spaced } from "../shared/dom.js";
 import { pick } from "../shared/picker.js";
 import { problemsText, problemText } from "../shared/problems.js";
 import { change, state } from "../shared/store.js";
-import { columnOffer, keysIn, reveal, reworded } from "./advice.js";
+import { columnOffer, reveal } from "./offers.js";
 import { heading, lacksUnits, unitActions } from "./columns.js";
 import { conditionKeys, DOUBT, doubtsOf, sentRows } from "./document.js";
 
@@ -33,10 +33,10 @@ function placeName([top, place]) {
   return PLACES[top] ?? sentence(spaced(String(top)));
 }
 
-function remedies([top, row, key], { hint }) {
+function remedies([top, row, key], { columns = [] }) {
   if (top !== "transmitters" || !key) return [];
   return [
-    [...new Set([key, ...keysIn(hint)])].map((wanted) => columnOffer(wanted, row)),
+    [...new Set([key, ...columns])].map((wanted) => columnOffer(wanted, row)),
     lacksUnits(key) && h("button", {
       onclick: () => pick(`Column ${heading(key)}`, unitActions(key)),
     }, "Choose the column's unit"),
@@ -46,7 +46,7 @@ function remedies([top, row, key], { hint }) {
 function engineError(problem) {
   if (problem.file) return { path: [], text: problemsText([problem]) };
   const path = onPage(problem.path);
-  return { path, text: problemText(reworded(problem)), buttons: remedies(path, problem) };
+  return { path, text: problemText(problem), buttons: remedies(path, problem) };
 }
 
 function importError({ row, key, message }) {

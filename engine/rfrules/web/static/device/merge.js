@@ -1,17 +1,22 @@
 // Putting what was imported together with what is on the page already.
 
-import { isBlank, OPTION, radioOf, radiosOf } from "./document.js";
+import { isBlank, OPTION, radioOf, radiosOf, settingsOf } from "./document.js";
 
 const ROW_DEFAULTS = ["distance", "reflection", "near_field"];
 
 const typed = (texts) => Object.fromEntries(Object.entries(texts).filter(([, text]) => text.trim()));
 
-/** Give each row of `incoming` what its device says for it, wherever `current` says otherwise. */
+/** What a device or a condition gives to its rows, by their columns' keys. */
+const rowDefaults = ({ shared, options }) => typed(Object.fromEntries([
+  ...ROW_DEFAULTS.map((key) => [key, shared[key] ?? ""]),
+  ...Object.entries(options).map(([name, text]) => [OPTION + name, text]),
+]));
+
+/** Give each row of `incoming` what its device says for it, wherever `current` or one of its conditions differs. */
 function withOwnValues(incoming, current) {
-  const values = [
-    ...ROW_DEFAULTS.map((key) => [key, incoming.shared[key], current.shared[key]]),
-    ...Object.entries(incoming.options).map(([name, text]) => [OPTION + name, text, current.options[name]]),
-  ].filter(([, text, other]) => text && text !== other?.trim());
+  const inherited = settingsOf(current).map((setting) => ({ ...rowDefaults(current), ...rowDefaults(setting) }));
+  const values = Object.entries(rowDefaults(incoming))
+    .filter(([key, text]) => inherited.some((defaults) => defaults[key]?.trim() !== text));
   return incoming.rows.map((row) => ({ ...Object.fromEntries(values), ...row }));
 }
 
@@ -23,24 +28,27 @@ const allConditions = (current, incoming) => [
 
 /** A table in place of the rows. A distance of the table's stays with its rows. */
 export function replacedByTable(current, table) {
-  const kept = typed(current.shared);
-  const { distance, antenna_spacing } = table.shared;
-  return {
+  const { antenna_spacing } = table.shared;
+  const merged = {
     ...table,
-    shared: { ...table.shared, ...kept, ...(antenna_spacing && { antenna_spacing }) },
+    shared: { ...table.shared, ...typed(current.shared), ...(antenna_spacing && { antenna_spacing }) },
     options: current.options,
     details: current.details,
     conditions: allConditions(current, table),
-    rows: kept.distance && distance ? withOwnValues(table, current) : table.rows,
   };
+  return { ...merged, rows: withOwnValues(table, merged) };
 }
 
-/** A device file in place of the device. What was typed only fills its gaps. */
-export function replacedByFile(current, file) {
+/** Whether it has settings that a device file in its place would not keep. */
+export const hasSetup = ({ shared: { name, distance, ...setup }, options, conditions }) =>
+  conditions.length > 0 || Object.keys(typed({ ...setup, ...options })).length > 0;
+
+/** A device file in place of the device. What was typed only fills its gaps, and beats a name made from the file's. */
+export function replacedByFile(current, file, isUnnamed) {
   const { name = "", distance = "" } = current.shared;
   return {
     ...file,
-    shared: { ...typed({ name, distance }), ...typed(file.shared) },
+    shared: { ...typed({ name, distance }), ...typed(file.shared), ...(isUnnamed && typed({ name })) },
     details: { ...typed(current.details), ...typed(file.details) },
   };
 }

@@ -3,7 +3,6 @@
 import { $, bullets, field, fill, h, menu, sentence, spaced, textBox } from "../shared/dom.js";
 import { optionField } from "../shared/options.js";
 import { change, known, on, state, storing } from "../shared/store.js";
-import { inPageTerms } from "./advice.js";
 import { OPTION } from "./document.js";
 import { optionsInUse } from "./rule_choice.js";
 
@@ -51,7 +50,7 @@ function drawNotes() {
   const { notes } = state.device;
   const dismiss = () => change((device) => (device.notes = []), { rebuild: true });
   $("notes").hidden = !notes.length;
-  fill($("notes"), h("h3", {}, "How the table was read"), bullets(notes.map(inPageTerms)),
+  fill($("notes"), h("h3", {}, "How the table was read"), bullets(notes),
     h("button", { onclick: dismiss }, "Dismiss"));
 }
 

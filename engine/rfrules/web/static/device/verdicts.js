@@ -3,7 +3,7 @@
 import { sentRows } from "./document.js";
 import { badge, toneOf } from "../shared/badge.js";
 import { $, bullets, evidenceTag, fill, h, sentence } from "../shared/dom.js";
-import { inPageTerms, offer } from "./advice.js";
+import { offer } from "./offers.js";
 import { explain } from "./explain.js";
 import { setRatioColumns } from "./grid.js";
 import { state } from "../shared/store.js";
@@ -76,14 +76,14 @@ function routeView(route, result, set, group) {
     route.margin !== "-" && h("span", { class: "figure" }, route.margin),
     badge(route.status, route.words)),
     route.terms.length > 0 && bars(route, set, key),
-    route.reason && h("p", { class: "hint" }, inPageTerms(route.reason)),
+    route.reason && h("p", { class: "hint" }, route.reason),
     h("p", { class: "cite" }, `${sentence(route.kind)} · ${route.cite} `, evidenceTag(route.evidence)));
 }
 
 function caveats(title, texts, { folded = false, offers = [] } = {}) {
   if (!texts.length) return null;
   return h("details", { class: "caveats", open: !folded },
-    h("summary", {}, `${title} (${texts.length})`), bullets(texts.map(inPageTerms)),
+    h("summary", {}, `${title} (${texts.length})`), bullets(texts),
     offers.some(Boolean) && h("div", { class: "actions" }, offers));
 }
 

@@ -27,6 +27,9 @@ export function readUpload(file) {
   });
 }
 
+/** The text of a file, to tell what kind it is. */
+export const peek = (file) => file.slice(0, known.largest_bytes).text().catch(() => "");
+
 export function saveFile(name, blob) {
   const url = URL.createObjectURL(blob);
   h("a", { href: url, download: name }).click();

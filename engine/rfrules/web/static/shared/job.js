@@ -5,6 +5,7 @@ import { send, showFailure } from "./api.js";
 import { readUpload, saveFile } from "./files.js";
 import { problemsText } from "./problems.js";
 import { change, isSaved, keepLetterhead, markSaved, state } from "./store.js";
+import { markTicksSaved, setTicks, ticksOf, unsavedTicks } from "./ticks.js";
 
 export const isJobFile = (file) => /\.rfjob$/i.test(file.name);
 
@@ -14,6 +15,7 @@ export function saveJob() {
   const stem = device.shared.name?.match(/[\p{L}\p{N}]+/gu)?.join("-").slice(0, 80) ?? "job";
   saveFile(`${stem}.rfjob`, new Blob([JSON.stringify(job, null, 1)]));
   markSaved("device", "own");
+  markTicksSaved();
 }
 
 export async function openJob(file) {
@@ -21,11 +23,18 @@ export async function openJob(file) {
   if (!upload) return;
   const { job, problems } = await send("page/job", { file: upload });
   if (problems) return showFailure(problemsText(problems));
-  change(() => Object.assign(state, job, { own: { ...state.own, ...job.own } }), { rebuild: true });
+  // Undo does not bring ticks back, so those that are in no file stay.
+  const unsaved = unsavedTicks();
+  change(() => {
+    Object.assign(state, job, { own: { ...state.own, ...job.own } });
+    markTicksSaved();
+    for (const [key, ticks] of unsaved) setTicks(key, [...new Set([...ticksOf(key), ...ticks])]);
+  }, { rebuild: true });
   keepLetterhead(job.letterhead);
   markSaved("device", "own");
   location.hash = "device";
 }
 
-export const hasUnsavedWork = () =>
-  (!isUntouched(state.device) && !isSaved("device")) || (state.own.text.trim() !== "" && !isSaved("own"));
+export const hasUnsavedWork = () => (!isUntouched(state.device) && !isSaved("device"))
+  || (state.own.text.trim() !== "" && !isSaved("own"))
+  || unsavedTicks().length > 0;

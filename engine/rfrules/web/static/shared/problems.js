@@ -2,14 +2,7 @@
 
 import { h } from "./dom.js";
 
-// The engine's hints name the commands' flags, for which the page has controls.
-const CONTROLS = [
-  [/a file that --record wrote/g, "an audit record"],
-];
-
-const onPage = (hint) => CONTROLS.reduce((text, [flag, control]) => text.replace(flag, control), hint);
-
-export const problemText = ({ message, hint }) => message + (hint ? `; ${onPage(hint)}` : "");
+export const problemText = ({ message, hint }) => message + (hint ? `; ${hint}` : "");
 
 const placeOf = ({ file, line, place }) => (place ? `${file}, ${place}` : [file, line].filter(Boolean).join(":"));
 

@@ -20,7 +20,7 @@ export const state = {
   choices: {},
   /** The importer's text, until it is taken. */
   pasted: "",
-  /** For each part, a checksum of what was last saved or opened. */
+  /** For each part, a checksum of what was last saved or opened; and the ticks that were. */
   saved: {},
 };
 

@@ -3,7 +3,7 @@
 import { follow, send, showFailure, SETTLED_MS } from "../shared/api.js";
 import { badge } from "../shared/badge.js";
 import { $, count, fill, h } from "../shared/dom.js";
-import { chooseFile, readUpload, saveFile } from "../shared/files.js";
+import { chooseFile, peek, readUpload, saveFile } from "../shared/files.js";
 import { pick } from "../shared/picker.js";
 import { problemList, problemsText, problemText } from "../shared/problems.js";
 import { aboutText, OWN, shelf } from "../shared/shelf.js";
@@ -79,6 +79,9 @@ async function fetchFile(name, path, body) {
   showFailure(problems && problemsText(problems));
   if (!problems) replaceFile({ name, text });
 }
+
+/** Only a rule file has this key at its top. */
+export const isRuleFile = async (file) => /\.ya?ml$/i.test(file.name) && /^jurisdiction:/m.test(await peek(file));
 
 export async function openRuleFile(file) {
   const upload = await readUpload(file);

@@ -6,6 +6,7 @@ import { saveFile } from "../shared/files.js";
 import { fileProblems, problemList } from "../shared/problems.js";
 import { refOf } from "../shared/shelf.js";
 import { choose, chosen, state } from "../shared/store.js";
+import { markTicksSaved, setTicks, ticksOf } from "../shared/ticks.js";
 
 const TEXTS = ["confirm-by", "confirm-source"];
 
@@ -30,13 +31,13 @@ function drawTally() {
 
 function takeTick({ target }) {
   if (target.closest("h3")) boxes(target.closest("section")).forEach((box) => (box.checked = target.checked));
-  choose(setting("ticks"), ticks());
+  setTicks(key, ticks());
   say();
   drawTally();
 }
 
 const tickBox = ({ tick }, content) => h("label", {},
-  h("input", { type: "checkbox", value: tick, checked: chosen(setting("ticks"), []).includes(tick), "data-focus": tick }),
+  h("input", { type: "checkbox", value: tick, checked: ticksOf(key).includes(tick), "data-focus": tick }),
   content);
 
 const standing = ({ confirmed, evidence }) =>
@@ -64,9 +65,11 @@ const refresh = follow(["checklist"], () => ($("confirm").open ? send("page/rule
 
 async function download() {
   const [by, source] = TEXTS.map((id) => $(id).value);
+  const confirmed = key;
   const file = await send("page/rules/confirm", { ...ruleSet(), by, source, ticks: ticks() });
   if (file.problems) return say(problemList(file.problems));
   saveFile(file.name, file.blob);
+  markTicksSaved([confirmed]);
   return say(h("p", {}, `Saved ${file.name}. It applies once it is in a folder that the server was given with --rules-dir.`));
 }
 

@@ -2,7 +2,7 @@
 
 import { send } from "../shared/api.js";
 import { $, bullets, count, fill, h, panel, table } from "../shared/dom.js";
-import { chooseFile, readUpload } from "../shared/files.js";
+import { chooseFile, peek, readUpload } from "../shared/files.js";
 import { problemList } from "../shared/problems.js";
 import { known } from "../shared/store.js";
 import { badge } from "../shared/badge.js";
@@ -49,8 +49,7 @@ export async function verifyRecord(file) {
 }
 
 /** Only a record holds rule files under this key. */
-export const isRecord = async (file) => /\.json$/i.test(file.name) &&
-  (await file.slice(0, known.largest_bytes).text().catch(() => "")).includes('"rule_files"');
+export const isRecord = async (file) => /\.json$/i.test(file.name) && (await peek(file)).includes('"rule_files"');
 
 /** How a record stands against the installed rule sets changes with them. */
 export function showVerify() {
