@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from rfrules.arrays import Distinct, distinct, is_constant
+from rfrules.arrays import Distinct, Mask, distinct, is_constant
 from rfrules.evaluator.columns import TransmitterColumns
 from rfrules.evaluator.symbol_values import NONE, SymbolValues, has
 from rfrules.evaluator.worst_frequency.band_segments import branch_conditions, is_spectral
@@ -56,7 +56,7 @@ def search_individually(
     alone = np.zeros(len(searches.first_row), bool)
     for check in checks:
         steady = [c for c in check.when if rules.facts(c.names) <= {Fact.DISTANCE}]
-        alone |= ~has(values.test(steady), NONE)
+        alone |= ~has(values.test(steady), NONE) & _may_differ(rules, rows, searches, check)
     alone |= not rules.facts(name for condition in scope for name in condition.names) <= _OF_SITE
     if not alone.any():
         return searches
@@ -64,3 +64,11 @@ def search_individually(
     return Distinct.from_leaders(
         np.where(alone[searches.of_row], own, searches.first_row[searches.of_row])
     )
+
+
+def _may_differ(rules: RuleSet, rows: TransmitterColumns, searches: Distinct, check: Check) -> Mask:
+    """The search groups in which a row gives a fact of its own that the check reads."""
+    differs = np.zeros(len(searches), bool)
+    for fact in rules.facts(check.reads) - _OF_SITE:
+        differs[searches.of_row[~np.isnan(rows.fact(fact))]] = True
+    return differs
