@@ -16,6 +16,7 @@ ROW = {"frequency": "2450 MHz", "power": "30 dBm", "gain": "6 dBi", "distance": 
 DEVICE = {"name": "<Gate>", "transmitters": [ROW]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("answer", "command"),
     [

@@ -54,6 +54,7 @@ def run_console(text, cli):
         assert_in_order(expected, output)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("bash"), reason="the examples are written for bash")
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
 def test_examples_hold(page, tmp_path, monkeypatch, cli):

@@ -43,6 +43,7 @@ def contents():
     return {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("failure", "code", "words"),
     [
@@ -66,6 +67,7 @@ def test_a_failure_leaves_the_old_file_and_nothing_else(
     assert words in run.err
 
 
+@pytest.mark.slow
 def test_a_write_that_the_system_cuts_short_leaves_the_old_file(folder):
     import resource
 
@@ -93,6 +95,7 @@ def test_a_signal_halfway_leaves_the_old_file(folder):
     assert contents() == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("link", [os.symlink, os.link], ids=["symbolic", "hard"])
 def test_no_output_replaces_an_input_through_a_link(cli, writer, link):
     arguments, out = writer
@@ -132,6 +135,7 @@ def test_an_exhibit_and_its_record_cannot_share_a_name(cli, folder):
     assert cli(*command, "out.json").code == cli("verify", "out.json").code == 0
 
 
+@pytest.mark.slow
 def test_the_file_on_standard_input_is_an_input(folder):
     before = contents()
     with open("device.yaml", "rb") as stream:

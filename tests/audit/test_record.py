@@ -48,6 +48,7 @@ def test_a_record_is_the_json_of_check_with_all_that_went_into_it(cli, folder):
     assert cli("verify", "record.json").code == 0
 
 
+@pytest.mark.slow
 def test_the_same_run_gives_the_same_bytes_in_any_process_and_folder(folder):
     def run(place, seed):
         shutil.copytree(folder, place, ignore=shutil.ignore_patterns("client-*"))

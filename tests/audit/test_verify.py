@@ -76,6 +76,7 @@ def findings(record, monkeypatch):
     return find
 
 
+@pytest.mark.slow
 def test_every_edited_value_of_a_result_is_named(record, findings):
     derived = list(leaves({key: record[key] for key in ("device", "understood", "results")}))
     assert len(derived) > 500

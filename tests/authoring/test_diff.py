@@ -34,6 +34,7 @@ def changes(document):
     return [(change["kind"], change["text"]) for change in document["changes"]]
 
 
+@pytest.mark.slow
 def test_one_limit_in_two_units_is_the_same(cli):
     # f/1500 mW/cm² is f/150 W/m².
     run = cli("rules", "diff", "fcc@2021", "ised@4", "--json")
@@ -47,6 +48,7 @@ def test_one_limit_in_two_units_is_the_same(cli):
     assert {("erp_threshold", "route_removed"), ("eirp_exemption", "route_added")} <= kinds
 
 
+@pytest.mark.slow
 def test_a_new_edition_says_where_and_by_how_much(cli):
     run = cli("rules", "diff", "ised@4", "ised@5", "--option", "population=general", "--json")
     found = ranges(run.json, "limits", "power density")

@@ -56,6 +56,7 @@ def test_the_date_picks_the_edition(cli, write):
         assert "toy@2 (from 2009-12-31)" in run.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "edition"),
     [(("check", *DEVICE), "fcc@2021"), (("rules", "list"), "toy@1"), (("rules", "lint"), "toy@1")],
@@ -73,6 +74,7 @@ def code_under(cli, ref):
     return cli("check", *DEVICE, "--rules", ref, "--rules-dir", "team").code
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "refused"),
     [

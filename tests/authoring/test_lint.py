@@ -38,6 +38,7 @@ def test_a_mistake_is_told_once_with_its_line_and_a_hint(path):
     assert (found.rules is None) == (severity == "error")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path",
     [HERE / "sound.yaml", *(entry.path for entry in shipped_entries())],

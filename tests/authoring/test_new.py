@@ -32,6 +32,7 @@ def test_the_edition_defaults_to_the_year(cli):
     assert rfrules.load_rules("toy-2031.yaml").header.period == "from 2031-05-06"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ref", ["fcc@2013", "fcc-services@2020", "ised@5"])
 def test_a_copy_keeps_the_meaning_but_not_the_evidence(cli, ref):
     assert cli("rules", "new", "copy@1", "--from", ref, "--as-of", "2030-01-01").code == 0

@@ -61,6 +61,7 @@ def test_a_transmitter_is_marked_once_at_its_own_value():
     assert point.value == pytest.approx(10 ** (31.5 / 10 - 3) / (4 * math.pi * 0.2**2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("suffix", "start"), [("png", b"\x89PNG"), ("SVG", b"<?xml"), ("pdf", b"%PDF")]
 )

@@ -24,6 +24,7 @@ def test_tables_are_printed_with_clause_and_evidence(cli):
     assert "2450 4 7 15 30 52 83 123 173 235 309" in cli("rules", "show", "ised@5").words
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", shipped_entries(), ids=lambda entry: entry.id)
 def test_every_set_fits_the_page_and_leaves_out_no_cell(cli, entry):
     run = cli("rules", "show", entry.id)

@@ -22,6 +22,7 @@ def test_leads_with_verdict_version_route_and_margin(cli):
     assert run.code == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "example", sorted((ROOT / "examples").glob("*.yaml")), ids=lambda p: p.stem
 )
@@ -174,6 +175,7 @@ def test_lookup_gives_only_what_the_facts_settle(cli):
         assert ("S_limit" in values) is settled
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "unwanted"),
     [(["--help"], {"sympy", "numpy"}), (["check", READER], {"polars", "matplotlib", "fastapi"})],

@@ -78,6 +78,7 @@ def test_redirected_output_keeps_its_signs(monkeypatch, chosen, written):
     assert Path("out.txt").read_bytes() == written
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("bash"), reason="bash closes the stream")
 def test_a_closed_output_costs_no_verdict():
     command = ["bash", "-c", '"$@" >&-', "-", sys.executable, "-m", "rfrules", *NEAR_FIELD]
@@ -85,6 +86,7 @@ def test_a_closed_output_costs_no_verdict():
     assert (done.returncode, done.stderr) == (1, b"")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
 @pytest.mark.parametrize(
     "command",

@@ -144,6 +144,7 @@ def batch_line(cli, table):
     return line
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cell", ["", "All", "both", "n/a", "front/back", "back and front"])
 def test_a_table_and_a_batch_read_the_column_alike(cli, tmp_path, cell):
     table, imported = tmp_path / "table.csv", tmp_path / "device.yaml"

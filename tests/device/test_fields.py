@@ -84,12 +84,14 @@ def checked(row):
     return outcome(rfrules.assess(device(row), rules_for(row)).to_dict())
 
 
+@pytest.mark.slow
 @each_field
 def test_it_changes_the_result(key):
     before, after = rows(key)
     assert (checked(before) == checked(after)) == (key in SHOWN_ONLY)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", [field.key for field in FLAG_FIELDS])
 def test_it_is_a_flag(cli, key):
     row = dict(rows(key)[1])
@@ -104,6 +106,7 @@ def test_each_flag_is_a_typed_keyword():
     assert typed >= {field.key for field in FLAG_FIELDS}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "key",
     [
@@ -129,6 +132,7 @@ def test_it_is_a_column_of_a_table_and_of_a_batch(cli, tmp_path, key):
     assert (float(line["limits"]) if line["limits"] else None) == total
 
 
+@pytest.mark.slow
 @each_field
 def test_it_is_in_the_record(tmp_path, key):
     understood = []
@@ -150,6 +154,7 @@ def test_it_is_in_the_workbook(key):
     assert inputs[0] != inputs[1]
 
 
+@pytest.mark.slow
 @each_field
 def test_it_goes_over_http(key):
     client = TestClient(create_app(), base_url="http://127.0.0.1")

@@ -63,6 +63,7 @@ def test_a_tables_measured_power_reaches_the_row(tmp_path):
     assert (row.measured_power_w, row.stated_power_w) == pytest.approx((10**-1.07, 0.1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("gains", "chains", "streams", "gain_dbi"),
     [

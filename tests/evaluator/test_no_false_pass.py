@@ -195,6 +195,7 @@ def test_no_bound_where_the_row_was_measured_to_fail(cli, saved, solved):
     assert "measure again" in run.words
 
 
+@pytest.mark.slow
 def test_a_bound_gives_the_value_for_each_antenna(cli, saved, tmp_path):
     path = saved(
         "radio: wifi, frequency: 2412-2462 MHz, power: [26 dBm, 26 dBm], gain: [0 dBi, 0 dBi], "

@@ -84,6 +84,7 @@ def test_a_dishs_bounds_pass_when_put_back(seed):
         assert passes([row | {"gain_numeric": str(10 ** (gain.value / 10))}], "fcc@2021")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rules", ["fcc@2021", "fcc@2013", "ised@6", "eu@1999", "icnirp@2020"])
 def test_a_higher_or_a_missing_reading_never_turns_a_verdict_into_a_pass(rules):
     random, outcomes = Random(rules), set()

@@ -82,6 +82,7 @@ def with_another_radio(random, rules, document):
         group.append("new")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ref", "change"), spread([with_higher_measurement, with_another_chain, with_another_radio])
 )
@@ -96,6 +97,7 @@ def test_more_exposure_never_turns_a_fail_into_a_pass(ref, change):
     assert [(a, b) for a, b, turned in zip(before, after, new & ~old, strict=True) if turned] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ref", EXPOSURE)
 def test_a_measurement_over_its_limit_never_passes(ref):
     """These values are over every shipped limit from 30 MHz to 6 GHz, for workers too."""
@@ -119,6 +121,7 @@ def test_a_measurement_over_its_limit_never_passes(ref):
     assert [document for document, passes in zip(documents, passed, strict=True) if passes] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("ref", "key"), spread(["distance", "gain", "power"]))
 def test_every_displayed_bound_passes_when_typed_back(ref, key):
     random, rules, checked = Random(f"{ref} {key} typed"), shipped(ref), 0
@@ -224,6 +227,7 @@ def with_combinations(random, rules, document):
     return [shared | {"transmitters": part} for part in parts if part]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arrange", [with_conditions, with_combinations])
 @pytest.mark.parametrize("ref", ["fcc@2021", "fcc@2013", "ised@6", "eu@1999"])
 def test_a_device_passes_only_where_each_of_its_parts_does(ref, arrange):

@@ -175,6 +175,7 @@ def totals(*rows):
     return result.verdict, [r.status for r in routes], pytest.approx([r.total for r in routes])
 
 
+@pytest.mark.slow
 @given(st.lists(ROWS, min_size=1, max_size=5))
 def test_the_order_of_rows_changes_nothing(rows):
     first, second = totals(*rows), totals(*reversed(rows))
@@ -182,6 +183,7 @@ def test_the_order_of_rows_changes_nothing(rows):
     assert first[2].expected == second[2]
 
 
+@pytest.mark.slow
 @given(st.lists(ROWS, min_size=2, max_size=6))
 def test_a_row_gives_the_same_checks_alone_as_among_others(rows):
     together = toy.assess(EXAMPLIA, *rows).to_dict()["transmitters"][-1]["checks"]
@@ -191,6 +193,7 @@ def test_a_row_gives_the_same_checks_alone_as_among_others(rows):
         assert together[name]["ratio"] == (check["ratio"] and pytest.approx(check["ratio"]))
 
 
+@pytest.mark.slow
 @given(ROWS, st.integers(1, 9))
 def test_more_power_never_lowers_a_ratio(row, more_db):
     rows = toy.assess(EXAMPLIA, row, row | {"tune_up": f"{more_db} dB"}).transmitters

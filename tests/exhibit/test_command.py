@@ -46,6 +46,7 @@ def test_required_evidence_holds_for_the_distances_too(cli, tmp_path):
     assert "Nopassingdistance" in text and "complies" not in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

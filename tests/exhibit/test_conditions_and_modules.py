@@ -38,6 +38,7 @@ def reach_cm(*pairs):
     return math.sqrt(sum(eirp / limit for eirp, limit in pairs) / (4 * math.pi))
 
 
+@pytest.mark.slow
 def test_the_watch_has_a_sum_a_cover_sheet_and_a_sentence_for_each_condition():
     expected = [2.6 / 4 + ble_ratio(0.5), 0.9 / 1.6 + ble_ratio(1)]
     groups = rfrules.assess(WATCH, RULES).groups
@@ -53,6 +54,7 @@ def test_the_watch_has_a_sum_a_cover_sheet_and_a_sentence_for_each_condition():
     assert sheets_sar == [("On the wrist", "2.6"), ("Next to the mouth", "0.9")]
 
 
+@pytest.mark.slow
 def test_the_vehicle_radio_has_a_distance_for_each_condition():
     operator = reach_cm((VHF_MW, 1.0), (BLUETOOTH_MW, 5))
     bystanders = reach_cm((VHF_MW, 0.2), (BLUETOOTH_MW, 1))

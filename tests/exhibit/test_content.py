@@ -164,6 +164,7 @@ def test_unconfirmed_figures_and_warnings_are_listed():
     assert all(warning in text for warning in result.warnings)
 
 
+@pytest.mark.slow
 def test_greatest_gains_are_given_by_market_with_what_sets_them():
     refs = ("fcc@2021", "fcc-services@2020", "ised@5")
     text = words(built("multi-radio-module-services", *refs, radio="lte"))
@@ -223,6 +224,7 @@ def test_a_formula_keeps_the_brackets_that_it_needs(text, printed):
     assert plain([typeset(parse_formula(text), stacked=False)]) == printed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ref", sorted(Catalog(()).entries))
 def test_every_shipped_rule_set_gets_an_exhibit_near_and_far(ref):
     near = {"radio": "a", "distance": "7 mm", "measured_sar_1g": "0.3 W/kg"}

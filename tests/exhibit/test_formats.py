@@ -29,6 +29,7 @@ def four_digits(number):
     return f"{float(f'{number:.4g}'):.10f}".rstrip("0").rstrip(".")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file_format", DOCUMENTS)
 @pytest.mark.parametrize("device", ["sensor-with-cellular", "rfid-reader"])
 def test_each_row_and_total_is_that_of_check(cli, tmp_path, device, file_format):
@@ -48,6 +49,7 @@ def test_each_row_and_total_is_that_of_check(cli, tmp_path, device, file_format)
         assert f"={four_digits(total)}{'>' if total > 1 else '≤'}1" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file_format", DOCUMENTS)
 def test_users_text_stays_text(file_format):
     rows = [{"radio": name, "mode": f"m{name}"} for name in NAMES]
@@ -62,6 +64,7 @@ def test_users_text_stays_text(file_format):
     assert file_format != "html" or b"<script" not in content
 
 
+@pytest.mark.slow
 def test_the_pdf_numbers_its_pages_and_repeats_a_long_tables_heading():
     found = [squeezed(page) for page in pages(rendered(SIXTY, "pdf"))]
     assert all(f"Page{n}of{len(found)}" in page for n, page in enumerate(found, 1))
@@ -71,6 +74,7 @@ def test_the_pdf_numbers_its_pages_and_repeats_a_long_tables_heading():
     assert all("".join(found).count(f"band{n}{700 + 50 * n}") == 2 for n in range(60))
 
 
+@pytest.mark.slow
 def test_the_longest_names_stay_on_the_page():
     rows = [{"radio": f"{n}" + "W" * 190, "mode": "word " * 38 + f"end{n}"} for n in range(8)]
     content = rendered(one(*rows, details={f"k{n}": "text " * 400 for n in range(4)}), "pdf")
@@ -81,6 +85,7 @@ def test_the_longest_names_stay_on_the_page():
     assert text_of(content, "pdf").count("end7") >= 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("paper", "size"), [(Paper.A4, (595, 842)), (Paper.LETTER, (612, 792))])
 def test_paper(paper, size):
     box = pypdf.PdfReader(io.BytesIO(rendered(one(), "pdf", paper=paper))).pages[0].mediabox
@@ -89,11 +94,13 @@ def test_paper(paper, size):
     assert (round(section.page_width.pt), round(section.page_height.pt)) == size
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file_format", ["pdf", "html"])
 def test_the_same_input_gives_the_same_bytes(file_format):
     assert rendered(one(), file_format) == rendered(one(), file_format)
 
 
+@pytest.mark.slow
 def test_a_character_that_no_font_has_is_told(capsys):
     rendered(one(name="Unit \U00016fe4\U00018b00\U0001e290"), "pdf")
     assert "No font on this machine" in capsys.readouterr().out
@@ -107,6 +114,7 @@ def test_the_html_needs_no_other_file():
     assert not page.xpath("//script")
 
 
+@pytest.mark.slow
 def test_the_docx_has_real_styles_tables_and_equations_and_no_author():
     document = docx.Document(io.BytesIO(rendered("tracker", "docx")))
     styles = {paragraph.style.name for paragraph in document.paragraphs}
@@ -141,6 +149,7 @@ def as_dotx(content):
     return packed.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("saved_as", [bytes, as_dotx])
 def test_a_template_keeps_its_letterhead_page_and_styles(saved_as):
     content = rendered("mesh-module", "docx", template=saved_as(letterhead()))
@@ -159,6 +168,7 @@ def test_a_damaged_template_is_refused(template):
         rendered(one(), "docx", template=template)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 def test_libreoffice_lays_out_the_docx_with_its_equations(tmp_path):
     (tmp_path / "e.docx").write_bytes(rendered("tracker", "docx", routes={"fcc": "erp_threshold"}))

@@ -97,6 +97,7 @@ def test_a_sheet_of_a_dozen_rows_has_at_most_two_pages(ref):
     assert len(pages(exhibit.content)) <= 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ref", SHIPPED)
 def test_every_rule_set_is_filed_in_the_trades_words(ref):
     text = words(filed(one({"radio": "a"}, {"radio": "b"}, distance="30 cm"), ref))
@@ -113,6 +114,7 @@ def test_no_kind_of_product_brings_working_words(name):
     assert not WORKING_WORDS.findall(words(filed(name, "fcc@2021", "ised@6", form="sheet")))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file_format", DOCUMENTS)
 @pytest.mark.parametrize("form", FILED)
 def test_each_format_has_the_sum_and_the_verdict(form, file_format):
@@ -267,6 +269,7 @@ def confirm(folder, **which):
     return path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", [*FILED, "working"])
 def test_a_confirmation_is_named_in_place_of_the_unconfirmed_sentence(form, tmp_path):
     assert "unconfirmedfigures" in html_text(one(), "ised@6", form=form).casefold()
@@ -289,6 +292,7 @@ def test_a_confirmation_of_other_clauses_leaves_the_sentence(tmp_path):
     assert squeezed(f"{UNCONFIRMED}, are used for the result under RSS-102 Issue 6") in text
 
 
+@pytest.mark.slow
 def test_a_confirmed_exemption_does_not_vouch_for_the_cover_sheets_limit(tmp_path):
     text = (RULES / "ised" / "6.yaml").read_text("utf-8")
     doubted = text.replace("evidence: secondary", "evidence: unconfirmed")

@@ -96,6 +96,7 @@ def test_an_unknown_field_stays_and_is_warned_of_once(cli, tmp_path):
     assert text_of(out.read_bytes(), "docx").startswith("{{prodct}}{{prodct}}See{{exhibit}}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS)
 def test_the_exhibit_takes_the_place_of_its_marker(form):
     alone = text_of(exhibit_on(None, form).content, "docx")
@@ -149,6 +150,7 @@ def test_a_page_number_of_the_labs_own_is_not_repeated():
     )
 
 
+@pytest.mark.slow
 def test_word_needs_no_compatibility_mode():
     bare = template_of()
     bare.settings.element.remove_all("w:compat")

@@ -153,6 +153,7 @@ def decorated(heading, number, chance):
     return chance.choice(forms)
 
 
+@pytest.mark.slow
 def test_no_decoration_makes_a_failing_table_pass(read):
     # 1 W into a gain of 100 at 1 m is 0.796 mW/cm2: above 0.2 and 0.667, but not 5800 MHz's 1.
     chance, rules = random.Random(10), rfrules.load_rules("fcc@2021")

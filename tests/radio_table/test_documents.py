@@ -208,6 +208,7 @@ def test_merged_cells_hold_for_each_row(rows):
     assert [row["gain"] for row in rows(content, "e.docx")] == ["1 dBi", "1 dBi"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("markup", "text"),
     [
@@ -272,6 +273,7 @@ def test_a_struck_loss_is_left_out(read):
     assert "Left out as struck out: page 1, table 1, row 2 ('20')." in device.warnings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("build", "file", "words"),
     [
@@ -296,6 +298,7 @@ def test_no_copying_is_noted(read):
     assert any("no copying" in warning for warning in device.warnings)
 
 
+@pytest.mark.slow
 def test_word_is_read_without_the_report_extra(tmp_path):
     (tmp_path / "e.docx").write_bytes(word([HEAD, BLE]))
     script = "import sys; sys.modules['docx'] = None; import rfrules; rfrules.load_device('e.docx')"

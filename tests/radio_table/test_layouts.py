@@ -108,6 +108,7 @@ def total(device):
     return result.groups[0].routes["limits"].total
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "content",
     [
@@ -193,6 +194,7 @@ def test_standard_input_is_known_by_its_content(rows, text, encoding):
     assert rows(text.encode(encoding), "-") == [{"frequency": "915 MHz", "power": "1 W"}]
 
 
+@pytest.mark.slow
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(
     columns=st.permutations(range(6)),

@@ -62,6 +62,7 @@ def test_the_flag_in_the_hint_settles_it(read, refusal, words):
     assert len(read(table, columns=tuple(flags)).transmitters) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("table", "words"),
     [

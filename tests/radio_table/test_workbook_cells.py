@@ -74,6 +74,7 @@ CASES = {
 PLAIN = {"frequency": "2450 MHz", "power": "36 dBm", "gain": "6 dBi", "distance": "20 cm"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 def test_each_kind_in_each_format(workbook, rows, tmp_path, kind):
     def decorate(book):
@@ -179,6 +180,7 @@ def decorate_at_random(book, chance, values):
             )
 
 
+@pytest.mark.slow
 def test_no_decoration_turns_a_failing_table_into_a_pass(workbook, read):
     chance, rules = random.Random(10), rfrules.load_rules("fcc@2021")
     verdicts = []

@@ -16,6 +16,7 @@ MEASURED = (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ref", STATION_LAWS)
 @pytest.mark.parametrize("frequency", ["50 kHz", "13.56 MHz", "2450 MHz", "28 GHz"])
 def test_a_station_law_passes_nothing_that_is_worn(judge, ref, frequency):
@@ -25,6 +26,7 @@ def test_a_station_law_passes_nothing_that_is_worn(judge, ref, frequency):
         assert judge(ref, *rows).verdict == "evaluation_required"
 
 
+@pytest.mark.slow
 @EVERY_COUNTRY
 @pytest.mark.parametrize("frequency", ["1 kHz", "400 GHz", "50-400 GHz"])
 def test_a_radio_outside_the_tables_never_passes(judge, ref, frequency):
@@ -40,6 +42,7 @@ def test_a_missing_gain_or_distance_never_passes(judge, ref):
         assert judge(ref, f"frequency: 900 MHz, {row}").verdict == "evaluation_required"
 
 
+@pytest.mark.slow
 @EVERY_COUNTRY
 @pytest.mark.parametrize(
     "reading", ["electric_field: 100 V/m", "magnetic_field: 0.3 A/m", "power_density: 20 W/m2"]
@@ -48,6 +51,7 @@ def test_a_measurement_overrules_a_calculated_pass(judge, ref, reading):
     assert judge(ref, f"{MAST}, measured_{reading}").verdict == "exceeds"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ref", "mhz", "watts", "limit_w_m2", "options"),
     [

@@ -92,6 +92,7 @@ def test_japan_above_6_ghz_at_the_body(judge, ghz, reading, verdict):
     assert judge("jp@2025", row).verdict == verdict
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ref", "options", "mass", "limit"),
     [

@@ -22,6 +22,7 @@ SAR_LIMITS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("ref", "population", "body_part", "mass", "limit"), SAR_LIMITS)
 def test_measured_sar(judge, ref, population, body_part, mass, limit):
     options = {"body_part": body_part} | ({"population": population} if population else {})
@@ -36,6 +37,7 @@ def test_measured_sar(judge, ref, population, body_part, mass, limit):
     assert verdict(0.01, mass={"1g": "10g", "10g": "1g"}[mass]) == "evaluation_required"
 
 
+@pytest.mark.slow
 @EVERY_SET
 def test_unmeasured_radio_is_not_cleared_by_its_neighbour(judge, ref):
     measured = f"{HANDSET}, measured_sar_1g: 0.1 W/kg, measured_sar_10g: 0.1 W/kg"
@@ -44,6 +46,7 @@ def test_unmeasured_radio_is_not_cleared_by_its_neighbour(judge, ref):
     assert judge(ref, distant, HANDSET).verdict == "evaluation_required"
 
 
+@pytest.mark.slow
 @EVERY_SET
 @pytest.mark.parametrize(
     ("distance", "status"), [("19.9 cm", "not_covered"), ("20 cm", "met"), ("20.1 cm", "met")]
@@ -65,6 +68,7 @@ def test_exactly_20_cm_is_a_choice(judge, ref, side, distance, mpe_applies):
     assert answer.status("sar_limit") == ("not_applicable" if mpe_applies else "needs_input")
 
 
+@pytest.mark.slow
 @EVERY_SET
 @pytest.mark.parametrize("frequency", ["1 kHz", "400 GHz", "50-400 GHz"])
 @pytest.mark.parametrize("distance", ["5 mm", "100 km"])
@@ -126,6 +130,7 @@ def test_pass_on_an_unconfirmed_figure_says_so(judge, ref, row, options):
     assert answer.evidence == "unconfirmed"
 
 
+@pytest.mark.slow
 @EVERY_SET
 @pytest.mark.parametrize("field", ["electric_field: 200 V/m", "magnetic_field: 1 A/m"])
 def test_measured_field_overrules_a_calculated_pass(judge, ref, field):

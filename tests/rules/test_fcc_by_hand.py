@@ -65,6 +65,7 @@ def random_radio(chance):
     return chance.choice(BANDS_MHZ), d, power_mw, round(chance.uniform(-5, 9), 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [1, 2, 3])
 def test_the_verdict_is_that_of_plain_arithmetic(count):
     rules, chance, seen = rfrules.load_rules("fcc@2021"), random.Random(count), set()

@@ -33,6 +33,7 @@ def total(result, route="limits"):
     return result["groups"][0]["routes"][route]["total"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rules", FCC)
 @pytest.mark.parametrize(
     ("frequency", "electric", "magnetic", "verdict", "inquiry"),
@@ -71,6 +72,7 @@ def test_a_charger_in_canada():
     assert total(result, "stimulation_h") == pytest.approx(0.21 / 90)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rules", FCC + OTHERS)
 @pytest.mark.parametrize("frequency", ["127.7 kHz", "6.78 MHz", "13.56 MHz", "150 MHz"])
 def test_it_takes_both_fields_to_settle_the_near_field(rules, frequency):
@@ -91,6 +93,7 @@ def test_one_field_is_enough_in_the_far_field_but_never_hides_a_power():
     assert assessed("fcc@2021", "2450 MHz", 20, None, eirp="100 W")["verdict"] == "exceeds"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rules", ["ised@5", "ised@6", "icnirp@2020", "au@2021"])
 @pytest.mark.parametrize(
     ("density", "distance", "verdict"),

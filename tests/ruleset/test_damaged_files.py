@@ -4,6 +4,7 @@ import copy
 import json
 from pathlib import Path
 
+import pytest
 import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -69,6 +70,7 @@ def outcome(read_device, read_rules):
         assert result.verdict.words.upper() in check_page([result], explain=True).text()
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(damaged(RULES))
 def test_a_damaged_rule_file(content):
@@ -81,6 +83,7 @@ def test_a_damaged_rule_file(content):
 SOUND_RULES = rfrules.load_rules(EXAMPLIA)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(damaged(DEVICE))
 def test_a_damaged_device_file(content):

@@ -86,6 +86,7 @@ def test_the_band_is_searched_where_a_definition_turns(cli, law):
     assert density["density"]["ratio"] == pytest.approx(0.198944 / 0.749481, rel=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "verdict"),
     [

@@ -94,6 +94,7 @@ def test_a_fixed_choice_keeps_its_own_rows():
     assert density(public, **at_work) == pytest.approx(DENSITY / 4.5, rel=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", shipped_entries(), ids=lambda entry: entry.id)
 def test_any_shipped_set_can_be_a_parent_and_any_choice_fixed(entry, tmp_path):
     path, _ = rfrules.new_rules("sample@1", tmp_path / "a.yaml", extends=entry.id)
@@ -136,6 +137,7 @@ def test_a_manual_never_claims_the_parents_law():
     assert "ICNIRP" not in claim
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "line", "message"),
     [

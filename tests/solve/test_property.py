@@ -14,6 +14,7 @@ from solve.cross_check import check_distance, check_radio, random_document, ship
 EXPOSURE = [ref for ref in SHIPPED if ref.startswith(("fcc@", "ised", "eu", "icnirp", "uk", "au"))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("ref", "key"), spread(["distance", "gain", "power"]))
 def test_bounds_agree_with_a_scan(ref, key):
     random, rules, checked = Random(f"{ref} {key}"), shipped(ref), []
@@ -26,6 +27,7 @@ def test_bounds_agree_with_a_scan(ref, key):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ref", EXPOSURE)
 def test_limit_distance_is_the_inverse_square_law_inside_20_cm(ref):
     rows = [

@@ -42,6 +42,7 @@ def test_the_threshold_for_a_limb(review):
     assert "body_part=limb" in finding["cause"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("printed", "count"), [("9.525", 0), ("10", 0), ("12.5", 1)])
 def test_a_score_printed_as_a_threshold_power(review, printed, count):
     # 3.0 × 5 / √2.48 is 9.525 mW.
@@ -79,6 +80,7 @@ def test_a_result_printed_as_a_bound(review, bound, count):
 
 class TestFields:
     # 100 mW at 20 cm gives √(30 × 0.1)/0.2 = 8.660 V/m, 0.02297 A/m and 0.02887 µT.
+    @pytest.mark.slow
     @pytest.mark.parametrize(
         ("headings", "right", "wrong"),
         [
@@ -95,6 +97,7 @@ class TestFields:
         assert [(f["line"], f["unsafe"]) for f in result["findings"]] == [(3, True)]
         assert result["unverified_lines"] == []
 
+    @pytest.mark.slow
     @pytest.mark.parametrize(("limit", "count"), [("60.25", 0), ("60.29", 0), ("61.0", 1)])
     def test_a_named_band_may_be_worked_at_its_lowest_channel(self, review, limit, count):
         # 1.375 √f is 60.25 V/m at 1920 MHz, and 60.29 at 1922.5 MHz.
@@ -102,6 +105,7 @@ class TestFields:
         assert len(review(text, *EU)["findings"]) == count
 
 
+@pytest.mark.slow
 def test_a_distance_follows_its_wrong_limit(review):
     # √(500 mW / 4π / 0.6) is 8.14 cm.
     headings = "Frequency (MHz)|EIRP (mW)|Limit (mW/cm2)|Safe distance (cm)"
@@ -239,6 +243,7 @@ def test_a_band_named_among_other_words(review, band, count):
     assert len(result["findings"]) == count
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("limit", "computed"), [("41.25", []), ("61", [pytest.approx(41.25)])])
 def test_a_bare_limit_is_in_the_unit_of_the_field_before_it(review, limit, computed):
     # √(30 × 1 W)/0.2 m is 27.39 V/m, and 1.375 √900 is 41.25.

@@ -42,6 +42,7 @@ def test_a_correct_table_gives_no_finding(review):
     assert (found["findings"], found["checked"]) == ([], len(RIGHT))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("column", "printed", "cause", "unsafe"),
     [
@@ -75,6 +76,7 @@ def test_one_slip_gives_one_finding(review, column, printed, cause, unsafe):
     assert cause in finding["cause"]
 
 
+@pytest.mark.slow
 def test_the_limit_of_another_edition(review):
     text = table(INPUTS | {"Limit (W/m2)": 814 / 150})
     [finding] = review(text, "--rules", "ised@5")["findings"]
@@ -120,6 +122,7 @@ def test_an_exemption_threshold(review):
     assert review(table(row))["findings"] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pair", [(S, S_LIMIT), ("Gain (dBi)", "Gain (numeric)")])
 def test_exchanged_columns(review, pair):
     row = INPUTS | RIGHT
@@ -221,6 +224,7 @@ def findings():
     return lambda text: review_table(open_table(text.encode(), "t.tsv"), rules, catalog).findings
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(
     mhz=st.integers(300, 6000),

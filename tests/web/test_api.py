@@ -30,6 +30,7 @@ def problems(response):
     return response.json()["problems"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("route", "body", "command"),
     [
@@ -70,6 +71,7 @@ def test_lookup_needs_only_a_frequency(post):
     assert answer.json()["results"][0]["values"]["S_limit"]["value"] == pytest.approx(900 / 1500)
 
 
+@pytest.mark.slow
 def test_the_routes_on_rule_sets_answer_as_their_commands(client, post, cli):
     listed = cli("rules", "list", "--json").json["rules"]
     without_paths = [{key: each[key] for key in each if key != "file"} for each in listed]
@@ -164,6 +166,7 @@ def test_a_workbook_is_imported_by_sheet(post):
     assert answer.json()["device"]["transmitters"][0]["eirp"] == "14 dBm"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("suffix", "text_of"),
     [

@@ -121,6 +121,7 @@ def test_a_download_is_named_safely(post, name, saved):
     assert disposition == f"attachment; filename*=UTF-8''{saved}.record.json"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C is sent as a POSIX signal")
 def test_the_command_follows_a_teams_folder_keeps_nothing_and_stops_quietly(tmp_path):
     own = tmp_path / "own.yaml"

@@ -37,10 +37,19 @@ COLUMNS = {
 
 def render(device, results):
     """Without the document's own content, which a workbook does not read."""
-    details = (("Product", device.name),)
-    arguments = choose_routes(results, {})
     return render_workbook(
-        Exhibit(device, arguments, ExhibitOptions(), "Title", details, "", "", "Conclusion.", ())
+        Exhibit(
+            device=device,
+            arguments=choose_routes(results, {}),
+            parts=(),
+            choices=ExhibitOptions(),
+            title="Title",
+            details=(("Product", device.name),),
+            reference="",
+            verdict="",
+            conclusion="Conclusion.",
+            blocks=(),
+        )
     )
 
 

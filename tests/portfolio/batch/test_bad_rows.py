@@ -19,6 +19,7 @@ def failed(run):
     return {device for device, verdict in run.verdicts.items() if verdict != "exempt"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("row", "words"),
     [

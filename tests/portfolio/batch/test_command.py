@@ -75,6 +75,7 @@ def test_a_setting_beside_the_table_holds_for_every_row(batch, any_size):
     assert float(raised["café 40"]["one_mw"]) == pytest.approx(10**2.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "content",
     [
@@ -96,6 +97,7 @@ def test_however_the_text_was_saved(batch, any_size, content):
     assert batch(content).rows == batch(MANY).rows
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "parquet"])
 def test_each_format_in_and_out(cli, tmp_path, any_size, suffix):
     frame = pl.read_csv(MANY.encode())
@@ -160,6 +162,7 @@ def test_refused_files(cli, tmp_path, monkeypatch):
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == files
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_progress_is_shown_on_a_terminal_only(batch, tmp_path):
     assert batch(TABLE).err == ""

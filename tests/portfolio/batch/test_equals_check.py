@@ -148,6 +148,7 @@ def assert_equal(results, headings, rows, rules):
         assert (result["error"] is None) == (expected["verdict"] != "error")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_frame_equals_check_though_the_rows_of_a_device_lie_apart(shape):
     rng = random.Random(shape)
@@ -158,6 +159,7 @@ def test_a_frame_equals_check_though_the_rows_of_a_device_lie_apart(shape):
     assert_equal(results.to_dicts(), headings, rows, rules)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_file_equals_its_frame(shape, batch, any_size):
     headings, rows = portfolio(shape, random.Random(len(shape)), 40)
@@ -173,6 +175,7 @@ def test_a_file_equals_its_frame(shape, batch, any_size):
     )
 
 
+@pytest.mark.slow
 def test_numbers_equal_their_text_and_order_changes_nothing():
     rng, rules = random.Random(5), load_rules("fcc@2021")
     headings = ["device", "radio", "low frequency (MHz)", "high frequency (MHz)", "power (dBm)"]

@@ -156,6 +156,7 @@ ROWS = st.fixed_dictionaries(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("as_table", [False, True])
 @settings(max_examples=15)
 @given(
