@@ -321,3 +321,23 @@ def test_a_record_replays_without_opening_the_pdf(monkeypatch):
     document["extracted"]["rows"] = [7]
     with pytest.raises(rfrules.RfrulesError, match=r"extracted.rows\[0\] must be an object"):
         verify_record(json.dumps(document).encode(), "r.json")
+
+
+@pytest.mark.parametrize("style", ["", "stroke: (x: none, y: 0.5pt), column-gutter: 6pt,"])
+def test_a_range_that_wraps_in_its_cell_is_one_range(style):
+    wifi = [r"11ax \ CDD", r"2400– \ 2483.5", "20", "4", "20", "1.0"]
+    lora = ["LoRa", r"902– \ 928", *LORA[2:]]
+    content = pdf(table(HEAD, wifi, BLE, lora, style=style), "Both pass.")
+    assert [row[:3] for row in cells(content)[1:]] == [
+        ["11ax CDD", "2400- 2483.5", "20"],
+        BLE[:3],
+        ["LoRa", "902- 928", "27"],
+    ]
+
+
+def test_a_calculated_minimum_distance_is_not_the_one_that_was_assessed(tmp_path):
+    row = {"frequency": "2400-2483.5 MHz", "power": "33 dBm", "gain": "3 dBi"}
+    device = {"name": "Unit", "distance": "40 cm", "transmitters": [row]}
+    path = tmp_path / "sheet.pdf"
+    path.write_bytes(rfrules.render_exhibit(device, "ised@5", "pdf", form="sheet").content)
+    assert [row.distance_m for row in rfrules.load_device(path).transmitters] == [0.4]

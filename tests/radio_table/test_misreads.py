@@ -19,6 +19,9 @@ def beside(headings, cells):
         (beside("EIRP (W),Remark", "2,e.r.p."), "names ERP", {"erp": "2 W"}),
         (beside("P (W)", "2") + "All powers are EIRP.", "t.csv:3: 'All powers", {"eirp": "2 W"}),
         (beside("P (W)", "2") + "Note: accuracy ±2 dB", "states a tolerance", {"power": "2 W"}),
+        (beside("P (W)", "2") + "Note: power is per chain", "for one antenna", {"power": "2 W"}),
+        (beside("P (W)", "2") + "An amplifier adds 15 dB.", "a further gain", {"power": "2 W"}),
+        (beside("P (W)", "2") + "Add 6 dB of array gain.", "a further gain", {"power": "2 W"}),
         (beside("P (W),Duty factor", "2,0.15"), "in dB", {"power": "2 W", "duty": "0.15"}),
         (beside("P (W),No. of chains", "2,4"), "may matter", {"power": "2 W"}),
         (beside("Power + antenna (W)", "2"), "may matter", {"power": "2 W"}),
@@ -118,3 +121,24 @@ def test_the_number_of_a_band_is_no_frequency(read):
 
 def test_a_band_written_as_one_frequency_is_pointed_out(read):
     assert "'5 GHz' is read as one frequency" in read("Frequency,P (W)\n5 GHz,1").warnings[0]
+
+
+def test_a_note_of_a_reflection_is_refused_until_the_table_has_one(rows, refusal):
+    note = "A ground reflection factor of 2.56 was applied."
+    assert "states a reflection" in refusal(beside("P (W)", "2") + note)
+    assert rows(beside("P (W),Reflection", "2,2.56") + note)[0]["reflection"] == "2.56"
+
+
+@pytest.mark.parametrize(
+    ("note", "gain"),
+    [
+        ("Note 2: 0dBd=2.15dBi.", "1 dBi"),
+        ("2.15 dBi = 0 dBd", "1 dBi"),
+        ("Gain (dBd) = Gain (dBi) - 2.15 dBi", "1 dBi"),
+        ("The power is measured for each chain and summed.", "1 dBi"),
+        ("The antenna's gain is 0 dBd = 2.15 dBi", "2.15 dBi"),
+        ("Note: 0 dBd = 2.15 dBi; the antenna has 5 dBi", "5 dBi"),
+    ],
+)
+def test_a_note_on_the_method_is_no_figure_of_the_device(rows, note, gain):
+    assert rows(HEAD + "a,915,20,1\n" + note)[0]["gain"] == gain

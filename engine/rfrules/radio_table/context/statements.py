@@ -56,6 +56,13 @@ _OF_A_RULE = re.compile(
     r"|or (?:more|less)|uncertaint\w+|example|dipole is)\b|[<>≤]",
     re.I,
 )
+_CONVERSION = re.compile(
+    r"(?:^|\b(?:notes?|remarks?|where) ?\d?[:.]?|^\(?\d[.):]|;) ?"
+    r"(?:0 ?dBd ?= ?2[.,]1[45] ?dBi|2[.,]1[45] ?dBi ?= ?0 ?dBd)"
+    r"|(?<![\d.])(?<!\d )dB[id]\)? ?[-+−] ?2[.,]1[45] ?dBi",
+    re.I,
+)
+"""How dBd relates to dBi, which many exhibits note. It is no antenna's gain."""
 _CONDITION = re.compile(r"\b(?:if|when|unless)\b", re.I)
 _OF_AN_INSTRUMENT = re.compile(
     r"\b(?:power (?:sensor|meter|splitter|divider)|attenuator|analy[sz]er|generator|calibrat\w+"
@@ -69,7 +76,8 @@ _SEPARATION = re.compile(
 _DISTANCE = re.compile(r"distance|\b[dR] ?=", re.I)
 _OTHER_DISTANCE = re.compile(
     r"dB ?[uµμ]V|field strength|chamber|\bsite\b|\bwithin\b|antennas|antenna.to|co-?locat"
-    r"|(?:safe\w*|compliance|calculated|mpe|measur\w+) distance",
+    r"|(?:safe\w*|compliance|calculated|mpe|measur\w+) distance"
+    r"|calculated (?:minimum )?separation",
     re.I,
 )
 _FREQUENCY_LABEL = re.compile(
@@ -224,7 +232,10 @@ def _figure(digits: str, symbol: str) -> PrintedNumber:
 
 
 def _gains(text: str, line: int) -> _Found:
-    yield from _figures(_GAIN, "gain", text, line)
+    conversions = [match.span() for match in _CONVERSION.finditer(text)]
+    for match, statement in _figures(_GAIN, "gain", text, line):
+        if not any(start < match.end() <= end for start, end in conversions):
+            yield match, statement
     if "antenna" in text.casefold() and not _GAIN.search(text):
         yield from _figures(_GAIN_IN_DECIBELS, "gain", text, line)
     for match in () if _GAIN.search(text) else _NUMERIC_GAIN.finditer(text):

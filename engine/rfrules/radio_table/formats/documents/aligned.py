@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, pairwise
 
 from rfrules.radio_table.columns.headings import read_heading, vocabulary
 from rfrules.radio_table.columns.keys import TEXT_KEYS
@@ -18,6 +19,8 @@ from rfrules.radio_table.grid import is_value
 _COLUMN_GAP = 0.7
 _TAB_GAP = 1.2
 _MAX_ROW_PITCH = 3.2
+
+_OPEN_RANGE = re.compile(r"\d ?(?:[kMG]Hz)? ?[-–—~]$")
 
 Rows = tuple[tuple[Box, ...], ...]
 
@@ -81,6 +84,8 @@ def aligned_tables(
                 end = later + 1
             elif len(pieces[later]) > 2 and _count_values(pieces[later]) == 0:
                 break
+        if end < len(lines) and _ends_range(pieces[end - 1], pieces[end]):
+            end += 1
         columns = _columns([own for own in pieces[index:end] if _is_data(own)])
         start = index
         while start > max(done, index - heading_lines):
@@ -94,9 +99,15 @@ def aligned_tables(
             index - 1 if start < index - 1 and _is_name(pieces[index - 1], columns) else index
         )
         rows = [_headings(pieces[start:first_row], columns)] if start < first_row else []
-        rows += [_aligned_row(own, columns) for own in pieces[first_row:end]]
+        row_starts = [
+            number
+            for number in range(first_row, end)
+            if number == first_row or not _ends_range(pieces[number - 1], pieces[number])
+        ]
+        for top, below in pairwise([*row_starts, end]):
+            rows.append(_aligned_row([*chain.from_iterable(pieces[top:below])], columns))
         yield from lines[done:start]
-        starts = [*lines[start:first_row][:1], *lines[first_row:end]]
+        starts = [*lines[start:first_row][:1], *(lines[number] for number in row_starts)]
         yield PlacedTable(lines[start].baseline, tuple(rows), tuple(s.baseline for s in starts))
         done = index = end
     yield from lines[done:]
@@ -119,6 +130,18 @@ def _is_data(pieces: Sequence[TextLine]) -> bool:
         return False
     first = read_runs(pieces[0].runs())[0]
     return is_value(first) or read_heading(first).key in (None, "ignore", *TEXT_KEYS, "band")
+
+
+def _ends_range(above: Sequence[TextLine], below: Sequence[TextLine]) -> bool:
+    """Whether a line is the rest of a row in which a narrow cell broke a range after its dash."""
+    if not 0 < len(below) < len(above) or not _is_close(above[0], below[0]):
+        return False
+    starts = [_extent(piece) for piece in above if _OPEN_RANGE.search(read_runs(piece.runs())[0])]
+    ends = [_extent(piece) for piece in below if is_value(read_runs(piece.runs())[0])]
+    # Any other figure on the line would make it a row of its own.
+    return len(starts) == len(ends) > 0 and all(
+        start[0] < end[1] and end[0] < start[1] for start, end in zip(starts, ends, strict=True)
+    )
 
 
 def _is_close(above: TextLine, below: TextLine) -> bool:
