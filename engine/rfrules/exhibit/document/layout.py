@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterable
 
@@ -18,11 +19,14 @@ from rfrules.exhibit.document.math import SPACE, Math, MathKind, row
 
 _PAGE_WIDTH = 116
 """About how many digits of a table's type fit across the page."""
+_MIN_TYPE_SCALE = 0.7
 _PADDING = 2.6
 _BOLD = 0.6
 """What bold type adds to a word of a heading."""
 _MAX_UNBROKEN = 9
 """Prose this short, such as "2.4 GHz", stays on one line."""
+_LONG_COMPOUND = re.compile(r"-(?=[a-z]{5})")
+"""A hyphen after which a heading may break: "Time-averaged", but not "Tune-up"."""
 _MAX_WORD_LENGTH = 17
 _MAX_CELL_LENGTH = 60
 _MAX_RUNNING_HEAD_LENGTH = 90
@@ -82,10 +86,7 @@ def broken(math: Math, longest: float) -> list[Math]:
 
 def column_shares(table: TableBlock) -> list[float]:
     """Each column's share of the page's width. Figures are never broken, so prose gives way."""
-    columns = [
-        (column, [table_block_row.cells[index] for table_block_row in table.rows])
-        for index, column in enumerate(table.columns)
-    ]
+    columns = _with_cells(table)
     widths = [_least_width(column, cells) for column, cells in columns]
     # Cells get their room first, and headings what is then left.
     for texts in ([cells for _, cells in columns], [[column.heading] for column, _ in columns]):
@@ -99,8 +100,25 @@ def column_shares(table: TableBlock) -> list[float]:
     return [width / sum(widths) for width in widths]
 
 
+def type_scale(table: TableBlock, page_share: float = 1.0) -> float:
+    """How much smaller a crowded table's type must be for its figures to stay whole.
+
+    `page_share` is the width of the text, over that of our own pages.
+    """
+    least = sum(_least_width(column, cells) for column, cells in _with_cells(table))
+    return min(max(page_share * _PAGE_WIDTH / least, _MIN_TYPE_SCALE), 1.0)
+
+
+def _with_cells(table: TableBlock) -> list[tuple[TableBlockColumn, list[Line]]]:
+    return [
+        (column, [table_block_row.cells[index] for table_block_row in table.rows])
+        for index, column in enumerate(table.columns)
+    ]
+
+
 def _least_width(column: TableBlockColumn, cells: list[Line]) -> float:
-    heading = _widest([*plain(column.heading).split(), f"({column.unit})"]) + _BOLD
+    pieces = _LONG_COMPOUND.sub("- ", plain(column.heading)).split()
+    heading = _widest([*pieces, f"({column.unit})"]) + _BOLD
     texts = [plain(cell) for cell in cells]
     if column.wraps and _widest(texts) > _MAX_UNBROKEN + _PADDING:
         words = [word for text in texts for word in text.split()]

@@ -12,7 +12,13 @@ from typing import Any
 import typst
 
 from rfrules.exhibit.document.blocks import Calculation, Fields, FigureBlock, TableBlock
-from rfrules.exhibit.document.layout import clean, column_shares, running_head, stays_whole
+from rfrules.exhibit.document.layout import (
+    clean,
+    column_shares,
+    running_head,
+    stays_whole,
+    type_scale,
+)
 from rfrules.exhibit.formats.figures import drawn
 from rfrules.exhibit.model import PagedDocument
 
@@ -59,6 +65,7 @@ def _data(value: Any) -> Any:
     document = {field.name: _data(getattr(value, field.name)) for field in fields(value)}
     if isinstance(value, TableBlock):
         document["shares"] = column_shares(value)
+        document["scale"] = type_scale(value)
     if isinstance(value, TableBlock | Fields | Calculation):
         document["whole"] = stays_whole(value)
     return document | {"type": type(value).__name__}

@@ -20,6 +20,7 @@ from rfrules.exhibit.model import Paper
 
 INK, GREY, RULE, WASH = "1F3350", "555B63", "C9CED6", "EEF2F7"
 BODY, CELL, SOURCE, NOTE = "Exhibit Text", "Exhibit Cell", "Exhibit Source", "Exhibit Note"
+CELL_POINTS = 8.5
 FIELD, BULLET, TABLE, PLAIN_TABLE = "Exhibit Field", "List Bullet", "Exhibit Table", "Exhibit Grid"
 SMALL_BULLET = "Exhibit Note Bullet"
 TONES = {
@@ -58,7 +59,7 @@ _LOOKS = {
     SMALL_BULLET: _Look(8.5, 0, 1.5, GREY),
     BODY: _Look(before=4),
     FIELD: _Look(after=1),
-    CELL: _Look(8.5, 1.5, 1.5),
+    CELL: _Look(CELL_POINTS, 1.5, 1.5),
     SOURCE: _Look(8, 0, 1.5, GREY),
     NOTE: _Look(8.5, 3, 5, GREY),
     TONES[Tone.QUOTE]: _Look(before=3, bar=RULE),

@@ -11,12 +11,19 @@ from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
-from docx.shared import Emu, Pt, RGBColor
+from docx.shared import Emu, Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph as WordParagraph
 
 from rfrules.exhibit.document import blocks
 from rfrules.exhibit.document.blocks import Line, Strong
-from rfrules.exhibit.document.layout import broken, clean, column_shares, running_head, stays_whole
+from rfrules.exhibit.document.layout import (
+    broken,
+    clean,
+    column_shares,
+    running_head,
+    stays_whole,
+    type_scale,
+)
 from rfrules.exhibit.document.math import Math
 from rfrules.exhibit.formats.docx import parts, styles
 from rfrules.exhibit.formats.docx.fields import fill_fields
@@ -26,6 +33,8 @@ from rfrules.exhibit.formats.figures import drawn
 from rfrules.exhibit.model import Exhibit, PagedDocument, product_of
 from rfrules.exhibit.outline import Form
 
+_OWN_WIDTH = Mm(170)
+"""Of the text on a page without a template."""
 _MATH_DIGIT = Pt(6)
 """As LibreOffice sets it, which neither shrinks nor wraps an equation."""
 _W = nsdecls("w")
@@ -185,6 +194,7 @@ class _DocxWriter:
         rows = self._rows(
             styles.TABLE, column_shares(block), len(block.rows) + 1, stays_whole(block)
         )
+        scale = type_scale(block, self._width / _OWN_WIDTH)
         for row, content in zip(rows, (head, *block.rows), strict=True):
             if content is head:
                 row._tr.trPr.append(parse_xml(f"<w:tblHeader {_W}/>"))
@@ -197,6 +207,9 @@ class _DocxWriter:
                     cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.BOTTOM
                     if column.unit:
                         paragraph.add_run(f"\n({column.unit})").bold = False
+                if scale < 1:
+                    for run in paragraph.runs:
+                        run.font.size = Pt(int(2 * scale * styles.CELL_POINTS) / 2)
         if block.note:
             self.paragraph(styles.NOTE, block.note)
 

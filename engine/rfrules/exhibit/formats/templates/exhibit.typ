@@ -41,7 +41,7 @@
 #let breakable(words, longest) = {
   show regex("[!-~À-ɏ]{" + str(longest) + ",}"): it => it.text.clusters().map(box).join()
   // A number stays with its unit.
-  show regex("[!-~]{0,16}[0-9] (dB[imd]?|[kMG]Hz|[mc]?m|m?W|g|%)([!-/:-@][!-~]{0,8}|\\b|$)"): box
+  show regex("[!-~]{0,16}[0-9] (dB[imd]?|[kMG]Hz|[mc]?m|m?W|g|%)([!-/:-@][!-~²]{0,8}|\\b|$)"): box
   show regex("\\b[mµ]?[AVW]/(m|cm|kg)²?|[0-9.]{1,8}–[0-9.]{1,8}"): box
   words
 }
@@ -100,7 +100,7 @@
 }
 
 #let data-table(it) = {
-  set text(size: if it.columns.len() > 10 { 8.3pt } else { 9pt })
+  set text(size: calc.min(it.scale * 9pt, if it.columns.len() > 10 { 8.3pt } else { 9pt }))
   set par(leading: 0.45em)
   set table.cell(breakable: false)
   let aligns = it.columns.map(c => (left: left, center: center, right: right).at(c.align))
@@ -115,7 +115,7 @@
     table(
       columns: it.shares.map(share => share * 1fr),
       align: (x, y) => aligns.at(x) + if y == 0 { bottom } else { top },
-      inset: (x: 4pt, y: if is-sheet { 3.2pt } else { 3.8pt }),
+      inset: (x: it.scale * 4pt, y: if is-sheet { 3.2pt } else { 3.8pt }),
       fill: (x, y) => if y > 0 and it.rows.at(y - 1).marked { wash },
       stroke: (x, y) => (bottom: 0.3pt + rule),
       table.header(
