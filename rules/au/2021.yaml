@@ -12,9 +12,10 @@ in_force: {from: 2021-02-28}
 evidence: secondary
 documents:
   - {title: "ARPANSA Radiation Protection Series S-1 (Rev. 1), Standard for Limiting Exposure to Radiofrequency Fields, 100 kHz to 300 GHz"}
-notes:
+evidence_notes:
   - The standard was not read. The reference levels were compared with open calculators that cite it. The SAR limits and the sums
     are taken to be those of ICNIRP 2020, read as in icnirp@2020, and are unconfirmed.
+notes:
   - The standard appeared in February 2021. The day is not known, so the last of the month is given.
   - Where the tables print ES, the stimulation level governs and there is no heating level.
   - Any low-power exclusion under the ACMA's rules is left out, so nothing is exempt.

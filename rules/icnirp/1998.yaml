@@ -17,11 +17,12 @@ documents:
   - {title: "Peru, Decreto Supremo 038-2003-MTC, article 3 and Annex II, and Decreto Supremo 010-2005-PCM, annex"}
   - {title: "Switzerland, NISV (SR 814.710), Annex 2, nos. 11 and 22"}
   - {title: "SAF Tehnika, FreeMile Quick Installation Guide, revision 1.1, 2011, Table 1.1"}
-notes:
+evidence_notes:
   - The guidelines were not read. The reference levels and averaging times were compared with Peru's decrees, which adopt
     them by name, the SAR limits with those and the ITU's summary, and the factor for pulses with a maker's manual that quotes it.
   - The public's sums were compared with the Swiss ordinance. Unconfirmed are the workers' sums below 10 MHz, their
     levels up to 65 kHz, the factor for peaks up to 10 MHz, the flux densities and the table numbers.
+notes:
   - Guidelines have no legal dates. Those given stand for the months in which the two editions appeared, and are unconfirmed.
   - For workers the magnetic reference level falls from 65 kHz, so the magnetic heating sum starts there and not at 100 kHz.
   - The reference level table prints each edge in both rows. The smaller value is used there.

@@ -11,9 +11,10 @@ evidence: secondary
 documents:
   - {title: "ICNIRP, Guidelines for limiting exposure to electromagnetic fields (100 kHz to 300 GHz), Health Physics 118(5), 483-524, 2020"}
   - {title: "Bioelectromagnetism, Table 7.8, which reproduces the local reference levels"}
-notes:
+evidence_notes:
   - The guidelines were not read. The local levels were compared with a textbook's reproduction, and the whole-body power
     density with two open calculators. The whole-body fields, stimulation levels, SAR limits, sums and table numbers are unconfirmed.
+notes:
   - Guidelines have no legal date. The one given stands for the month of the journal issue, and is unconfirmed.
   - The whole-body and the local levels both hold. A row has one duty, so give that of its worst 6 minutes.
   - The text draws no line at 20 cm. Calculated heating counts only from there. Closer in, a radio needs SAR measured up to
@@ -327,6 +328,7 @@ routes:
 
 exhibit:
   name: ICNIRP (2020)
+  symbols: {field_term: Q_EH}
   standards:
     - "ICNIRP (2020), Guidelines for limiting exposure to electromagnetic fields (100 kHz to 300 GHz)"
   requirement: >-

@@ -15,9 +15,10 @@ evidence: secondary
 documents:
   - {title: "RSS-102 Issue 4, Radio Frequency (RF) Exposure Compliance of Radiocommunication Apparatus (All Frequency Bands)"}
   - {title: Health Canada Safety Code 6 (2009)}
-notes:
+evidence_notes:
   - The tables of the official text were not read. The general reference levels and the 5 W exemption were compared with
     filed exhibits that quote them. The other figures and most clause numbers are unconfirmed.
+notes:
   - Issue 4 came into force in March 2010. The day is not known, so the last of the month is given.
   - The reference level tables print each edge in both rows. The smaller value is used there.
   - Calculated heating counts only from 20 cm. Power density governs above 100 MHz, and up to there the larger of the two squared field ratios.

@@ -17,9 +17,10 @@ documents:
   - {title: Health Canada Safety Code 6 (2015)}
   - {title: "ISED Notice 2016-DRS001, on exempt radios that transmit together"}
   - {title: "ISED Notice 2021-DRS0005, on the exemption from 6 to 30 GHz", url: "https://ised-isde.canada.ca/site/certification-engineering-bureau/en/notice-2021-drs0005"}
-notes:
+evidence_notes:
   - The tables of the official text were not read. The power density limits and the e.i.r.p. exemption were compared with
     third-party copies. The SAR exemption table, the SAR and local limits, the field limits and most clause numbers are unconfirmed.
+notes:
   - This is Issue 5 as last amended. The local limit above 6 GHz dates from 2021-02-02, and the 1 mW exemption from 2021-07-20.
   - The reference level tables print each edge in both rows. The smaller value is used there.
   - Calculated heating counts only from 20 cm. Power density governs from 10 MHz, and below that the larger of the two squared field ratios.

@@ -12,10 +12,11 @@ evidence: unconfirmed
 documents:
   - {title: "RSS-102 Issue 6, Radio Frequency (RF) Exposure Compliance of Radiocommunication Apparatus (All Frequency Bands)"}
   - {title: Health Canada Safety Code 6 (2015)}
-notes:
+evidence_notes:
   - The text of Issue 6 was not read, so every figure and clause number is unconfirmed. The reference levels and the
     e.i.r.p. exemption are taken to be those of Issue 5.
   - One test lab reports that Issue 6 lowers the general limits below 10 MHz. Check Tables 5 and 6 before relying on a result there.
+notes:
   - The reference level tables print each edge in both rows. The smaller value is used there.
   - Calculated heating counts only from 20 cm. Power density governs from 10 MHz, and below that the larger of the two squared field ratios.
   - Up to 10 MHz the nerve stimulation limits hold as well, with no credit for duty. No exemption in this file lifts them.

@@ -168,6 +168,7 @@ routes:
 
 exhibit:
   name: "DPCM of 8 July 2003 with Law 214/2023"
+  symbols: {alpha: α_24h}
   requirement: >-
     The decree limits the exposure of the public near fixed telecommunication and broadcast sources. It has no rule
     for products.

@@ -157,3 +157,21 @@ def test_a_file_with_an_error_gives_no_verdict(cli, name):
     device = ["--frequency", "100MHz", "--eirp", "1mW", "--distance", "1m"]
     run = cli("check", "--rules", HERE / "mistakes" / f"{name}.yaml", *device)
     assert (run.code, run.out) == (2, "")
+
+
+@pytest.mark.parametrize(
+    ("wording", "words"),
+    [
+        ("terms: {populaton: {general: public}}", "'populaton' is no option.*'population'"),
+        ("terms: {population: {genral: public}}", "'genral' is no value of.*'general'"),
+        ("beside: {densty: {field: S, limit: L}}", "'densty' is no check.*'density'"),
+        ("beside: {density: {field: E, limit: L}}", "'E' is no quantity"),
+        ("symbols: {LL: S_max}", "'LL' is no quantity.*'L'"),
+    ],
+)
+def test_a_misspelt_name_in_the_wording_of_an_exhibit_is_told(wording, words):
+    choice = "choices: {population: {values: [general], default: general}}"
+    text = f"{SOUND}{choice}\nexhibit:\n  {wording}\n"
+    ((kind, problem),) = lint(text.encode(), "toy.yaml").warnings
+    assert (kind, problem.line) == ("unknown_name", text.count("\n"))
+    assert re.search(words, str(problem))

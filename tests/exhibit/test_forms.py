@@ -331,3 +331,51 @@ def test_how_a_table_was_read_is_told_to_the_author_and_not_filed(tmp_path, form
     is_printed = "Owner" in text_of(exhibit.content, "html")
     is_told = any("Owner" in warning for warning in exhibit.warnings)
     assert (is_printed, is_told) == (form == "working", form != "working")
+
+
+@pytest.mark.parametrize(("rules", "times"), [("ised@6", 1), ("au@2021", 2)])
+def test_a_full_confirmation_ends_the_note_that_the_text_was_not_read(rules, times, tmp_path):
+    unread = re.compile("(?:was|were)notread")
+    assert len(unread.findall(html_text(one(), rules, form="working"))) == times
+    rfrules.confirm(rules, tmp_path / "c.yaml", by="Test engineer", source="a copy", all=True)
+    text = html_text(one(), rules, form="working", rules_dirs=[tmp_path])
+    assert not unread.search(text)
+    assert "leftout" in text
+
+
+@pytest.mark.parametrize("form", FILED)
+@pytest.mark.parametrize(
+    ("rules", "name", "printed"),
+    [
+        ("icnirp@2020", "field_term", "Q_EH"),
+        ("au@2021", "field_term", "Q_EH"),
+        ("it@2024", "alpha", "α_24h"),
+    ],
+)
+def test_a_name_of_the_rule_file_is_printed_as_a_symbol(form, rules, name, printed):
+    device = one({"frequency": "27 MHz"}, {}, distance="3 m")
+    text = words(filed(device, rules, form=form))
+    assert printed in text
+    assert name not in text
+
+
+def test_a_calculated_gain_is_not_called_the_applicants():
+    exception = "a gain that was calculated"
+    assert squeezed(exception) in html_text(
+        one({"radio": "a", "gain": None}), "fcc@2021", radio="a"
+    )
+    assert exception not in words(filed(one()))
+
+
+def test_a_crowded_table_breaks_no_figure_from_its_unit():
+    device = one(
+        {"frequency": "868-868.6 MHz", "power": None, "gain": None, "erp": "14 dBm", "duty": "1 %"},
+        {"mode": "802.11ax CDD", "frequency": "2400-2483.5 MHz", "cable_loss": "1 dB"},
+        {"frequency": "13.56 MHz", "power": None, "gain": None}
+        | {"measured_electric_field": "1.2 V/m", "measured_magnetic_field": "0.01 A/m"},
+    )
+    content = rfrules.render_exhibit(device, "eu@1999", "pdf", form="sheet").content
+    text = "\n".join(pages(content))
+    assert not re.search(r"\d–\s*\n|\d\s*²", text)
+    # 868/200 W/m².
+    assert re.search("4.34 ?W/m²", text)

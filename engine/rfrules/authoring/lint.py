@@ -16,6 +16,7 @@ from rfrules.assessment.assess import assess_device
 from rfrules.assessment.lookup import as_group_of_one
 from rfrules.assessment.rule_examples import example_device, failed_examples
 from rfrules.assessment.trace import Replay
+from rfrules.authoring.exhibit_names import unknown_names
 from rfrules.authoring.plausibility import (
     bad_limits,
     plane_wave_mismatches,
@@ -52,6 +53,7 @@ class Doubt(StrEnum):
     STRAY_STEP = "stray_step"
     PLANE_WAVE = "plane_wave"
     BAD_LIMIT = "bad_limit"
+    UNKNOWN_NAME = "unknown_name"
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,7 @@ def lint(content: bytes, file: str, catalog: Catalog | None = None) -> Lint:
         Doubt.STRAY_STEP: stray_steps(rules),
         Doubt.PLANE_WAVE: plane_wave_mismatches(rules, rows),
         Doubt.BAD_LIMIT: bad_limits(rules, rows),
+        Doubt.UNKNOWN_NAME: () if draft.problems else unknown_names(rules),
     }
     warnings = [(kind, problem) for kind, problems in doubts.items() for problem in problems]
     # What is inherited is linted with the parent, but a child's change can spoil a limit.

@@ -9,6 +9,7 @@ from itertools import count
 from rfrules.exhibit.content import Content, Market
 from rfrules.exhibit.document.blocks import Block, Heading, Paragraph, Signatures, Tone
 from rfrules.exhibit.filed import annexes, basis, conclusion, details, equipment, notes, results
+from rfrules.exhibit.filed.symbols import with_printed_symbols
 from rfrules.exhibit.outline import SECTION_TITLES, Form, Section
 from rfrules.exhibit.sections import conclusion as front
 from rfrules.exhibit.sections.advisory_checks import advisory_blocks
@@ -32,7 +33,9 @@ def sheet(content: Content) -> Iterator[Block]:
         yield conclusion.verdict_banner(content)
     for market in content.markets:
         yield Heading(market.title)
-        yield from _assessment(content, market, with_inputs=True)
+        yield from with_printed_symbols(
+            market.rules, _assessment(content, market, with_inputs=True)
+        )
     yield from dish_blocks(content.results, filed=True)
     yield from _optional(content, Section.GAINS, annexes.gain_tables(content))
     yield from _section("Notes", notes.note_blocks(content, with_inputs=True))
@@ -99,12 +102,14 @@ def _report_body(content: Content) -> Iterator[Block]:
     with_inputs = not content.shows(Section.EQUIPMENT)
     for market in content.markets:
         yield Heading(market.title)
-        yield from _assessment(content, market, with_inputs=with_inputs)
+        yield from with_printed_symbols(
+            market.rules, _assessment(content, market, with_inputs=with_inputs)
+        )
     yield from dish_blocks(content.results, filed=True)
     yield from _section("Notes", notes.note_blocks(content, with_inputs=with_inputs))
     yield Heading("Conclusion")
     yield from conclusion.findings(content)
-    yield from conclusion.terms_of_report()
+    yield from conclusion.terms_of_report(content)
     yield from conclusion.provenance(content)
 
 

@@ -22,6 +22,8 @@ class Filing:
     """By check of a power density, the field strength and its limit that are shown with it."""
     out_of_force: str = ""
     """What to say of a method that is still filed after its edition's last day."""
+    symbols: Mapping[str, str] = field(default_factory=dict)
+    """By name, the symbol that is printed in its place."""
 
 
 def read_filing(section: Entries) -> Filing:
@@ -37,6 +39,7 @@ def read_filing(section: Entries) -> Filing:
             for pair in [_texts(beside.section(name))]
         },
         section.text("out_of_force") or "",
+        _texts(section.section("symbols")),
     )
 
 

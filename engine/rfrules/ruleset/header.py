@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
@@ -65,6 +65,13 @@ class Header:
     short_title: str | None = None
     market_bands: bool = False
     """Whether a band's name takes the ranges and options that it has in `market`."""
+    evidence_notes: tuple[str, ...] = ()
+    """Those of `notes` that only say what the figures were compared with."""
+
+    def without_evidence_notes(self) -> Header:
+        """For a rule set that a lab has confirmed in full, where they no longer hold."""
+        kept = tuple(note for note in self.notes if note not in self.evidence_notes)
+        return replace(self, notes=kept, evidence_notes=())
 
     @property
     def name(self) -> str:
@@ -145,9 +152,14 @@ def read_header(top: Entries, file: str, problems: list[Problem]) -> Header:
             for node in top.listed("documents")
             if isinstance(node, Entries)
         ),
-        notes=tuple(node.text for node in top.listed("notes") if isinstance(node, Text)),
+        notes=(*_sentences(top, "evidence_notes"), *_sentences(top, "notes")),
+        evidence_notes=_sentences(top, "evidence_notes"),
         region=top.text("region"),
         covers=tuple(subject for subject in Subject if subject in covers),
         short_title=top.text("short_title"),
         market_bands=top.text("bands") == "market",
     )
+
+
+def _sentences(top: Entries, key: str) -> tuple[str, ...]:
+    return tuple(node.text for node in top.listed(key) if isinstance(node, Text))

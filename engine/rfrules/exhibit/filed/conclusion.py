@@ -93,13 +93,18 @@ def reservations(content: Content) -> Iterator[Block]:
         yield say(" ".join(sentences), leads=content.choices.form is Form.SHEET)
 
 
-def terms_of_report() -> Iterator[Block]:
+def terms_of_report(content: Content) -> Iterator[Block]:
     """What ISO/IEC 17025, 7.8.2 and 7.8.6, asks a report to state."""
+    but = (
+        " The exception is a gain that was calculated as the greatest allowed."
+        if content.gains
+        else ""
+    )
     yield from bullets(
         [
             "The results relate only to the equipment as it is described in this report.",
             "Tune-up powers, antenna gains, duty cycles and distances are as declared by the "
-            "applicant. The results are valid only as far as those data are correct.",
+            f"applicant.{but} The results are valid only as far as those data are correct.",
             "This report may be reproduced only in full.",
             "Decision rule: each result is compared directly with its limit, with no allowance for "
             "uncertainty, and no rounding other than that of the method.",

@@ -12,8 +12,14 @@ from rfrules.exhibit.document.math import with_signs
 from rfrules.exhibit.sections.antenna_gain import MarketGains
 from rfrules.exhibit.sections.separation_distance import MinimumDistances
 from rfrules.presentation import assessment as wording
+from rfrules.ruleset.header import Evidence
+from rfrules.ruleset.model import RuleSet
 
 CAVEATS = "Assumptions and warnings"
+_BEFORE_CONFIRMATION = (
+    "These notes are older than the lab's confirmation. For each figure that it covers, it takes "
+    "the place of what they say about evidence."
+)
 
 
 def caveat_blocks(
@@ -29,14 +35,21 @@ def caveat_blocks(
     yield Heading("Assumptions", 2)
     yield from bullets(_assumptions(arguments))
     for argument in arguments:
-        header = argument.result.rules.header
-        yield Heading(f"Sources and readings: {header.title}", 2)
+        yield from _sources(argument.result.rules)
+
+
+def _sources(rules: RuleSet) -> Iterator[Block]:
+    titled = {f"Sources and readings: {rules.header.title}": rules.header}
+    is_confirmed = rules.confirmed_by and rules.header.evidence is Evidence.PRIMARY
+    for parent in (ancestor.header for ancestor in rules.ancestors):
+        title = f"Sources and readings of what it takes from {parent.title}"
+        titled[title] = parent.without_evidence_notes() if is_confirmed else parent
+    for title, header in titled.items():
+        yield Heading(title, 2)
+        if rules.confirmed_by and header.notes:
+            yield say(_BEFORE_CONFIRMATION, leads=True)
         sources = "; ".join(document.title for document in header.documents)
         yield from bullets([f"Sources: {sources}.", *header.notes], small=True)
-        for parent in (ancestor.header for ancestor in argument.result.rules.ancestors):
-            yield Heading(f"Sources and readings of what it takes from {parent.title}", 2)
-            sources = "; ".join(document.title for document in parent.documents)
-            yield from bullets([f"Sources: {sources}.", *parent.notes], small=True)
 
 
 def _unconfirmed(

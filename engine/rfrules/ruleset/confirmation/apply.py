@@ -59,7 +59,7 @@ def confirmed(rules: RuleSet, confirmations: Sequence[Confirmation]) -> RuleSet:
     )
     header = rules.header
     if applied and all_primary:
-        header = replace(header, evidence=Evidence.PRIMARY)
+        header = replace(header.without_evidence_notes(), evidence=Evidence.PRIMARY)
     return replace(
         _raised(rules, digests),
         header=header,

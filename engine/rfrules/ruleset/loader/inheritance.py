@@ -203,14 +203,14 @@ def _for_another_law(exhibit: Entries) -> Entries:
     texts = [item.section("text") for item in manual]
     if any(LAW in (text.text(language) or "") for text in texts for language in text.entries):
         return _without(exhibit, ("law", "cover_sheet"))
-    return _without(exhibit, exhibit.entries.keys() - {"categories", "terms", "beside"})
+    return _without(exhibit, exhibit.entries.keys() - {"categories", "terms", "symbols", "beside"})
 
 
 def _exhibit(inherited: Entries, own: Entries) -> Entries:
     if "manual" in own.entries:
         inherited = _without(inherited, ("decimal_comma", "in_table"))
-    if "terms" in own.entries:
-        own = _with(own, {"terms": _with(inherited.section("terms"), own.section("terms").entries)})
+    for key in own.entries.keys() & {"terms", "symbols"}:
+        own = _with(own, {key: _with(inherited.section(key), own.section(key).entries)})
     lines = {**inherited.key_lines, **own.key_lines}
     return Entries({**inherited.entries, **own.entries}, own.line, lines)
 
