@@ -17,7 +17,13 @@ from rfrules.exhibit.workbook.formulas.expressions import (
     when,
     word,
 )
-from rfrules.exhibit.workbook.labels import AS_WRITTEN, OUT_OF_RANGE, PEAK_AS_WRITTEN, SEE_FLAG
+from rfrules.exhibit.workbook.labels import (
+    AS_WRITTEN,
+    OUT_OF_RANGE,
+    PEAK_AS_WRITTEN,
+    SEE_FLAG,
+    Flag,
+)
 from rfrules.exhibit.workbook.sheets.inputs import InputRow, Inputs
 from rfrules.exhibit.workbook.sheets.sums import Sums, first_flag, passes_words, worst_state
 from rfrules.exhibit.workbook.xlsx.cells import (
@@ -66,7 +72,8 @@ class Overall:
         if modes.rows:
             starts = f"LEFT({span(modes.notes)},{len(OUT_OF_RANGE)})={word(OUT_OF_RANGE)}"
             formula = when(f"SUMPRODUCT(--({starts}))>0", word(_LEFT_RANGE), formula)
-            flag = first_flag([span(modes.flags)])
+            # A group that is flagged though none of its rows is has crossed a threshold.
+            flag = first_flag([span(modes.flags)], (True, Flag.GROUP_POWER))
             formula = when(self.verdict.ref.is_(SEE_FLAG), flag, formula)
         self.flag = book.cell(formula, note, CellStyle.FLAG)
         shown = (r for r in sums.routes if r in self.argument.routes or r.kind is RouteKind.LIMIT)
