@@ -1,5 +1,6 @@
 """A real server on a free port of this computer."""
 
+import os
 import threading
 from contextlib import contextmanager
 
@@ -8,6 +9,9 @@ import uvicorn
 
 from rfrules.web.app import create_app
 from rfrules.web.server import configure, listen
+
+# Nothing waits for this long unless it fails, so it can suit the slowest machine.
+PATIENCE_S = int(os.environ.get("RFRULES_TEST_PATIENCE_S", 60))
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from importlib.resources import files
 from itertools import takewhile
 
@@ -46,6 +47,7 @@ def _form(form: Form) -> View:
     return {"name": form, "title": FORM_TITLES[form], "sections": sections}
 
 
+@cache
 def _examples() -> list[View]:
     documents = []
     for file in sorted(files("rfrules_examples").iterdir(), key=lambda file: file.name):

@@ -6,7 +6,6 @@ import re
 import pytest
 from pypdf import PdfReader
 
-import toy
 from web.page.steps import (
     BOTH,
     LORA,
@@ -23,14 +22,13 @@ from web.page.steps import (
     press,
     tick_rules,
 )
-from web.serving import serving
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("browser")]
 
 HOSTILE = '<img src=x onerror=console.log(1)>"</script>&amp; #panic() =1+1 __proto__'
 
 
-def test_from_a_pasted_table_to_a_pdf(page, tmp_path):
+def test_from_a_pasted_table_to_a_pdf(page, with_solvers, tmp_path):
     paste(page, TABLE)
     expect(page.locator("#import .problems")).to_contain_text("ambiguous")
     expect(page.locator("#import .problems")).not_to_contain_text("--column")
@@ -138,7 +136,7 @@ def test_a_devices_conditions_are_kept_and_shown_in_full(page):
         assert line.evaluate("line => line.clientWidth && line.scrollWidth <= line.clientWidth")
 
 
-def test_no_view_is_wider_than_the_window(gateway):
+def test_no_view_is_wider_than_the_window(gateway, with_solvers):
     page = gateway
     page.get_by_label("Radio, row 1").fill("W" * 200)
     tick_rules(page, "au@2021", "eu@1999", "uk@2021", "ised@5")
@@ -185,7 +183,7 @@ def test_two_bands_of_one_radio_are_made_to_transmit_at_once(gateway):
     expect(limits(page).locator("b.figure")).to_have_text(BOTH)
 
 
-def test_radios_are_solved_together_by_their_shares(gateway):
+def test_radios_are_solved_together_by_their_shares(with_solvers, gateway):
     page = gateway
     page.locator("#bound-radios").get_by_role("checkbox", name="lora").check()
     page.get_by_label("Share of wifi").fill("70 %")
@@ -195,7 +193,7 @@ def test_radios_are_solved_together_by_their_shares(gateway):
     expect(page.locator("#greatest td b")).to_have_text(["15.46 dBi", "9.57 dBi"])
 
 
-def test_beside_a_measurement_the_solvers_say_why_it_is_not_used(gateway):
+def test_beside_a_measurement_the_solvers_say_why_it_is_not_used(with_solvers, gateway):
     pick(gateway, "Add column", "SAR 1 g")
     gateway.keyboard.type("0.4 W/kg")
     for panel, variable in (("#least-distance", "distance"), ("#greatest", "gain")):
@@ -203,7 +201,7 @@ def test_beside_a_measurement_the_solvers_say_why_it_is_not_used(gateway):
         expect(note).to_be_visible()
 
 
-def test_every_market_is_shown_added_and_downloaded(gateway, tmp_path):
+def test_every_market_is_shown_added_and_downloaded(with_solvers, gateway, tmp_path):
     page = gateway
     pick(page, "Add column", "Own distance")
     page.keyboard.type("30 cm")
@@ -228,28 +226,3 @@ def test_the_exhibit_has_the_chosen_form_and_sections(gateway, tmp_path):
     page.get_by_label("Form").select_option("sheet")
     page.get_by_label("Maximum antenna gain, for wifi").check()
     assert "antenna gain" in download(page, "HTML", tmp_path).read_text(encoding="utf-8")
-
-
-def test_a_download_is_refused_once_the_rules_on_screen_have_changed(page, tmp_path, complaints):
-    def write_rules(limit):
-        text = toy.rule_text(checks={"power": {"quantity": "P", "limit": limit}})
-        (tmp_path / "toy.yaml").write_text(text, encoding="utf-8")
-
-    write_rules("50 mW")
-    with serving([tmp_path]) as url:
-        page.goto(url)
-        cell(page, "Frequency", 1).fill("915 MHz")
-        cell(page, "Conducted", 1).fill("100 mW")
-        tick_rules(page, "toy@1")
-        expect(page.locator(".verdict").last).to_contain_text("Exceeds")
-        expect(page.locator("#greatest")).to_have_attribute("aria-busy", "false")
-        page.locator("#show-downloads").click()
-        # The file changes while the request is on its way, when the page cannot know of it.
-        page.route("**/record", lambda route: write_rules("400 mW") or route.continue_())
-        press(page, "Audit record")
-        expect(page.locator("#download-status")).to_contain_text("rule files have changed")
-        expect(page.locator(".verdict").last).to_contain_text("Compliant")
-        record = json.loads(download(page, "Audit record", tmp_path).read_bytes())
-        assert record["results"][-1]["verdict"] == "compliant"
-        page.close()
-    complaints[:] = [text for text in complaints if "422" not in text and url not in text]

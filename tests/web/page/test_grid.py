@@ -20,7 +20,7 @@ from web.page.steps import (
     press,
 )
 
-pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("without_solvers")]
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("browser")]
 
 _COPY = """<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1"
  script:language="StarBasic">

@@ -26,7 +26,7 @@ from web.page.steps import (
     press,
 )
 
-pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("without_solvers")]
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("browser")]
 
 EVERY_KEY = """
 name: Every key

@@ -7,6 +7,7 @@ from web.page.steps import (
     BOTH,
     LORA,
     WIFI,
+    asks_before_closing,
     cell,
     choose,
     column,
@@ -17,7 +18,7 @@ from web.page.steps import (
     tick_rules,
 )
 
-pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("without_solvers")]
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("browser")]
 
 
 def test_new_and_an_example_are_undone_after_a_reload(gateway):
@@ -88,10 +89,9 @@ def test_one_file_reopens_the_whole_job(gateway, tmp_path):
 
 def test_leaving_asks_first_only_while_work_is_unsaved(gateway):
     page, asked = gateway, []
-    page.on("dialog", lambda dialog: asked.append(dialog.type) or dialog.accept())
+    page.once("dialog", lambda dialog: asked.append(dialog.type) or dialog.accept())
     page.reload()
     assert asked == ["beforeunload"]
     with page.expect_download():
         press(page, "Save job")
-    page.reload()
-    assert asked == ["beforeunload"]
+    assert not asks_before_closing(page)

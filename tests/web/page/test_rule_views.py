@@ -7,7 +7,7 @@ import pytest
 import toy
 from web.page.steps import TABLE, drop, expect, paste, pick
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("browser")]
 
 RADIOS = [("wifi", 2412), ("wifi", 5180), ("lora", 915)]
 OWN_RULES = toy.rule_text(

@@ -1,14 +1,24 @@
 """The page beside a team's folder whose files change, break and get confirmed."""
 
+import json
 import re
 
 import pytest
 
 import rfrules
 import toy
-from web.page.steps import asks_before_closing, choose, current, drop, expect, press
+from web.page.steps import (
+    asks_before_closing,
+    choose,
+    current,
+    download,
+    drop,
+    expect,
+    press,
+    tick_rules,
+)
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("browser")]
 
 
 def order(limit, **more):
@@ -41,8 +51,11 @@ def test_every_view_follows_the_disk(team, page, url, post, tmp_path):
     verdict = page.locator('.verdict[data-id="toy@1"]')
     # 400 mW over 100 mW. Here the page finds the change by itself.
     expect(verdict).to_contain_text("+6.02 dB")
+    page.locator("#grid button.figure").last.click()
+    expect(page.locator("#explanation")).to_contain_text("400")
     (team / "order.yaml").write_text(order(50), encoding="utf-8")
     expect(verdict).to_contain_text("Exceeds")
+    expect(page.locator("#explanation")).to_be_hidden()
     current(page)
 
     page.goto(f"{url}/#rules/toy@1?frequency=915+MHz")
@@ -65,6 +78,27 @@ def test_every_view_follows_the_disk(team, page, url, post, tmp_path):
     expect(page.locator("#verification")).to_contain_text("the installed file is the same")
     put(page, team / "order.yaml", order(70))
     expect(page.locator("#verification")).to_contain_text("the installed file differs")
+
+
+def test_a_download_is_refused_once_the_rules_on_screen_have_changed(
+    team, page, tmp_path, complaints
+):
+    def write_rules(limit):
+        (team / "order.yaml").write_text(order(limit), encoding="utf-8")
+
+    page.get_by_label("Frequency, row 1").fill("915 MHz")
+    page.get_by_label("Conducted, row 1").fill("500 mW")
+    tick_rules(page, "toy@1")
+    expect(page.locator('.verdict[data-id="toy@1"]')).to_contain_text("Exceeds")
+    page.locator("#show-downloads").click()
+    # The file changes while the request is on its way, when the page cannot know of it.
+    page.route("**/record", lambda route: write_rules(800) or route.continue_(), times=1)
+    press(page, "Audit record")
+    expect(page.locator("#download-status")).to_contain_text("rule files have changed")
+    expect(page.locator(".verdict").last).to_contain_text("Compliant")
+    record = json.loads(download(page, "Audit record", tmp_path).read_bytes())
+    assert record["results"][-1]["verdict"] == "compliant"
+    complaints[:] = [text for text in complaints if "422" not in text]
 
 
 def test_a_broken_file_is_marked_and_nothing_stands_in_for_it(team, page, url):

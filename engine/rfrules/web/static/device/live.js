@@ -77,6 +77,8 @@ export function startLive() {
     $("welcome").hidden = !empty;
     $("strip").hidden = empty;
     setCurrent(null);
+    // It is open only if the change came from the disk, and its steps are those of the old rules.
+    $("explanation").close();
     if ($("strip").dataset.status !== "blocked") setStatus("updating", "Updating");
     refresh();
     followVerdicts();
