@@ -379,3 +379,15 @@ def test_a_crowded_table_breaks_no_figure_from_its_unit():
     assert not re.search(r"\d–\s*\n|\d\s*²", text)
     # 868/200 W/m².
     assert re.search("4.34 ?W/m²", text)
+
+
+def test_a_formula_says_that_another_condition_takes_its_value_from_a_table():
+    device = {
+        "conditions": {
+            "wrist": {"distance": "0 mm", "options": {"below_5_mm": "as_5_mm"}},
+            "mouth": {"distance": "10 mm"},
+        },
+        "transmitters": [{"band": "BLE", "power": "3 dBm", "gain": "0 dBi"}],
+    }
+    text = " ".join(html_text(device, "fcc@2021", form="sheet").split())
+    assert "outside the case of its table" in text and "Wrist: the EUT complies" in text

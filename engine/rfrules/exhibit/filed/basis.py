@@ -130,7 +130,7 @@ class Basis:
         for part in self._market.parts:
             in_force = list(words.options_in_force(part.argument.result, self._used))
             options = "; ".join(text for whose, text in in_force if not whose)
-            lead = f"{part.condition.label}: " if part.condition else ""
+            lead = sentence_case(f"{part.condition.label}: ") if part.condition else ""
             of_some_rows += (f"{lead}{whose}: {text}." for whose, text in in_force if whose)
             subject = f"{lead}the EUT" if lead else "The EUT"
             if category := Wording(part.argument).category():
@@ -349,12 +349,14 @@ class Basis:
                 )
 
     def _definitions(self) -> Iterator[CalculationStep]:
+        tabled = {reading.name for reading in self._readings if self._is_tabled(reading)}
         for reading, formula in self._untabled():
             if formula.names:
+                scope = "; outside the case of its table" if reading.name in tabled else ""
                 yield CalculationStep(
                     sentence_case(words.symbol_words(reading.symbol)),
                     math.equation(math.symbol(reading.name), math.typeset(formula)),
-                    (self._source(reading),),
+                    (self._source(reading) + scope,),
                 )
 
     def _ratios(self) -> Iterator[CalculationStep]:

@@ -21,6 +21,7 @@ from rfrules.exhibit.document.blocks import (
     listed,
     prose,
     say,
+    sentence_case,
     table_of,
 )
 from rfrules.exhibit.filed.words import VERDICTS, label, without_remark
@@ -178,7 +179,7 @@ def _argued_verdict(part: ConditionPart) -> Verdict:
 
 def _finding(rules: RuleSet, part: ConditionPart) -> Iterator[Span]:
     result, lead = part.argument.result, part.argument.lead
-    subject = f"{part.condition.label}: the EUT" if part.condition else "The EUT"
+    subject = sentence_case(f"{part.condition.label}: the EUT") if part.condition else "The EUT"
     if not result.transmitters:
         yield Strong(f"{subject} has no transmitter to assess under {rules.filed_name}. ")
         return

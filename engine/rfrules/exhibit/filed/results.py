@@ -423,5 +423,5 @@ def _need_text(need: Need) -> str:
             f"{subject} cannot be assessed without the {listed(map(input_words, need.gap.missing))}"
         )
     if need.transmitter:
-        return f"{subject} does not cover it at its frequency, power and distance"
+        return f"{subject} cannot be applied at its frequency, power and distance"
     return f"{subject} does not establish compliance"

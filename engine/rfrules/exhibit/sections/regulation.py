@@ -245,9 +245,11 @@ def grid_table(rules: RuleSet, grid: model.RuleGrid, cite: str) -> TableBlock:
         ends = [
             end for end, held in (("below", axis.hold_below), ("above", axis.hold_above)) if held
         ]
-        holds = f", and the last value holds {listed(ends)} the table" if ends else ""
+        holds = f", and the nearest holds {listed(ends)} the table" if ends else ""
         note += ["Between two values of ", math.symbol(axis.over)]
         note.append(f" the limit {_BETWEEN[axis.between]}{holds}. ")
+    if any(axis.hold_below or axis.hold_above for axis in (down, across)):
+        note.append("That does not widen the range in which the method applies.")
     own = f" in {grid.unit.printed}" if grid.unit.printed else ""
     return TableBlock(
         (f"{grid.label}: ", math.symbol(grid.name), f"{own} ({cite})"),
