@@ -21,6 +21,12 @@ def test_a_missing_input_is_named_by_its_control(post):
     assert "add '" not in str(reasons)
 
 
+def test_a_solver_names_the_column_that_it_lacks(post):
+    device = {"transmitters": [{"frequency": "2450 MHz", "power": "1 W"}]}
+    view = post("page/solve/distance", device=device, rules=["fcc@2021"]).json()
+    assert "add a value in dBi under Gain" in view["results"][0]["passing"]["cause"]
+
+
 def test_the_cause_of_a_need_is_kept(post):
     result = fcc_result(post, ROW | {"frequency": "13.56 MHz", "power": "1 W"}, distance="30 cm")
     needs = " ".join(result["needs"])

@@ -55,7 +55,9 @@ _COLUMN_FLAG = re.compile(r'--column "(?P<column>.*?)=(?P<meaning>[^"=]*)"')
 _FLAG = re.compile(f"({'|'.join(_FLAG_CONTROLS)})" + r'(?: N\b| "[^"]*")?')
 _ENTRY = re.compile(r"['(](?P<key>\w+): \[?(?P<value>[^')\]]*)\]?[')]")
 _KEY = re.compile(r"'(?P<key>\w+_\w+)'")
-_OPTION = re.compile(r"\boption ('?)(?P<name>\w+)\1")
+_OPTION = re.compile(
+    r"\boption ('?)(?P<name>\w+)\1(?P<setting>(?P<to> (?:set )?to )(?P<value>\w+))?"
+)
 
 
 def problem_view(problem: Problem) -> dict[str, Any]:
@@ -114,7 +116,9 @@ def with_labels(text: str, rules: RuleSet | None) -> str:
     def entry(match: re.Match[str]) -> str:
         if not (label := _key_label(match["key"])):
             return match[0]
-        words = f"'{match['value']}' under {label}"
+        _, is_blank, unit = match["value"].partition("... ")
+        value = f"a value in {unit}" if is_blank else f"'{match['value']}'"
+        words = f"{value} under {label}"
         return f"({words})" if match[0].startswith("(") else words
 
     text = _KEY.sub(lambda match: _key_label(match["key"]) or match[0], _ENTRY.sub(entry, text))
@@ -124,7 +128,12 @@ def with_labels(text: str, rules: RuleSet | None) -> str:
 def with_option_labels(text: str, rules: RuleSet) -> str:
     def labelled(match: re.Match[str]) -> str:
         option = rules.options.get(match["name"])
-        return f"option '{_option_label(option)}'" if option else match[0]
+        if option is None:
+            return match[0]
+        setting = match["setting"] or ""
+        if isinstance(option, Choice) and match["value"] in option.values:
+            setting = f"{match['to']}'{_spaced(match['value'])}'"
+        return f"option '{_option_label(option)}'{setting}"
 
     return _OPTION.sub(labelled, text)
 

@@ -197,7 +197,7 @@ def test_advice_names_an_option_by_its_label(page):
     paste(page, "ble\t\t2440 MHz\t2 mW\t\t0 dBi\n")
     label = page.locator('#options label:has([data-path="options/below_5_mm"]) > span')
     expect(page.locator("#details")).to_contain_text(
-        f"set the option '{label.first.inner_text()}' to"
+        f"set the option '{label.first.inner_text()}' to 'as 5 mm'"
     )
 
 
