@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from rfrules import __version__
@@ -41,7 +42,7 @@ class CheckResult:
     worst_point: WorstPoint | None = field(repr=False)
     """Where the ratio was found, from which it can be explained."""
 
-    @property
+    @cached_property
     def steps(self) -> tuple[Step, ...]:
         """Every symbol that was read for the ratio, each after what it uses."""
         return self.steps_of(self.check.reads)

@@ -224,16 +224,17 @@ class SymbolValues:
         filled, flags = np.zeros(self.count, bool), np.zeros(self.count, np.uint8)
         reached = np.zeros(self.count, bool)
         for index, number, cell_flags in cells:
-            real = ~has(cell_flags, NONE)
-            given = index[real]
+            flags[index] |= cell_flags & ~NONE
+            reached[index] = True
+            if not (real := ~has(cell_flags, NONE)).all():
+                index, number = index[real], number[real] if _is_array(number) else number
             # At an edge that two rows share, the table says which value holds.
-            shared = given[filled[given]]
+            shared = index[filled[index]]
             earlier = result[shared]
-            result[given] = number[real] if _is_array(number) else number
+            result[index] = number
             if len(shared):
                 result[shared] = settle(earlier, result[shared])
-            flags[index] |= cell_flags & ~NONE
-            filled[given], reached[index] = True, True
+            filled[index] = True
         if not self._guide:
             self._flags[column.name] = selection.flags | flags | (reached & ~filled) * NONE
         return result

@@ -137,9 +137,8 @@ def unproven_mark(sheet: PortfolioTable) -> DecimalMark | None:
     for column in numeric_columns(sheet):
         series = sheet.series(column)
         if series.dtype != pl.Float64:
-            texts = series.unique().cast(pl.String) if series.dtype == pl.Categorical else series
-            suspects = texts.filter(texts.str.contains("[,，&]")).unique()
-            with_commas += cleaned(suspects).to_list()
+            texts = series.unique().cast(pl.String)
+            with_commas += cleaned(texts.filter(texts.str.contains("[,，&]"))).to_list()
     if find_decimal_mark(with_commas) in (DecimalMark.COMMA, DecimalMark.MIXED):
         return DecimalMark.MIXED
     unproven = find_decimal_mark((), sheet.separator)
