@@ -13,6 +13,7 @@ from rfrules.arrays import Codes, Distinct, Floats, Indices, Mask, choose, const
 from rfrules.evaluator.columns import TransmitterColumns
 from rfrules.evaluator.outcomes import CheckStatus, RouteStatus
 from rfrules.evaluator.symbol_values import SymbolValues
+from rfrules.evaluator.worst_frequency.band_segments import KnownValues
 from rfrules.evaluator.worst_frequency.search import BandSearch, WorstCase
 from rfrules.evaluator.worst_frequency.shared_search import (
     group_by_band_and_distance,
@@ -83,6 +84,7 @@ class Evaluator:
         self.rules, self.rows = rules, rows
         self._searches = group_by_band_and_distance(rows)
         self._steady = SymbolValues(rules, rows, None, rows.low_hz)
+        self._known = KnownValues()
         self._ratios: dict[tuple[str, tuple[Condition, ...]], Ratios] = {}
         self._coverage: dict[tuple[tuple[str, ...], tuple[Condition, ...]], Codes] = {}
 
@@ -120,7 +122,7 @@ class Evaluator:
         if not all(shared.values()):
             own = (check for check in checks if not shared[check])
             searches = search_individually(self.rules, self.rows, searches, own, scope)
-        search = BandSearch(self.rules, self.rows, searches.first_row, checks, scope)
+        search = BandSearch(self.rules, self.rows, searches.first_row, checks, scope, self._known)
         use = tuple(check.name for check in checks)
         self._coverage[use, scope] = search.coverage().take(searches.of_row)
         for check in checks:

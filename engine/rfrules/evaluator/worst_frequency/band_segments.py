@@ -24,6 +24,8 @@ _SPLIT = 4
 _MAX_BOXES = 1024
 """Per piece and step. Only a formula in which frequency all but cancels out comes near it."""
 _BISECTIONS = 64
+_MAX_KEPT_SEGMENTS = 10_000
+"""More take much memory, and are seldom cut alike."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,19 @@ class BandSegments:
             return values if values is not None and whole else self[part].values()
 
         return turning_points(self.low_hz, self.high_hz, along, formula)
+
+
+class KnownValues:
+    """The symbols of segments of the same rows. Most checks cut a few bands at the same points."""
+
+    def __init__(self) -> None:
+        self._values: dict[bytes, SymbolValues] = {}
+
+    def of(self, segments: BandSegments) -> SymbolValues:
+        if len(segments) > _MAX_KEPT_SEGMENTS:
+            return segments.values()
+        key = segments.index.tobytes() + segments.middle_hz.tobytes()
+        return self._values.setdefault(key, segments.values())
 
 
 @dataclass(frozen=True)

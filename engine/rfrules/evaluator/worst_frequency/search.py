@@ -26,6 +26,7 @@ from rfrules.evaluator.symbol_values import (
 )
 from rfrules.evaluator.worst_frequency.band_segments import (
     BandSegments,
+    KnownValues,
     bisect,
     cut_bands,
     is_spectral,
@@ -63,6 +64,7 @@ class BandSearch:
         index: Indices,
         checks: Sequence[Check],
         scope: Sequence[Condition],
+        known: KnownValues,
     ) -> None:
         sides = [name for check in checks for name in names_of(check.quantity, check.limit)]
         conditions = [*scope, *(condition for check in checks for condition in check.when)]
@@ -77,8 +79,8 @@ class BandSearch:
             np.concatenate([cuts.frequency_hz, cuts.frequency_hz[start]]),
             np.concatenate([cuts.frequency_hz, cuts.frequency_hz[start + 1]]),
         )
-        self._count = len(index)
-        self._values = self._pieces.values()
+        self._count, self._known = len(index), known
+        self._values = known.of(self._pieces)
         self._scope = self._values.test(scope)
         self._in_scope = ~has(self._scope, NONE)
         self._flags = {check.name: self._check_flags(check) for check in checks}
@@ -162,7 +164,7 @@ class BandSearch:
         candidates = [[column[answers & ~moves] for column in everywhere]]
         if moves.any():
             piece, wide = np.flatnonzero(moves), pieces[moves]
-            values = wide.values()
+            values = self._known.of(wide)
             ends = [values.moved(end) for end in (wide.low_hz, wide.high_hz)]
             candidates += [at(piece, end.frequency_hz, end) for end in ends]
             inner = [wide.turning_points(ratio, values)]
