@@ -62,6 +62,10 @@ class Entries:
             return ()
         return node.items if isinstance(node, Items) else (node,)
 
+    def with_entries(self, entries: Mapping[str, Node]) -> Entries:
+        """A copy in which these keys are added or replaced."""
+        return Entries({**self.entries, **entries}, self.line, self.key_lines)
+
 
 Node = Text | Items | Entries
 

@@ -6,7 +6,7 @@ Each inherited node keeps its file and line, as an `InheritedLine`.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from rfrules.errors import InheritedLine, did_you_mean, quote
@@ -147,7 +147,7 @@ class _Estate:
                 if key == "routes" and self._parent.routes[name].kind is not RouteKind.LIMIT:
                     limits = self._parent.routes[name].replaces
                     stated["replaces"] = Items(tuple(Text(n, node.line) for n in limits), node.line)
-                self.sections[key][name] = _with(node, stated)
+                self.sections[key][name] = node.with_entries(stated)
 
     def _fix(self, choice: Choice, value: str, line: int | None) -> None:
         """Keep one value, and drop whatever holds only for the others."""
@@ -155,7 +155,7 @@ class _Estate:
         never = {_squeezed(f"{choice.name}={other}") for other in choice.values if other != value}
         for name, table in self._entries("tables"):
             rows = _without_branches(table.section("rows"), never)
-            self.sections["tables"][name] = _with(table, {"rows": rows})
+            self.sections["tables"][name] = table.with_entries({"rows": rows})
         for key in ("checks", "routes"):
             for name, node in self._entries(key):
                 if _never_holds(node, never):
@@ -210,13 +210,9 @@ def _exhibit(inherited: Entries, own: Entries) -> Entries:
     if "manual" in own.entries:
         inherited = _without(inherited, ("decimal_comma", "in_table"))
     for key in own.entries.keys() & {"terms", "symbols"}:
-        own = _with(own, {key: _with(inherited.section(key), own.section(key).entries)})
+        own = own.with_entries({key: inherited.section(key).with_entries(own.section(key).entries)})
     lines = {**inherited.key_lines, **own.key_lines}
     return Entries({**inherited.entries, **own.entries}, own.line, lines)
-
-
-def _with(node: Entries, entries: Mapping[str, Node]) -> Entries:
-    return replace(node, entries={**node.entries, **entries})
 
 
 def _without(node: Entries, keys: Collection[str]) -> Entries:
@@ -231,7 +227,7 @@ def _only(node: Entries, key: str, names: Collection[str]) -> Entries:
     if key not in node.entries:
         return node
     kept = (item for item in node.listed(key) if isinstance(item, Text) and item.text in names)
-    return _with(node, {key: Items(tuple(kept), node.line_of(key))})
+    return node.with_entries({key: Items(tuple(kept), node.line_of(key))})
 
 
 def _without_columns(table: Entries, names: Collection[str]) -> Entries:
@@ -242,11 +238,11 @@ def _without_columns(table: Entries, names: Collection[str]) -> Entries:
             cells = (cell for cell, keep in zip(node.items, kept, strict=True) if keep)
             return replace(node, items=tuple(cells))
         if isinstance(node, Entries):
-            return _with(node, {key: narrowed(value) for key, value in node.entries.items()})
+            return node.with_entries({key: narrowed(value) for key, value in node.entries.items()})
         return node
 
     columns = _without(table.section("columns"), names)
-    return _with(table, {"columns": columns, "rows": narrowed(table.section("rows"))})
+    return table.with_entries({"columns": columns, "rows": narrowed(table.section("rows"))})
 
 
 def _squeezed(condition: str) -> str:
@@ -276,7 +272,7 @@ def _without_alternatives(
     if len(kept) == len(entries):
         return definition
     never_true = Items((Text(f"{choice.name} != {value}", definition.line),), definition.line)
-    return _with(_without(definition, ["when"]), {"any": Items(kept or (never_true,))})
+    return _without(definition, ["when"]).with_entries({"any": Items(kept or (never_true,))})
 
 
 def _without_statements(section: Entries, never: Collection[str]) -> Entries:
@@ -287,4 +283,4 @@ def _without_statements(section: Entries, never: Collection[str]) -> Entries:
             kept[key] = replace(node, items=tuple(i for i in node.items if i not in dead))
         elif isinstance(node, Entries):
             kept[key] = _without_statements(node, never)
-    return _with(section, kept)
+    return section.with_entries(kept)

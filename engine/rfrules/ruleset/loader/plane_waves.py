@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from rfrules.facts import FAR_FIELD, MEASURED_WAVES, PEAKS
 from rfrules.ruleset.model import Check, Cited, RuleSet, names_of
-from rfrules.yamlfile import Entries, Text
+from rfrules.yamlfile import Text
 
 _WAVES = frozenset({*FAR_FIELD, *MEASURED_WAVES}) - PEAKS
 
@@ -27,15 +27,13 @@ def with_plane_wave_marks(rules: RuleSet) -> RuleSet:
     checks, nodes = dict(rules.checks), dict(section.entries)
     for check in inherited:
         checks[check.name] = replace(check, as_plane_wave=True)
-        nodes[check.name] = _with(section.section(check.name), as_plane_wave=Text("true"))
-    document = _with(rules.document, checks=replace(section, entries=nodes))
+        nodes[check.name] = section.section(check.name).with_entries(
+            {"as_plane_wave": Text("true")}
+        )
+    document = rules.document.with_entries({"checks": replace(section, entries=nodes)})
     return replace(rules, checks=checks, document=document)
 
 
 def _is_wholly_inherited(rules: RuleSet, check: Check) -> bool:
     figures = (check, *rules.reach(names_of(check.quantity, check.limit)))
     return all(figure.origin for figure in figures if isinstance(figure, Cited))
-
-
-def _with(node: Entries, **entries: Text | Entries) -> Entries:
-    return replace(node, entries={**node.entries, **entries})
