@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from enum import StrEnum
 from functools import cached_property
 
@@ -27,6 +28,10 @@ class Verdict(Outcome):
     @property
     def passes(self) -> bool:
         return self in (Verdict.EXEMPT, Verdict.COMPLIANT)
+
+    @staticmethod
+    def worst(verdicts: Iterable[Verdict]) -> Verdict:
+        return max(verdicts, key=lambda verdict: verdict.code)
 
 
 class RouteStatus(Outcome):

@@ -56,7 +56,7 @@ class Content:
     @property
     def verdict(self) -> Verdict:
         """The worst under any rule set."""
-        return max((result.verdict for result in self.results), key=lambda verdict: verdict.code)
+        return Verdict.worst(result.verdict for result in self.results)
 
     def shows(self, section: Section) -> bool:
         """Whether the form has it, and the user has not left it out."""

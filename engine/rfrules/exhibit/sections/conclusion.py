@@ -87,7 +87,7 @@ def conclusion(
     parts: Sequence[Sequence[ConditionPart]],
 ) -> Paragraph:
     results = [argument.result for argument in arguments]
-    worst = max((result.verdict for result in results), key=lambda verdict: verdict.code)
+    worst = Verdict.worst(result.verdict for result in results)
     sentences = [] if device.conditions else _findings(arguments, least)
     for condition, *own in zip(device.conditions, *parts, strict=False):
         first, *rest = _findings([p.argument for p in own], [p.distances for p in own])
