@@ -120,9 +120,9 @@ class SymbolValues:
         for test in (test for condition in conditions for test in condition.tests):
             if test not in self._tests:
                 left, operator, right = self._sides(test)
-                flags = self.flags(
-                    test.name, *([] if isinstance(test, ChoiceTest) else [test.other])
-                )
+                flags = self.flags(test.name)
+                if isinstance(test, Comparison):
+                    flags |= self.flags(test.other)
                 failed = ~compare(left, operator, right) & ~has(flags, NO_NUMBER)
                 self._tests[test] = flags | failed * choose(np.isnan(left + right), FAULT, NONE)
             result |= self._tests[test]
@@ -162,7 +162,9 @@ class SymbolValues:
         if formula is None:
             return math.nan, flags | NONE
         number = formula.evaluate({name: self.number(name)[index] for name in formula.names})
-        return number, flags | self.flags(*formula.names)[index] if formula.names else flags
+        if formula.names:
+            flags |= self.flags(*formula.names)[index]
+        return number, flags
 
     def _sides(self, test: Comparison | ChoiceTest) -> tuple[Any, str, Any]:
         if isinstance(test, Comparison):
