@@ -36,6 +36,7 @@ def test_a_rule_set_answers_at_a_frequency_and_distance(page):
 
     page.locator("#rule-list").get_by_text("ised@5").click()
     situation.get_by_label("Frequency").fill("915 MHz")
+    expect(limits.locator("tr", has_text="2.767 W/m²")).to_contain_text("Issue 5")
     page.reload()
     expect(limits.locator("tr", has_text="2.767 W/m²")).to_contain_text("Issue 5")
 

@@ -64,7 +64,11 @@ export function situation(view, boxes, changed) {
       for (const [name, value] of options()) {
         if (!offered.has(name) || offered.get(name).values?.includes(value) === false) typed.delete(OPTION + name);
       }
-      location.hash = address(ruleSets.map(({ key }) => key));
+      const next = address(ruleSets.map(({ key }) => key));
+      if (next === location.hash) return;
+      // The browser's own event would come later, and its redraw could swallow what is typed meanwhile.
+      history.pushState(null, "", next);
+      dispatchEvent(new HashChangeEvent("hashchange"));
     },
     text,
     given: () => ({ distance: text("distance"), options: Object.fromEntries(options()), as_of: state.asOf || null }),
